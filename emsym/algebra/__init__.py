@@ -1,0 +1,1 @@
+"""Mathematics without physics: vector calculus, integrals, asymptotics, dimensions, equality."""

@@ -1,0 +1,38 @@
+"""The `emsym` program: gathers the commands and turns errors into messages."""
+
+from __future__ import annotations
+
+import os
+import pkgutil
+import sys
+from importlib import import_module
+
+import typer
+
+from emsym.cli import commands
+from emsym.errors import EmsymError
+
+BAD_USAGE = 2
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+    @app.callback()
+    def describe() -> None:
+        """Derive, check and evaluate the formulas of electromagnetics."""
+
+    for module in pkgutil.iter_modules(commands.__path__):
+        import_module(f"{commands.__name__}.{module.name}").register(app)
+    return app
+
+
+def main() -> None:
+    try:
+        build_app()(prog_name="emsym")
+    except EmsymError as error:
+        print(f"emsym: error: {error}", file=sys.stderr)
+        sys.exit(BAD_USAGE)
+    except BrokenPipeError:
+        # The reader left, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,1 @@
+"""LaTeX maths to expressions, and back."""
