@@ -1,0 +1,56 @@
+"""What people write that has no node elsewhere: units, means, values at a point, omitted terms."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from emsym.algebra.quantity import Quantity
+from emsym.algebra.units import BASE_UNITS, Dimension
+from emsym.algebra.vectors import Operation
+
+UNITS = tuple(
+    Quantity(f"unit_{name}", rf"\mathrm{{{name}}}", name, positive=True) for name in BASE_UNITS
+)
+METRE = UNITS[BASE_UNITS.index("m")]
+
+#: The dots of `1 + x + …`, and O(x²).
+OMITTED = Quantity("omitted_terms", r"\dots")
+#: The word "const".
+CONSTANT = Quantity("some_constant", r"\mathrm{const}")
+
+
+def si_unit(dimension: Dimension) -> sp.Expr:
+    """The coherent SI unit as a product of the symbols in `UNITS`."""
+    return sp.Mul(*(u ** sp.Rational(p) for u, p in zip(UNITS, dimension.powers, strict=True)))
+
+
+def si_value(expr: sp.Expr) -> sp.Expr:
+    """The number of SI units."""
+    return expr.xreplace(dict.fromkeys(UNITS, sp.S.One))
+
+
+class At(Operation):
+    """`At(f, x, a)` is f where x = a."""
+
+    takes, gives = (None, None, None), None
+
+    def __new__(cls, *operands: Any) -> Any:
+        return sp.Expr.__new__(cls, *operands) if operands[0] != 0 else sp.S.Zero
+
+
+class Tends(At):
+    """`Tends(f, x, a)` is the limit of f as x → a."""
+
+
+class Mean(Operation):
+    """⟨f⟩, most often over a period."""
+
+    takes, gives = (None,), None
+
+
+class Over(Operation):
+    """`Over(f, region, measure)`: an integral over a named region. `measure` gives its unit."""
+
+    takes, gives = (None, False, False), None

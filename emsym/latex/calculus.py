@@ -1,0 +1,288 @@
+"""Differentials, and the derivatives, integrals and sums that are written with them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from emsym.algebra.quantity import Quantity
+from emsym.algebra.regions import Circulation, Flux, OutwardFlux, VolumeIntegral
+from emsym.algebra.vectors import Dot, Partial
+from emsym.algebra.written import METRE, Over
+from emsym.latex import lexicon as lex
+from emsym.latex.tokens import ReadError
+from emsym.latex.tree import Letter, Node, run_of
+
+if TYPE_CHECKING:
+    from emsym.latex.meaning import Meaning
+
+_MULTIPLICITY = {"int": 1, "oint": 1, "iint": 2, "oiint": 2, "iiint": 3}
+#: The powers of length of the elements of regions. Lower-case s is decided by its context.
+_ELEMENTS = dict.fromkeys(("V", "v", r"\tau"), 3) | dict.fromkeys(("l", r"\ell", "L", "s"), 1)
+_ELEMENTS |= dict.fromkeys(("S", "A", "a", "f", "F", r"\Sigma", r"\sigma"), 2) | {r"\Omega": 0}
+_NORMALS = [Letter("n", frozenset({m}), sub) for m in ("vec", "hat") for sub in ("", "0")]
+_DIRECTION = Quantity("element_direction", r"\hat{\mathbf{n}}", "1", unit_length=True)
+_HIGHEST_ORDER = 6
+
+
+def _is_d(node: Node, *, partial: bool = False) -> bool:
+    if node.kind == "partial":
+        return partial and node.lower is None
+    return node.kind == "letter" and node.letter.normal() == Letter("d")
+
+
+def differential(items: Sequence[Node], n: int) -> int:
+    """0 if no differential starts at the n-th item, 1 if one may, 2 if the d is upright."""
+    if n + 1 >= len(items) or not _is_d(items[n]) or items[n + 1].kind != "letter":
+        return 0
+    return 2 if items[n].letter.marks else int(items[n + 1].letter.base != "e")
+
+
+def order_of(node: Node) -> int:
+    power = node.upper.alone().value if node.upper else "1"
+    if not power.isdigit() or not 0 < int(power) <= _HIGHEST_ORDER:
+        raise ReadError("a derivative of this order is not supported", node.span, "unsupported")
+    return int(power)
+
+
+def derivative_parts(fraction: Node) -> tuple[list[Node], list[Node]] | None:
+    """What a fraction differentiates, and each variable as often as it is used."""
+    if fraction.kind != "frac":
+        return None
+    above, below = (child.items() for child in fraction.children)
+    if not (above and len(below) > 1 and all(_is_d(x[0], partial=True) for x in (above, below))):
+        return None
+    variables: list[Node] = []
+    order = 1
+    for item in below:
+        if _is_d(item, partial=True):
+            order = order_of(item)
+        else:
+            variables += [item.without_power()] * max(order, order_of(item))
+    if len(variables) != order_of(above[0]):
+        raise ReadError("the orders of this derivative do not match", fraction.span, "ambiguous")
+    return list(above[1:]), variables
+
+
+def with_slashed_derivatives(items: list[Node]) -> list[Node]:
+    """dω/dk as a fraction."""
+    for n, slash in enumerate(items[:-2]):
+        if slash.value == "/" and n > 0 and _is_d(items[n + 1], partial=True):
+            start = next((k for k in range(n - 1, -1, -1) if _is_d(items[k], partial=True)), None)
+            if start is not None and items[n + 2].kind == "letter":
+                parts = run_of(items[start:n]), run_of(items[n + 1 : n + 3])
+                fraction = Node("frac", items[start].start, items[n + 2].end, children=parts)
+                return with_slashed_derivatives([*items[:start], fraction, *items[n + 3 :]])
+    return items
+
+
+def is_operator(group: Node) -> bool:
+    """Whether a bracket holds an operator that still lacks its operand."""
+    if len(group.children) != 1 or group.children[0].kind != "sum" or group.upper is not None:
+        return False
+    for term in group.children[0].children:
+        last = term.children[-1]
+        parts = derivative_parts(last)
+        if last.kind in ("nabla", "partial") or (parts and not parts[0]):
+            return True
+        if last.letter == Letter(r"\Delta") and len(term.children) == 1:
+            return True
+    return False
+
+
+def jacobian(meaning: Meaning, above: list[Node], below: Node) -> sp.Expr:
+    if len(above) != 1 or not len(above[0].children) == len(below.children) == 2:
+        raise ReadError("this Jacobian is not supported", below.span, "unsupported")
+    (f, g), (u, v) = (map(meaning.read, node.children) for node in (above[0], below))
+    return Partial(f, u) * Partial(g, v) - Partial(f, v) * Partial(g, u)
+
+
+def series(meaning: Meaning, sign: Node, body: Callable[[], sp.Expr]) -> sp.Expr:
+    entries = sign.lower.children if sign.lower else ()
+    if len(entries) != 1 or entries[0].value != "=" or sign.upper is None:
+        raise ReadError("a sum without limits is not supported", sign.span, "unsupported")
+    name, start = entries[0].children
+    letter = name.alone().letter.normal()
+    if not letter.base:
+        raise ReadError("the index of this sum is not a letter", name.span, "unsupported")
+    limits = meaning.read(start), meaning.read(sign.upper)
+    outer = dict(meaning.local)
+    index = meaning.local[letter] = Quantity(f"index {letter}", str(letter), "1", integer=True)
+    meaning.indices.add(letter.base)
+    try:
+        return sp.Sum(body(), (index, *limits))
+    finally:
+        meaning.local = outer
+        meaning.indices.discard(letter.base)
+
+
+def _hoisted(items: Sequence[Node]) -> list[Node]:
+    """Move differentials out of numerators."""
+    done = []
+    for item in items:
+        above = list(item.children[0].items()) if item.kind == "frac" else []
+        found = next((n for n in range(len(above)) if differential(above, n)), None)
+        if found is None or derivative_parts(item):
+            done.append(item)
+            continue
+        end = found
+        while differential(above, end):
+            end += 2
+        rest = above[:found] + above[end:] or [Node("number", *item.span, "1")]
+        sign = [rest.pop()] if rest[-1].kind == "product" else []
+        fraction = replace(item, children=(run_of(rest), item.children[1]))
+        done += [fraction, *sign, *above[found:end]]
+    return done
+
+
+def integral(meaning: Meaning, items: list[Node], start: int) -> tuple[sp.Expr, int]:
+    """The integral whose sign is `items[start]`, and the index of the item after it."""
+    items[start:] = _hoisted(items[start:])
+    first = start
+    while first < len(items) and items[first].kind == "integral":
+        first += 1
+    signs = items[start:first]
+    found, end = _own_differentials(items, first, sum(sign.upper is not None for sign in signs))
+    if not found:
+        raise ReadError("this integral has no differential", signs[0].span, "unsupported")
+    elements = [(items[n], items[n + 1]) for n in found]
+    names = {variable.letter for _, variable in elements}
+    trailing = (node for item in items[end:] for node in item.walk())
+    leading = found[0] == first
+    another = end < len(items) and items[end].kind == "integral"
+    if (leading and not another) or any(node.letter in names for node in trailing):
+        end = len(items)
+    used = {k for n in found for k in (n, n + 1)}
+    element = elements[0][1]
+    directed = len(found) == 1 and bool(element.letter.normal().marks & {"vec", "hat"})
+    volume = elements[0][0].upper is not None or signs[0].value == "iiint"
+    body = [items[n] for n in range(first, end) if n not in used]
+    if directed and not volume:
+        body.insert(found[0] - first, replace(element, letter=Letter("element"), upper=None))
+    while body and body[-1].kind == "product":
+        body.pop()
+    body = body[1:] if body and body[0].kind == "product" else body
+    if any(sign.upper is not None for sign in signs) and not directed:
+        return _definite(meaning, signs, [variable for _, variable in elements], body, leading), end
+    return _over_region(meaning, signs, elements, body, directed and not volume), end
+
+
+def _own_differentials(items: list[Node], first: int, wanted: int) -> tuple[list[int], int]:
+    found: list[int] = []
+    inner, n = 0, first
+    while n < len(items):
+        if items[n].kind == "integral":
+            if found and len(found) >= wanted:
+                break
+            inner += 1
+        elif differential(items, n):
+            if inner:
+                inner -= 1
+            else:
+                found.append(n)
+            n += 1
+            if wanted and len(found) == wanted:
+                return found, n + 1
+        elif found and len(found) >= wanted:
+            break
+        n += 1
+    return found, found[-1] + 2 if found else n
+
+
+def _definite(
+    meaning: Meaning, signs: list[Node], names: list[Node], body: list[Node], leading: bool
+) -> sp.Expr:
+    if len(signs) > len(names) or not all(s.upper and s.lower and s.lower.children for s in signs):
+        raise ReadError("the limits of this integral are not clear", signs[0].span, "unsupported")
+    variables = [meaning.letter(name) for name in names]
+    if not all(variable.is_Symbol for variable in variables):
+        raise ReadError(
+            "the variable of this integral is not a symbol", names[0].span, "unsupported"
+        )
+    ranges = []
+    for sign in signs:
+        assert sign.lower and sign.upper
+        lower = sign.lower.children[0]
+        lower = lower.children[-1] if lower.kind == "relation" else lower
+        ranges.append((meaning.read(lower), meaning.read(sign.upper)))
+    if len(ranges) > 1:
+        angles = [name.letter.base in lex.ANGLES for name in names]
+        turns = [end.has(sp.pi) for _, end in ranges]
+        as_written = leading or (angles == turns and angles != turns[::-1])
+        if as_written != (len(set(ranges)) > 1 and meaning.doubt("limit-order")):
+            variables.reverse()
+        ranges.reverse()
+    value = meaning.product(body) if body else sp.S.One
+    meaning.integrated = variables[0]
+    return sp.Integral(value, *((v, *ends) for v, ends in zip(variables, ranges, strict=True)))
+
+
+def _over_region(
+    meaning: Meaning,
+    signs: list[Node],
+    elements: list[tuple[Node, Node]],
+    body: list[Node],
+    directed: bool,
+) -> sp.Expr:
+    sign, (d, element) = signs[0], elements[0]
+    label = sign.lower.value if sign.lower else ""
+    closed = sign.value.startswith("o")
+    power = _power_of_length(signs, d, element, label) if len(elements) == 1 else None
+    outer = dict(meaning.local)
+    meaning.local[Letter("element")] = _DIRECTION
+    if power == 2 and not directed:
+        meaning.local |= dict.fromkeys(_NORMALS, _DIRECTION)
+    try:
+        value = meaning.product(body) if body else sp.S.One
+    finally:
+        meaning.local = outer
+    named = len(label.replace(r"\partial", "").strip(" '")) > 1 and not label.startswith("\\")
+    field = _along_direction(value)
+    if power == 3 and not (named or sign.upper):
+        return VolumeIntegral(value)
+    if field is not None and not (named or sign.upper) and (power == 2 or (closed and power == 1)):
+        if element.letter.base == "s" and directed and meaning.doubt("ds"):
+            power = 3 - power
+        return Circulation(field) if power == 1 else (OutwardFlux if closed else Flux)(field)
+    region = sp.Symbol(f"region {'closed ' * closed}{label} {element.letter.base}")
+    if power is not None:
+        return Over(value, region, METRE**power)
+    variables = [meaning.letter(variable) for _, variable in elements]
+    if label or not all(v.is_Symbol and not meaning.is_vector(v) for v in variables):
+        return Over(
+            value, region, sp.Mul(*(METRE if meaning.is_vector(v) else v for v in variables))
+        )
+    return sp.Integral(value, *variables)
+
+
+def _power_of_length(signs: list[Node], d: Node, element: Node, label: str) -> int | None:
+    """3 for a volume, 2 for a surface, 1 for a line; None for an ordinary variable."""
+    letter = element.letter.normal()
+    multiplicity = sum(_MULTIPLICITY[sign.value] for sign in signs)
+    if d.upper is not None or element.upper is not None:
+        return order_of(d if d.upper else element) if letter.base in "rx" else None
+    if multiplicity > 1:
+        return multiplicity if letter.base != r"\Omega" else 0
+    if letter.base == "s" and label in ("S", "A", r"\partial V"):
+        return 2
+    if "vec" in letter.marks:
+        return _ELEMENTS.get(letter.base, 1)
+    regional = label or signs[0].value == "oint" or letter.base in ("V", "S", "A", r"\Omega")
+    return _ELEMENTS.get(letter.base) if regional else None
+
+
+def _along_direction(value: sp.Expr) -> sp.Expr | None:
+    """F, if the value is F · n for the direction n of the element."""
+    total = sp.S.Zero
+    for term in sp.Add.make_args(value):
+        scale, directed = term.as_independent(_DIRECTION, as_Add=False)
+        if directed.is_Add and (inner := _along_direction(directed)) is not None:
+            total += scale * inner
+        elif isinstance(directed, Dot) and directed.args.count(_DIRECTION) == 1:
+            total += scale * directed.args[directed.args[0] == _DIRECTION]
+        else:
+            return None
+    return total

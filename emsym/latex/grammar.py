@@ -1,0 +1,377 @@
+"""One side of a relation, from tidy tokens to the neutral tree."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from emsym.latex import lexicon as lex
+from emsym.latex.tokens import ReadError, Token
+from emsym.latex.tree import Letter, Node, run_of
+
+_CLOSER = {"(": ")", "[": "]", r"\{": r"\}", "⟨": "⟩", "|(": ")|", "⌊": "⌋", "⌈": "⌉", "{": "}"}
+_ENDS_TERM = ("sign", "close", "relation", "punctuation", "end", "implies")
+_LAYOUT = ("row", "column", "gap")
+_WORDS = ("word", "prose")
+_DEEPEST = 40
+_INDICES = frozenset({r"\mu", r"\nu", r"\alpha", r"\beta", r"\sigma", r"\rho", r"\lambda"})
+_FIELD_TAGS = frozenset("eimrst")
+
+
+def parse_side(tokens: list[Token]) -> Node:
+    """Raises ReadError unless every token finds its place."""
+    parser = _Parser(tokens)
+    side = parser.sum()
+    parser.finish()
+    return side
+
+
+def label_of(tokens: list[Token]) -> str:
+    """A script as a name, whatever its fonts and braces."""
+    pieces = (t.text.strip() for t in tokens if t.text not in ("{", "}", "_", "^", ","))
+    return "".join(
+        f"{p} " if p.startswith("\\") else p.replace("prime", "'") for p in pieces
+    ).strip()
+
+
+class _Parser:
+    def __init__(self, tokens: list[Token], depth: int = 0) -> None:
+        self.tokens = tokens
+        self.at = 0
+        self.depth = depth
+        self.in_bars = False
+
+    def peek(self) -> Token | None:
+        while self.at < len(self.tokens) and self.tokens[self.at].kind in _LAYOUT:
+            self.at += 1
+        return self.tokens[self.at] if self.at < len(self.tokens) else None
+
+    def take(self) -> Token:
+        token = self.peek()
+        if token is None:
+            raise ReadError("the formula stops short", self.tokens[-1].span)
+        self.at += 1
+        return token
+
+    def finish(self) -> None:
+        if token := self.peek():
+            raise _unexpected(token)
+
+    def sum(self) -> Node:
+        terms = []
+        while True:
+            sign, first = "+", self.peek()
+            if first is None:
+                raise ReadError("an expression is missing", _last_span(self.tokens))
+            while (token := self.peek()) and token.kind == "sign":
+                repeated = self.at > 0 and self.tokens[self.at - 1].kind in _LAYOUT
+                self.take()
+                # A sign that ends one row is often repeated at the start of the next.
+                sign = token.text if repeated and sign in ("+", token.text) else _times(sign, token)
+            items = self.run()
+            end = max(item.end for item in items)
+            terms.append(Node("term", min(first.start, items[0].start), end, sign, items))
+            if not ((token := self.peek()) and token.kind == "sign"):
+                return Node("sum", terms[0].start, end, children=tuple(terms))
+
+    def run(self) -> tuple[Node, ...]:
+        items: list[Node] = []
+        while token := self.peek():
+            if token.kind == "sign" and items and items[-1].kind == "product":
+                self.take()
+                item = self.item()
+                term = Node("term", token.start, item.end, token.text, (item,))
+                negative = Node("sum", *term.span, children=(term,))
+                items.append(Node("group", *term.span, "{", (negative,)))
+            elif self.ends_term(token, items):
+                break
+            elif items and token.kind == "bar" and self.is_evaluation_bar():
+                self.take()
+                items = [self.scripts(Node("at", items[0].start, token.end, "", (run_of(items),)))]
+            elif not (token.kind == "product" and items and items[-1].value == token.text):
+                items.append(self.item())
+            else:
+                self.take()  # repeated after a break in the row
+        if not items:
+            token = self.peek()
+            raise (
+                _unexpected(token)
+                if token
+                else ReadError("it ends in a sign", self.tokens[-1].span)
+            )
+        return tuple(items)
+
+    def ends_term(self, token: Token, items: list[Node]) -> bool:
+        after_operand = bool(items) and items[-1].kind not in ("product", "function")
+        return token.kind in _ENDS_TERM or (token.kind == "bar" and self.in_bars and after_operand)
+
+    def is_evaluation_bar(self) -> bool:
+        return self.at + 1 < len(self.tokens) and self.tokens[self.at + 1].kind == "script"
+
+    def item(self) -> Node:
+        self.depth += 1
+        token = self.take()
+        if self.depth > _DEEPEST:
+            raise ReadError("the formula is nested too deeply", token.span, "unsupported")
+        node = self.scripts(replace(self.atom(token), spaced=token.spaced))
+        self.depth -= 1
+        return node
+
+    def atom(self, token: Token) -> Node:
+        kind, text = token.kind, token.text
+        if kind == "letter" or (kind == "word" and text.strip().replace("-", "").isalnum()):
+            return Node("letter", *token.span, letter=Letter(text.strip(), token.marks))
+        if kind == "unit":
+            return Node(kind, *token.span, text, letter=Letter("", token.marks))
+        if kind in ("number", "function", "operator", "product", "dots"):
+            return Node(kind, *token.span, text)
+        if text == "|.":
+            group = self.group(token)
+            return replace(group, kind="at", value="")
+        if kind in ("open", "bar"):
+            return self.group(token)
+        if kind == "begin":
+            return self.table(token)
+        if kind == "command" and text in ("frac", "sqrt"):
+            parts = [self.braced() for _ in range(2)]
+            children = tuple(self.nested(part, token) for part in parts if part or text == "frac")
+            return Node(text, token.start, max(token.end, self.last_end()), children=children)
+        if kind == "command" and text in lex.MARKS.values():
+            child = self.nested(self.braced(), token)
+            return Node("accent", token.start, self.last_end(), text, (child,))
+        if kind == "command" and text in lex.INTEGRALS.values():
+            return Node("integral", *token.span, text)
+        if kind == "command" and text in ("nabla", "partial", "infty", "sum", "lim"):
+            return Node("series" if text == "sum" else text, *token.span)
+        raise _unexpected(token)
+
+    def last_end(self) -> int:
+        return self.tokens[self.at - 1].end
+
+    def braced(self) -> list[Token]:
+        start, depth = self.at, 0
+        while self.at < len(self.tokens):
+            text = self.tokens[self.at].text
+            self.at += 1
+            depth += (text == "{") - (text == "}")
+            if depth == 0:
+                return self.tokens[start + 1 : self.at - 1]
+        raise ReadError("an argument is missing", self.tokens[-1].span)
+
+    def nested(self, tokens: list[Token], owner: Token | Node) -> Node:
+        if not tokens:
+            raise ReadError("an argument is empty", owner.span)
+        parser = _Parser(tokens, self.depth)
+        node = parser.sum()
+        parser.finish()
+        return node
+
+    def entries(self) -> tuple[Node, ...]:
+        """Expressions or relations, between commas."""
+        entries = []
+        while True:
+            sides, signs = [self.sum()], []
+            while (token := self.peek()) and token.kind == "relation":
+                signs.append(self.take().text)
+                sides.append(self.sum())
+            span = sides[0].start, sides[-1].end
+            entries.append(
+                Node("relation", *span, " ".join(signs), tuple(sides)) if signs else sides[0]
+            )
+            if not ((token := self.peek()) and token.text in (",", ";")):
+                return tuple(entries)
+            self.take()
+
+    def group(self, opener: Token) -> Node:
+        outer = self.in_bars
+        self.in_bars = opener.kind == "bar"
+        doubled = self.in_bars and self.at < len(self.tokens) and self.tokens[self.at].kind == "bar"
+        doubled = doubled and [t.kind for t in self.tokens[self.at :]].count("bar") >= 3
+        self.at += doubled
+        entries = self.entries()
+        closer = self.peek()
+        if closer is None:
+            raise ReadError("this bracket is never closed", opener.span)
+        bars = opener.text in ("|", "|(", "|.")
+        if closer.text not in (("|", ")|") if bars else (_CLOSER[opener.text],)):
+            if closer.kind == "close" and len(entries) == 2:
+                raise ReadError("an interval is not a value", opener.span, "unsupported")
+            raise _unexpected(closer)
+        self.at += 1
+        if doubled and (token := self.peek()) and token.kind == "bar":
+            self.at += 1
+        self.in_bars = outer
+        return Node("group", opener.start, self.last_end(), "|" if bars else opener.text, entries)
+
+    def table(self, begin: Token) -> Node:
+        rows: list[list[list[Token]]] = [[[]]]
+        depth = 0
+        while self.at < len(self.tokens):
+            token = self.tokens[self.at]
+            self.at += 1
+            depth += (token.kind == "begin") - (token.kind == "end")
+            if depth < 0:
+                break
+            if depth == 0 and token.kind == "row":
+                rows.append([[]])
+            elif depth == 0 and token.kind == "column":
+                rows[-1].append([])
+            else:
+                rows[-1][-1].append(token)
+        rows = [row for row in rows if any(row)]
+        if depth >= 0 or not rows:
+            raise ReadError(f"the environment {begin.text} is empty or never ends", begin.span)
+        span = begin.start, self.last_end()
+        if begin.text in lex.CASES:
+            return Node("cases", *span, children=tuple(self.case(row, begin) for row in rows))
+        cells = (tuple(self.nested(cell, begin) for cell in row) for row in rows)
+        return Node("matrix", *span, begin.text, tuple(Node("row", *span, "", c) for c in cells))
+
+    def case(self, row: list[list[Token]], begin: Token) -> Node:
+        """A value, then the conditions under which it holds. None means otherwise."""
+        tokens = [t for cell in row for t in (*cell, begin._replace(kind="column", text="&"))]
+        cut = next(n for n, t in enumerate(tokens) if n and t.kind in ("column", "gap", *_WORDS))
+        value = [t for n, t in enumerate(tokens[:cut]) if n < cut - 1 or t.kind != "punctuation"]
+        rest = [t for t in tokens[cut:] if t.kind not in (*_WORDS, *_LAYOUT)]
+        while rest and rest[-1].kind == "punctuation":
+            rest.pop()
+        while rest and rest[0].kind == "punctuation":
+            rest.pop(0)
+        parser = _Parser(rest, self.depth)
+        conditions = parser.entries() if rest else ()
+        parser.finish()
+        return Node("row", *begin.span, children=(self.nested(value, begin), *conditions))
+
+    def scripts(self, node: Node) -> Node:
+        lower: list[Token] = []
+        upper: list[Token] = []
+        primes, end = 0, node.end
+        while self.at < len(self.tokens):
+            token = self.tokens[self.at]
+            if token.kind == "script" and node.kind != "product":
+                self.at += 1
+                script = self.braced()
+                if token.text == "_":
+                    lower += script
+                elif any(t.text not in ("prime", "*") for t in upper) and node.kind == "letter":
+                    self.at -= len(script) + 3  # {x^2}^3
+                    return self.scripts(
+                        self.wrapped(self.scripted(node, lower, upper, primes, end))
+                    )
+                else:
+                    upper += script
+            elif token.text == "prime" and token.kind == "command":
+                self.at += 1
+                primes += 1
+            else:
+                break
+            end = max(end, self.last_end())
+        node = self.scripted(node, lower, upper, primes, end)
+        if self.at < len(self.tokens) and self.tokens[self.at].text == "!":
+            self.at += 1
+            if self.at < len(self.tokens) or not (node.kind == "unit" or node.spaced):
+                return Node("factorial", node.start, self.last_end(), children=(node,))
+        return node
+
+    def wrapped(self, node: Node) -> Node:
+        return Node("group", *node.span, "{", (run_of([node]),))
+
+    def scripted(
+        self, node: Node, lower: list[Token], upper: list[Token], primes: int, end: int
+    ) -> Node:
+        if not (lower or upper or primes):
+            return node
+        conjugated = False
+        while upper and upper[0].text in ("prime", "*", "dagger"):
+            primes += upper[0].text == "prime"
+            conjugated ^= upper[0].text != "prime"
+            upper = upper[1:]
+        node = replace(node, end=end, lower=self.lenient(lower) if lower else None)
+        if label_of(upper) in ("circ", "°", "degree") or _is_typed_degree(node, upper):
+            return self.wrapped_with(node, Node("unit", upper[0].start, end, "°"))
+        matrix = node.kind in ("group", "matrix") or (node.letter.marks and not lower)
+        if label_of(upper) == "top" or (label_of(upper) == "T" and matrix and not lower):
+            raise ReadError("transposes are not supported", (node.start, end), "unsupported")
+        if node.kind == "letter":
+            letter = node.letter._replace(sub=label_of(lower), primes=primes)
+            if _is_tag(letter, upper):
+                letter, upper = letter._replace(sup=label_of(upper)), []
+            node = replace(node, letter=letter)
+        elif primes:
+            raise ReadError("a prime on this has no sure meaning", node.span, "unsupported")
+        if conjugated:
+            node = Node("conjugate", *node.span, children=(node,), spaced=node.spaced)
+        if upper and upper[-1].kind == "sign" and node.kind == "number":
+            return node  # 0^+ in a limit
+        return replace(node, upper=self.nested(upper, node)) if upper else node
+
+    def wrapped_with(self, node: Node, unit: Node) -> Node:
+        return Node("group", *node.span, "{", (run_of([node, unit]),), spaced=node.spaced)
+
+    def lenient(self, tokens: list[Token]) -> Node:
+        """A subscript, which may be maths or only a name."""
+        span = tokens[0].start, tokens[-1].end
+        commas = [
+            t._replace(kind="punctuation", text=",") if t.kind == "row" else t for t in tokens
+        ]
+        try:
+            parser = _Parser(commas, self.depth)
+            entries = parser.entries()
+            parser.finish()
+        except ReadError:
+            entries = ()
+        return Node("subscript", *span, label_of(tokens), entries)
+
+
+def _is_typed_degree(node: Node, upper: list[Token]) -> bool:
+    """`90^o`, and the `90^0` that character recognition makes of it."""
+    whole = node.kind == "number" and node.value.isdigit() and label_of(upper) in ("0", "o")
+    return whole and (int(node.value) % 15 == 0 or label_of(upper) == "o")
+
+
+def _is_tag(letter: Letter, upper: list[Token]) -> bool:
+    """Whether a superscript is part of the letter's name, and no power."""
+    if not upper or (letter.base == "e" and not letter.sub and letter.marks <= {"upright"}):
+        return False
+    texts = [token.text for token in upper]
+    if all(token.kind in ("sign", "relation") for token in upper):
+        return True
+    if all(token.kind == "word" or "upright" in token.marks for token in upper):
+        return True
+    if texts[0] == "(" and texts[-1] == ")" and len(texts) == 3:
+        return True
+    if set(texts) <= _INDICES or texts == ["0"]:
+        return True
+    only_letters = all(token.kind == "letter" for token in upper)
+    vector = bool(letter.marks & {"vec", "under"})
+    field = letter.base.isupper() and (len(texts) > 1 or texts[0] in _FIELD_TAGS)
+    return only_letters and (vector or field)
+
+
+def _times(sign: str, token: Token) -> str:
+    if "+" in (sign, token.text):
+        return token.text if sign == "+" else sign
+    if sign == token.text:
+        return "+"
+    return (
+        {"±": "∓", "∓": "±"}[sign if token.text == "-" else token.text]
+        if "-" in (sign, token.text)
+        else "-"
+    )
+
+
+def _last_span(tokens: list[Token]) -> tuple[int, int]:
+    return tokens[-1].span if tokens else (0, 0)
+
+
+def _unexpected(token: Token) -> ReadError:
+    if token.kind == "unknown" and token.text.startswith("\\"):
+        return ReadError(f"the command {token.text} is not known", token.span, "unknown-command")
+    if token.kind == "general":
+        return ReadError(f"{token.text} is outside the grammar", token.span, "unsupported")
+    if token.text in ("Box", "square"):
+        return ReadError("the wave operator is not supported", token.span, "unsupported")
+    if token.kind in _WORDS:
+        return ReadError("words stand in place of a value", token.span, "unsupported")
+    if token.kind == "close":
+        return ReadError("this bracket closes nothing", token.span)
+    return ReadError(f"{token.text.strip()} cannot stand here", token.span)

@@ -1,0 +1,207 @@
+"""What LaTeX's commands, and the words that people use in formulas, stand for."""
+
+from __future__ import annotations
+
+
+def words(text: str) -> list[str]:
+    return text.split()
+
+
+def _commands(names: str) -> frozenset[str]:
+    return frozenset("\\" + name for name in names.split())
+
+
+def _table(rows: dict[str, str], prefix: str = "") -> dict[str, str]:
+    """Turn rows of `meaning: spellings` into a look-up by spelling."""
+    return {prefix + spelling: meaning for meaning, row in rows.items() for spelling in row.split()}
+
+
+_GREEK = words(
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "varsigma sigma tau upsilon varphi chi psi omega"
+)
+GREEK = {chr(0x3B1 + n): name for n, name in enumerate(_GREEK)}
+GREEK |= {c: _GREEK[ord(c.lower()) - 0x3B1].title() for c in "ΓΔΘΛΞΠΣΥΦΨΩ"}
+GREEK |= {"ϕ": "phi", "ϑ": "vartheta", "ℓ": "ell", "ħ": "hbar", "ℏ": "hbar"}
+
+LETTERS = {f"\\{name}": f"\\{name}" for name in GREEK.values()}
+LETTERS |= {f"\\up{name}": f"\\{name}" for name in GREEK.values()}
+LETTERS |= {f"\\var{name}": f"\\{name}" for name in GREEK.values() if name[0].isupper()}
+LETTERS |= {
+    r"\varepsilon": r"\epsilon",
+    r"\varrho": r"\rho",
+    r"\varkappa": r"\kappa",
+    r"\varpi": r"\varpi",
+    r"\imath": "i",
+    r"\jmath": "j",
+    r"\hslash": r"\hbar",
+}
+
+UNICODE = {character: f"\\{name}" for character, name in GREEK.items()}
+UNICODE |= {c: f"^{{{n}}}" for n, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
+UNICODE |= {c: f"_{{{n}}}" for n, c in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+UNICODE |= _table(
+    {
+        r"\mu": "µ", r"\epsilon": "ϵ", r"\Omega": "\u2126", r"\Delta": "∆", "-": "− –",
+        r"\cdot": "· ⋅ ∙ •", r"\times": "×", r"\div": "÷", r"\pm": "±", r"\mp": "∓",
+        r"\approx": "≈ ≃ ≅", r"\neq": "≠", r"\leq": "≤", r"\geq": "≥", r"\ll": "≪", r"\gg": "≫",
+        r"\to": "→", r"\Rightarrow": "⇒", r"\iff": "⇔", r"\propto": "∝", r"\equiv": "≡",
+        r"\infty": "∞", r"\nabla": "∇", r"\partial": "∂", r"\int": "∫", r"\oint": "∮",
+        r"\sum": "∑", r"\sqrt": "√", r"\degree": "° º", "'": "′ ’", "''": "″", r"\dots": "…",
+        r"\perp": "⊥", r"\parallel": "∥", r"\angle": "∠", r"\wedge": "∧", r"\in": "∈",
+        r"\langle": "⟨", r"\rangle": "⟩", ",": "， 、", ".": "。", ";": "；", "(": "（", ")": "）",
+        "=": "＝", ":": "：", " ": "\u200b \ufeff",
+    }
+)  # fmt: skip
+
+RELATIONS = _table(
+    {
+        "=": r"= \equiv",
+        ":=": r"\coloneqq \coloneq \triangleq \eqqcolon \doteq \defeq",
+        "≈": r"\approx \simeq \cong \approxeq \thickapprox \fallingdotseq",
+        "~": r"\sim \asymp",
+        "≠": r"\neq \ne",
+        "<": r"< \lt",
+        ">": r"> \gt",
+        "≤": r"\leq \le \leqslant \lesssim \leqq",
+        "≥": r"\geq \ge \geqslant \gtrsim \geqq",
+        "≪": r"\ll \lll",
+        "≫": r"\gg \ggg",
+        "→": r"\to \rightarrow \longrightarrow",
+        "∝": r"\propto",
+        "∥": r"\parallel",
+        "⊥": r"\perp \bot",
+        "∦": r"\nparallel",
+        "∈": r"\in",
+        "↔": r"\leftrightarrow \longleftrightarrow \rightleftharpoons \mapsto \leftarrow \gets "
+        r"\notin \subset \subseteq \gtrless \lessgtr \longmapsto \leftrightharpoons",
+    }
+)
+NEGATED = {"=": "≠", "∥": "∦", "⊥": "⊥̸"}
+IMPLICATIONS = _commands(
+    "Rightarrow Longrightarrow implies iff Leftrightarrow Longleftrightarrow therefore leadsto "
+    "Leftarrow impliedby because rightsquigarrow"
+)
+LABELLED_ARROWS = _table(
+    {"→": "xrightarrow", "↔": "xleftrightarrow xleftarrow", "=": "xlongequal"}, "\\"
+)
+
+SIGNS = {"+": "+", "-": "-", r"\pm": "±", r"\mp": "∓"}
+PRODUCTS = _table(
+    {
+        "·": r"\cdot \bullet \vdot \dotproduct \centerdot \cdotp",
+        "×": r"\times \cross \wedge \land \crossproduct \cp",
+        "/": r"/ \slash",
+        "*": r"* \ast \star",
+        "∠": r"\angle",
+        "⊗": r"\otimes \odot \oplus \circledast \cup \cap \setminus",
+    }
+)
+OPENERS = _table(
+    {
+        "(": r"( \lparen", "[": r"[ \lbrack", r"\{": r"\{ \lbrace", "⟨": r"\langle",
+        "|(": r"\lvert \lVert", "⌊": r"\lfloor", "⌈": r"\lceil",
+    }
+)  # fmt: skip
+CLOSERS = _table(
+    {
+        ")": r") \rparen", "]": r"] \rbrack", r"\}": r"\} \rbrace", "⟩": r"\rangle",
+        ")|": r"\rvert \rVert", "⌋": r"\rfloor", "⌉": r"\rceil",
+    }
+)  # fmt: skip
+BARS = frozenset({"|", r"\|", r"\vert", r"\Vert", r"\mid"})
+SIZES = frozenset(
+    f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")
+) | {r"\middle"}
+
+# A mark on a letter. "under" and "bar" mean a vector, a phasor or a mean, as the document has it.
+MARKS = _table(
+    {
+        "vec": "vec mathbf bm boldsymbol overrightarrow pmb mathbfit symbf bold vb va "
+        "vectorbold vectorarrow vv overrightharpoon",
+        "hat": "hat widehat vu vectorunit",
+        "under": "underline underbar",
+        "bar": "bar overline",
+        "tilde": "tilde widetilde",
+        "dot": "dot",
+        "ddot": "ddot",
+        "cal": "mathcal mathscr",
+        "frak": "mathfrak",
+        "set": "mathbb",
+        "tensor": "overleftrightarrow",
+        "check": "check breve acute grave mathring",
+    },
+    "\\",
+)
+SWITCHES = {r"\bf": r"\mathbf", r"\rm": r"\mathrm", r"\cal": r"\mathcal", r"\sf": r"\mathrm"}
+UPRIGHT = _commands("mathrm operatorname mathsf mathtt mathup")
+TEXT = _commands(
+    "text textrm textit textbf textsf texttt mbox hbox textnormal textup emph intertext "
+    "shortintertext"
+)
+THIN_SPACES = frozenset({r"\,", r"\;", r"\:", "\\ ", "~", r"\>"}) | _commands(
+    "thinspace medspace thickspace enspace space"
+)
+GAPS = _commands("quad qquad hfill")
+IGNORED = frozenset({r"\!", r"\/", r"\-", "$"}) | _commands(
+    "displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits nonumber notag relax "
+    "hline allowbreak displaybreak small large Large footnotesize normalsize it mathstrut strut "
+    "negthinspace protect xspace normalfont qedhere boldmath unboldmath centering noindent "
+    "checkmark qed footnotemark tiny huge LARGE scriptsize"
+)
+DROPS_ARGUMENT = _commands(
+    "label tag color phantom vphantom hphantom vspace mspace eqref ref footnote cite noalign "
+    "textcolor colorbox cancelto class htmlClass require"
+)
+KEEPS_ARGUMENT = _commands(
+    "boxed Aboxed fbox mathop mathbin mathrel mathord ensuremath cancel bcancel xcancel smash "
+    "mathit mathnormal mathclap mathrlap mathllap lefteqn substack shoveleft shoveright bbox"
+)
+BRACES = _commands("underbrace overbrace underbracket overbracket")
+STACKED = _commands("overset underset stackrel")
+FRACTIONS = _commands("frac dfrac tfrac cfrac nicefrac sfrac flatfrac")
+DOTS = _commands("dots ldots cdots dotsb dotsc vdots ddots")
+INTEGRALS = _table(
+    {
+        "int": "int intop",
+        "iint": "iint",
+        "iiint": "iiint",
+        "oint": "oint",
+        "oiint": "oiint varoiint",
+    },
+    "\\",
+)
+SYMBOLS = _commands("nabla partial infty sum lim prime circ dagger top Box square % degree")
+# Mathematics outside the grammar, which latex2sympy2 may know.
+GENERAL = _commands("binom dbinom tbinom choose prod gcd lcm bmod pmod mod max min det sup inf")
+
+FUNCTIONS = _table(
+    {
+        "sin": "sin sen", "cos": "cos", "tan": "tan tg", "cot": "cot cotg ctg cotan",
+        "sec": "sec", "csc": "csc cosec", "sinh": "sinh sh senh", "cosh": "cosh ch",
+        "tanh": "tanh th tgh", "coth": "coth", "sech": "sech", "asin": "arcsin asin arcsen",
+        "acos": "arccos acos", "atan": "arctan atan arctg", "acot": "arccot",
+        "asinh": "arsinh arcsinh asinh", "acosh": "arcosh arccosh acosh",
+        "atanh": "artanh arctanh atanh", "atan2": "atan2", "exp": "exp", "ln": "ln",
+        "log": "log", "lg": "lg", "sinc": "sinc", "re": "Re", "im": "Im", "arg": "arg Arg",
+        "erf": "erf", "erfc": "erfc", "sign": "sgn sign",
+    }
+)  # fmt: skip
+OPERATORS = _table({"grad": "grad", "div": "div", "curl": "rot curl"})
+CONSTANT_WORDS = frozenset(words("const cost konst cte cste constant costante constante cst"))
+
+LAYOUTS = frozenset(
+    words(
+        "equation align aligned alignat alignedat flalign eqnarray gather gathered multline "
+        "multlined split displaymath math subequations dmath IEEEeqnarray empheq"
+    )
+)
+CASES = frozenset({"cases", "dcases", "rcases", "numcases"})
+MATRICES = frozenset(
+    ["matrix", "pmatrix", "bmatrix", "Bmatrix", "vmatrix", "smallmatrix", "psmallmatrix"]
+)
+# These environments take one argument that says how to lay out the columns.
+WITH_COLUMNS = frozenset({"array", "alignat", "alignedat", "IEEEeqnarray", "empheq"})
+
+ANGLES = _commands("theta vartheta phi varphi psi chi Theta Phi Psi")
+OFTEN_ANGLES = _commands("alpha beta gamma delta")

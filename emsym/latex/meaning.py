@@ -1,0 +1,323 @@
+"""The neutral tree as a SymPy expression, once a vocabulary says what the letters mean.
+
+Where notation is ambiguous the usual reading is taken, and the doubt is noted in `doubts`.
+Naming a doubt in `unusual` takes the other reading.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Protocol
+
+import sympy as sp
+
+from emsym.algebra import coordinates as co
+from emsym.algebra import vectors
+from emsym.algebra.units import Dimension
+from emsym.algebra.written import CONSTANT, OMITTED, At, Mean, si_unit
+from emsym.latex import lexicon as lex
+from emsym.latex import units
+from emsym.latex.products import Product
+from emsym.latex.tokens import ReadError
+from emsym.latex.tree import Letter, Node
+
+is_vector = lru_cache(maxsize=20_000)(vectors.is_vector)
+
+_AXES = (co.x_hat, co.y_hat, co.z_hat)
+_ORDER = {"<": sp.Lt, ">": sp.Gt, "≤": sp.Le, "≥": sp.Ge}
+_LARGEST_POWER = 1000
+_MOST_DIGITS = 300
+
+
+class Vocabulary(Protocol):
+    def knows(self, letter: Letter) -> bool:
+        """Whether this is a symbol in its own right, as dE, Δω or J₁ may or may not be."""
+
+    def value(self, letter: Letter) -> sp.Expr | None: ...
+
+    def whole(self, node: Node) -> sp.Expr | None:
+        """The meaning of a compound that is used as one symbol, such as ⟨S⟩."""
+
+    def as_vector(self, letter: Letter) -> sp.Expr | None:
+        """The vector that a plain letter must mean if it stands in a cross product."""
+
+    def takes(self, letter: Letter, arguments: Node) -> bool | None:
+        """Whether a bracket after the letter holds its arguments. None if it surely does not."""
+
+    def applied(self, letter: Letter, arguments: Node, reader: Meaning) -> sp.Expr: ...
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number as written: `value` and `last_place` are in SI units."""
+
+    value: Fraction
+    dimension: Dimension
+    digits: int
+    last_place: Fraction
+
+
+class Meaning:
+    def __init__(self, vocabulary: Vocabulary, unusual: frozenset[str] = frozenset()) -> None:
+        self.vocabulary = vocabulary
+        self.unusual = unusual
+        self.doubts: set[str] = set()
+        #: Meanings that hold only within an integral or a sum.
+        self.local: dict[Letter, sp.Expr] = {}
+        self.indices: set[str] = set()
+        #: The variable of the latest definite integral.
+        self.integrated: sp.Expr | None = None
+
+    def doubt(self, name: str) -> bool:
+        self.doubts.add(name)
+        return name in self.unusual
+
+    def seen(self, node: Node, expr: sp.Expr) -> sp.Expr:
+        """Every term and factor passes through here, for subclasses that mark them."""
+        return expr
+
+    def is_vector(self, expr: sp.Expr) -> bool:
+        return is_vector(expr)
+
+    def read(self, node: Node) -> sp.Expr:
+        if node.kind != "sum":
+            return self.item(node)
+        terms = [self.seen(t, self.sign(t.value) * self.product(t.children)) for t in node.children]
+        return sp.Add(*terms)
+
+    def sign(self, text: str) -> int:
+        if text in "+-":
+            return 1 if text == "+" else -1
+        return 1 if (text == "±") != self.doubt("lower-sign") else -1
+
+    def product(self, items: Sequence[Node]) -> sp.Expr:
+        return Product(self, items).value()
+
+    def item(self, node: Node) -> sp.Expr:
+        if (whole := self.vocabulary.whole(node)) is not None:
+            return whole
+        if node.kind == "at" or (node.kind == "group" and node.lower is not None):
+            return self.seen(node, self.evaluated(node))
+        if self.is_euler(node) and node.upper is not None:
+            return self.seen(node, sp.exp(self.read(node.upper)))
+        return self.raised(self.base(node), node)
+
+    def is_euler(self, node: Node) -> bool:
+        if node.kind != "letter" or node.letter.normal() != Letter("e"):
+            return False
+        squared = node.upper is not None and node.upper.alone().kind == "number"
+        return not squared or self.letter(node) == sp.E
+
+    def raised(self, base: sp.Expr, node: Node) -> sp.Expr:
+        if node.upper is None:
+            return self.seen(node, base)
+        exponent = self.read(node.upper)
+        if self.is_vector(base):
+            if not exponent.is_even:
+                raise vectors.ShapeError("a vector is raised to a power")
+            return self.seen(node, vectors.Dot(base, base) ** (exponent / 2))
+        if exponent.is_Number and abs(exponent) * _length(base) > _LARGEST_POWER:
+            raise ReadError("this power is too large to work out", node.span, "unsupported")
+        return self.seen(node, base**exponent)
+
+    def base(self, node: Node) -> sp.Expr:
+        match node.kind:
+            case "letter":
+                return self.letter(node)
+            case "number":
+                return _number(node)
+            case "unit":
+                return self.unit(node)
+            case "group":
+                return self.group(node)
+            case "frac":
+                above, below = map(self.read, node.children)
+                return above / below
+            case "sqrt":
+                index = self.read(node.children[0]) if len(node.children) == 2 else sp.Integer(2)
+                return self.read(node.children[-1]) ** (1 / index)
+            case "conjugate":
+                return self.conjugate(self.read(node.children[0]))
+            case "accent" if node.value == "bar":
+                inside = self.read(node.children[0])
+                return self.conjugate(inside) if self.doubt("bar") else Mean(inside)
+            case "factorial":
+                return sp.factorial(self.read(node.children[0]), evaluate=False)
+            case "matrix":
+                return self.matrix(node)
+            case "cases":
+                return self.cases(node)
+            case "infty":
+                return sp.oo
+            case "dots":
+                return OMITTED
+        raise ReadError("this has no value on its own", node.span, "unsupported")
+
+    def conjugate(self, expr: sp.Expr) -> sp.Expr:
+        return sp.conjugate(expr, evaluate=False)
+
+    def letter(self, node: Node) -> sp.Expr:
+        letter = node.letter
+        if letter.normal() in self.local:
+            return self.local[letter.normal()]
+        if letter.sub in self.indices:
+            raise ReadError("a sum over indexed letters is not supported", node.span, "unsupported")
+        if letter.base in lex.CONSTANT_WORDS:
+            return CONSTANT
+        if letter.marks & {"dot", "ddot"} and not self.vocabulary.knows(letter):
+            plain = letter._replace(marks=letter.marks - {"dot", "ddot"})
+            rate = self.letter(Node("letter", *node.span, letter=plain))
+            for _ in range(2 if "ddot" in letter.marks else 1):
+                rate = vectors.Partial(rate, self.time())
+            return rate
+        if (value := self.vocabulary.value(letter)) is None:
+            raise ReadError(f"the letter {letter} has no meaning here", node.span, "undetermined")
+        return value
+
+    def time(self) -> sp.Expr:
+        found = self.vocabulary.value(Letter("t"))
+        return co.t if found is None else found
+
+    def unit(self, node: Node) -> sp.Expr:
+        if (factors := units.factors(node.value)) is None:
+            raise ReadError(f"the unit {node.value} is not known", node.span, "unsupported")
+        total = sp.S.One
+        for name, power in factors:
+            size, dimension = units.size_of(name)
+            scale = sp.pi / 180 if name in units.DEGREES else sp.Rational(size)
+            total *= (scale * si_unit(dimension)) ** power
+        return total
+
+    def group(self, node: Node) -> sp.Expr:
+        if any(child.kind == "relation" for child in node.children):
+            raise ReadError("a relation stands inside a value", node.span, "unsupported")
+        parts = [self.read(child) for child in node.children]
+        if len(parts) == 3 and node.value in "([⟨":
+            return self.column(parts, node)
+        if len(parts) != 1:
+            raise ReadError("a list is not a value", node.span, "unsupported")
+        (inside,) = parts
+        if node.value == "|":
+            return (
+                vectors.Norm(inside) if self.is_vector(inside) else sp.Abs(inside, evaluate=False)
+            )
+        wrap = {"⟨": Mean, "⌊": sp.floor, "⌈": sp.ceiling}.get(node.value)
+        return wrap(inside) if wrap else inside
+
+    def column(self, parts: list[sp.Expr], node: Node) -> sp.Expr:
+        if len(parts) != 3 or any(map(self.is_vector, parts)):
+            raise ReadError("matrices are not supported", node.span, "unsupported")
+        return sp.Add(*(part * axis for part, axis in zip(parts, _AXES, strict=True)))
+
+    def matrix(self, node: Node) -> sp.Expr:
+        rows = [[self.read(cell) for cell in row.children] for row in node.children]
+        if node.value == "vmatrix" and {len(row) for row in rows} == {len(rows)} and len(rows) < 5:
+            return determinant(rows)
+        cells = [cell for row in rows for cell in row]
+        return self.column(cells if len(rows) in (1, len(cells)) else [], node)
+
+    def cases(self, node: Node) -> sp.Expr:
+        pieces = []
+        for row in node.children:
+            conditions = []
+            for relation in row.children[1:]:
+                signs = relation.value.split()
+                if relation.kind != "relation" or not set(signs) <= set(_ORDER):
+                    raise ReadError("this case has no inequality", relation.span, "unsupported")
+                sides = [self.read(side) for side in relation.children]
+                pairs = zip(signs, sides, sides[1:], strict=False)
+                conditions += [_ORDER[sign](a, b, evaluate=False) for sign, a, b in pairs]
+            pieces.append((self.read(row.children[0]), sp.And(*conditions)))
+        return sp.Piecewise(*pieces, evaluate=False)
+
+    def evaluated(self, node: Node) -> sp.Expr:
+        """`f|_{x=a}`, and `[F]_a^b` for F(b) − F(a)."""
+        lower = node.lower.children if node.lower else ()
+        inside = self.group(node) if node.kind == "group" else self.read(node.children[0])
+        if (
+            lower
+            and all(entry.value in ("=", "→") for entry in lower)
+            and (node.upper is None or node.value == "|")
+        ):
+            for entry in lower:
+                inside = At(inside, *map(self.read, entry.children))
+            return inside if node.upper is None else inside ** self.read(node.upper)
+        if len(lower) == 1 and node.upper is not None and node.value != "|":
+            start, end = (
+                self.read(lower[0].children[-1] if lower[0].kind == "relation" else lower[0]),
+                self.read(node.upper),
+            )
+            variable = self.read(lower[0].children[0]) if lower[0].kind == "relation" else None
+            variable = variable or self.running_variable(inside, start, end, node)
+            return At(inside, variable, end) - At(inside, variable, start)
+        if node.lower and node.lower.value in "xyz" and self.is_vector(inside):
+            return vectors.Dot(inside, _AXES["xyz".index(node.lower.value)])
+        single = node.children[0].alone()
+        if single.kind == "letter" and node.lower and node.value in ("", "⟨"):
+            tag = single.letter._replace(sub=f"{single.letter.sub}|{node.lower.value}")
+            return self.letter(Node("letter", *node.span, letter=tag))
+        raise ReadError("this subscript has no sure meaning", node.span, "unsupported")
+
+    def running_variable(
+        self, inside: sp.Expr, start: sp.Expr, end: sp.Expr, node: Node
+    ) -> sp.Expr:
+        """The variable of `[F]_a^b`: that of the integral before it, or the only candidate."""
+        free = inside.free_symbols - start.free_symbols - end.free_symbols
+        if self.integrated in free:
+            return self.integrated
+        if len(free) == 1:
+            return next(iter(free))
+        raise ReadError("it is not clear which variable takes the limits", node.span, "ambiguous")
+
+
+def determinant(rows: list[list[sp.Expr]]) -> sp.Expr:
+    if len(rows) == 1:
+        return rows[0][0]
+    minors = ([row[:n] + row[n + 1 :] for row in rows[1:]] for n in range(len(rows)))
+    return sp.Add(*((-1) ** n * rows[0][n] * determinant(m) for n, m in enumerate(minors)))
+
+
+def _length(base: sp.Expr) -> int:
+    """Roughly the digits that each further power adds, which keeps towers of powers in check."""
+    numbers = base.atoms(sp.Rational)
+    return max((max(abs(n.p), n.q).bit_length() // 12 + 1 for n in numbers), default=1)
+
+
+def _number(node: Node) -> sp.Expr:
+    mantissa, _, power = node.value.partition("e")
+    if mantissa.count(".") > 1 or len(mantissa) + abs(int(power or 0)) > _MOST_DIGITS:
+        raise ReadError(f"{node.value[:20]} is not a number that can be used", node.span)
+    return sp.Rational(Fraction(node.value))
+
+
+def figures(side: Node) -> list[Figure]:
+    """The numbers of a side, each with the power of ten and the unit that follow it."""
+    found = []
+    for term in (node for node in side.walk() if node.kind == "term"):
+        items = term.children
+        for n, item in enumerate(items):
+            scaling = n > 0 and item.value == "10" and item.upper is not None
+            if item.kind == "number" and item.upper is None and not scaling:
+                found.append(_figure(item, items[n + 1 :]))
+    return found
+
+
+def _figure(number: Node, after: tuple[Node, ...]) -> Figure:
+    mantissa, _, power = number.value.partition("e")
+    scale, dimension = Fraction(10) ** int(power or 0), Dimension()
+    after = after[1:] if after and after[0].kind == "product" and after[0].value in "·×" else after
+    if after and after[0].value == "10" and after[0].upper is not None:
+        term = after[0].upper.children[0]
+        if term.children[0].value.isdigit() and term.value in "+-":
+            scale *= Fraction(10) ** int(term.value + term.children[0].value)
+        after = after[1:]
+    if after and after[0].kind == "unit":
+        for name, exponent in units.factors(after[0].value) or ():
+            size, unit = units.size_of(name)
+            scale, dimension = scale * size**exponent, dimension * unit**exponent
+    digits = len(mantissa.replace(".", "").lstrip("0"))
+    last_place = scale / 10 ** len(mantissa.partition(".")[2])
+    return Figure(Fraction(mantissa) * scale, dimension, digits, last_place)

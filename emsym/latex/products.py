@@ -1,0 +1,381 @@
+"""What functions, operators and product signs act on, among items that stand side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from emsym.algebra.functions import Sinc
+from emsym.algebra.vectors import Along, Cross, Curl, Div, Dot, Grad, Laplacian, Partial, ShapeError
+from emsym.algebra.written import OMITTED, Tends
+from emsym.latex import calculus
+from emsym.latex import lexicon as lex
+from emsym.latex.tokens import ReadError
+from emsym.latex.tree import Letter, Node, run_of
+
+if TYPE_CHECKING:
+    from emsym.latex.meaning import Meaning
+
+_OPERATORS = ("function", "operator", "nabla", "partial", "integral", "series", "lim")
+_NAMED = {"grad": Grad, "div": Div, "curl": Curl}
+_INVERTIBLE = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
+_BESSEL = {"J": sp.besselj, "Y": sp.bessely}
+_COORDINATES = frozenset({"x", "y", "z", "t"})
+_LENGTHS = _COORDINATES | {"l", r"\ell", "d", "L", "r", "a", "b", "h", "R", r"\rho"}
+_BRACKETS = ("(", "[", r"\{")
+
+
+class Product:
+    """Reads one term from left to right."""
+
+    def __init__(self, meaning: Meaning, items: Sequence[Node]) -> None:
+        self.meaning = meaning
+        self.items = calculus.with_slashed_derivatives(list(items))
+        self.at = 0
+
+    def ahead(self, offset: int = 0) -> Node | None:
+        return self.items[self.at + offset] if self.at + offset < len(self.items) else None
+
+    def take(self) -> Node:
+        if self.at >= len(self.items):
+            raise ReadError("this has nothing to act on", self.items[-1].span, "unsupported")
+        self.at += 1
+        return self.items[self.at - 1]
+
+    def rest(self) -> sp.Expr:
+        items, self.at = self.items[self.at :], len(self.items)
+        if not items:
+            self.take()
+        return self.meaning.product(items)
+
+    def value(self) -> sp.Expr:
+        factors: list[tuple[str, sp.Expr]] = []
+        sign = ""
+        while item := self.ahead():
+            if item.kind != "product":
+                factors.append((sign, self.crossed(item, self.factor(), sign, factors)))
+                sign = ""
+                continue
+            self.take()
+            if item.value == "*" and not (factors and self.ahead()):
+                continue  # a star that marks the formula
+            if not factors and item.value != "∠":
+                raise ReadError("nothing stands before this sign", item.span, "unsupported")
+            if item.value == "/":
+                factors.append(("", 1 / self.denominator()))
+            elif item.value == "∠" and factors:
+                factors.append(("", sp.exp(sp.I * self.factor())))
+            elif item.value in "·×" or (item.value == "*" and factors[-1][1].is_number):
+                sign = item.value
+            else:
+                raise ReadError("this kind of product is not supported", item.span, "unsupported")
+        if sign:
+            raise ReadError("nothing follows this sign", self.items[-1].span, "unsupported")
+        return self.multiplied(factors)
+
+    def crossed(
+        self, item: Node, value: sp.Expr, sign: str, before: list[tuple[str, sp.Expr]]
+    ) -> sp.Expr:
+        """A plain letter in a cross product with a vector is a vector that lost its arrow."""
+        following, after = self.ahead(), self.ahead(1)
+        if item.kind != "letter" or item.upper or not value.is_Symbol or value.vector:
+            return value
+        left = sign == "×" and self.meaning.is_vector(before[-1][1]) and following is None
+        right = following is not None and following.value == "×" and after is not None
+        if left or (right and after is not None and self.is_vector_item(after)):
+            vector = self.meaning.vocabulary.as_vector(item.letter)
+            if vector is not None and not self.meaning.doubt("plain-product"):
+                return vector
+        return value
+
+    def multiplied(self, factors: list[tuple[str, sp.Expr]]) -> sp.Expr:
+        scalars: list[sp.Expr] = []
+        chains: list[list[tuple[str, sp.Expr]]] = []
+        pending = ""
+        for sign, value in factors:
+            pending = pending or sign
+            directed = isinstance(value, Grad) and self.meaning.is_vector(value.args[0])
+            if not (directed or self.meaning.is_vector(value)):
+                scalars.append(value)
+                continue
+            if chains and pending and not (pending == "·" and "·" in dict(chains[-1])):
+                chains[-1].append((pending, value))
+            else:
+                chains.append([("", value)])
+            pending = ""
+        parts = [self.chained(chain) for chain in chains]
+        if sum(map(self.meaning.is_vector, parts)) > 1:
+            raise ShapeError("two vectors are multiplied with neither a dot nor a cross")
+        return sp.Mul(*scalars, *parts)
+
+    def chained(self, chain: list[tuple[str, sp.Expr]]) -> sp.Expr:
+        """Vectors joined by crosses, which bind first, and by at most one dot."""
+        signs = [sign for sign, _ in chain]
+        if "·" in signs[1:]:
+            cut = signs.index("·", 1)
+            left, right = self.chained(chain[:cut]), self.chained(chain[cut:])
+            if isinstance(right, Grad) and self.meaning.is_vector(right.args[0]):
+                return Along(right.args[0], left)
+            return Dot(left, right)
+        if len(chain) == 1:
+            return chain[0][1]
+        if len(chain) > 2 and self.meaning.doubt("cross-order"):
+            return Cross(self.chained(chain[:-1]), chain[-1][1])
+        return Cross(chain[0][1], self.chained(chain[1:]))
+
+    def denominator(self) -> sp.Expr:
+        """In 1/jωC the slash covers all that is written close together."""
+        first = self.ahead()
+        factors = [self.factor()]
+        while (item := self.ahead()) and item.kind != "product" and not self.is_vector_item(item):
+            apart = item.spaced or item.kind in (*_OPERATORS, "unit", "frac")
+            apart |= first is not None and first.kind == "group" and len(factors) == 1
+            apart |= self.meaning.is_euler(item) or calculus.differential(self.items, self.at) > 1
+            if item.kind == "unit" and not self.has_unit_before():
+                break
+            if (apart and item.kind != "unit") != self.meaning.doubt("slash"):
+                break
+            factors.append(self.factor())
+        return sp.Mul(*factors)
+
+    def has_unit_before(self) -> bool:
+        return any(item.kind == "unit" for item in self.items[: self.at])
+
+    def is_vector_item(self, item: Node) -> bool:
+        if item.kind == "letter":
+            value = self.meaning.vocabulary.value(item.letter)
+            return value is not None and item.upper is None and self.meaning.is_vector(value)
+        if item.kind not in ("group", "conjugate", "frac", "matrix"):
+            return item.kind == "nabla"
+        try:
+            return self.meaning.is_vector(self.meaning.item(item))
+        except ReadError:
+            return False
+
+    def factor(self) -> sp.Expr:
+        item = self.take()
+        following = self.ahead()
+        match item.kind:
+            case "function":
+                return self.function(item)
+            case "operator":
+                return _NAMED[item.value](self.operand(scalar=item.value == "grad"))
+            case "nabla":
+                return self.nabla(item)
+            case "partial" if item.lower and len(item.lower.children) == 1:
+                order = calculus.order_of(item)
+                return self.differentiated([self.meaning.read(item.lower.children[0])] * order)
+            case "integral":
+                value, self.at = calculus.integral(self.meaning, self.items, self.at - 1)
+                return value
+            case "series":
+                return calculus.series(self.meaning, item, self.rest)
+            case "lim" if item.lower and [e.value for e in item.lower.children] == ["→"]:
+                return Tends(self.rest(), *map(self.meaning.read, item.lower.children[0].children))
+            case "frac" if parts := calculus.derivative_parts(item):
+                return self.derivative(item, *parts)
+            case "group" if following and calculus.is_operator(item):
+                return self.distributed(item)
+            case "letter":
+                return self.lettered(item)
+            case "conjugate" if following and (inner := item.children[0]).kind == "letter":
+                return self.meaning.raised(self.meaning.conjugate(self.lettered(inner)), item)
+        return self.meaning.item(item)
+
+    def lettered(self, item: Node) -> sp.Expr:
+        """A letter, with the d or the Δ before it and its arguments after it."""
+        meaning, letter, following = self.meaning, item.letter, self.ahead()
+        prefix = letter.base if letter.normal() in (Letter("d"), Letter(r"\Delta")) else ""
+        if prefix and following and following.kind == "letter" and item.upper is None:
+            joined = following.letter._replace(prefix=prefix)
+            if meaning.vocabulary.knows(joined) and not self.is_other_prefix(item, following):
+                return self.lettered(replace(self.take(), letter=joined, start=item.start))
+        if prefix == r"\Delta" and following and not meaning.vocabulary.knows(letter):
+            return Laplacian(self.operand())
+        if following is None or following.kind != "group" or following.value not in _BRACKETS:
+            return meaning.item(item)
+        if letter.base == "O" and not meaning.vocabulary.knows(letter):
+            self.take()
+            return OMITTED
+        if meaning.is_euler(item) and item.upper is not None:
+            return meaning.item(item)
+        if self.is_bessel(item, following) and item.lower:
+            order, argument = meaning.read(item.lower.children[0]), meaning.group(self.take())
+            value = _BESSEL[letter.base](order, argument, evaluate=False)
+            if letter.primes:
+                lower, upper = (value.func(order + n, argument, evaluate=False) for n in (-1, 1))
+                value = (lower - upper) / 2
+        else:
+            takes = meaning.vocabulary.takes(letter, following)
+            sure = len(following.children) > 1
+            if takes is None or takes == (not sure and meaning.doubt("arguments")):
+                return meaning.item(item)
+            value = meaning.vocabulary.applied(letter, self.take(), meaning)
+        return meaning.raised(meaning.raised(value, item), replace(following, kind="arguments"))
+
+    def is_other_prefix(self, item: Node, following: Node) -> bool:
+        """d may be a distance, and Δ the Laplacian."""
+        if item.letter.base == "d":
+            return not item.letter.marks and self.meaning.doubt("d")
+        return self.meaning.doubt("laplacian")
+
+    def is_bessel(self, item: Node, arguments: Node) -> bool:
+        letter = item.letter
+        if letter.base not in _BESSEL or letter.normal().marks or letter.primes > 1 or letter.sup:
+            return False
+        order = letter.sub.rstrip("+-12") or letter.sub
+        if not (order.isdigit() or order in ("n", "m", r"\nu", "l")) or len(arguments.children) > 1:
+            return False
+        return not self.meaning.vocabulary.knows(letter) and not self.is_vector_item(arguments)
+
+    def function(self, item: Node) -> sp.Expr:
+        meaning, name = self.meaning, item.value
+        power = sp.S.One if item.upper is None else meaning.read(item.upper)
+        if power == -1 and name in _INVERTIBLE:
+            name, power = "a" + name, sp.S.One
+        first = self.ahead()
+        if first and first.kind == "group" and first.value in _BRACKETS and first.lower is None:
+            self.take()
+            arguments = [meaning.read(child) for child in first.children]
+            if first.upper is not None:
+                outer = meaning.read(first.upper)
+                if meaning.doubt("bracket-power"):
+                    arguments[0] **= outer
+                else:
+                    power *= outer
+        else:
+            arguments = [self.operand() if name in ("re", "im") else self.argument()]
+        if len(arguments) != (2 if name == "atan2" else 1):
+            raise ReadError(f"{name} has the wrong number of arguments", item.span, "unsupported")
+        return meaning.seen(item, self.named(name, arguments, item) ** power)
+
+    def named(self, name: str, arguments: list[sp.Expr], item: Node) -> sp.Expr:
+        meaning = self.meaning
+        if name not in ("ln", "log", "lg"):
+            if name == "sinc":
+                return Sinc(arguments[0] / sp.pi if meaning.doubt("sinc") else arguments[0])
+            return getattr(sp, name)(*arguments, evaluate=name == "exp")
+        value = sp.log(arguments[0], evaluate=False)
+        if item.lower and item.lower.children:
+            return value / sp.log(meaning.read(item.lower.children[0]))
+        decimal = name == "lg" or (name == "log" and meaning.doubt("logarithm"))
+        return value / sp.log(10) if decimal else value
+
+    def argument(self) -> sp.Expr:
+        """The argument of a function that has no brackets, as in sin ωt and sin θ x."""
+        start = self.at
+        taken = [self.factor()]
+        while (item := self.ahead()) and not self.ends_argument(item):
+            if item.value == "/":
+                plain = all(n.kind in ("number", "letter") for n in self.items[start : self.at])
+                after = self.ahead(1)
+                if after is None or not plain or after.kind not in ("number", "letter"):
+                    break
+                halved = after.kind == "number" and self.items[self.at - 1].letter.base == r"\pi"
+                if halved == self.meaning.doubt("argument"):
+                    break
+                self.take()
+                taken.append(1 / self.factor())
+            elif self.continues_argument(self.items[start : self.at], item) != self.meaning.doubt(
+                "argument"
+            ):
+                taken.append(self.factor())
+            else:
+                break
+        return sp.Mul(*taken)
+
+    def ends_argument(self, item: Node) -> bool:
+        if item.kind in _OPERATORS or (item.kind == "product" and item.value != "/"):
+            return True
+        if item.kind == "unit":
+            return item.value not in ("°", "°^1", "rad^1")
+        exponential = self.meaning.is_euler(item) and item.upper is not None
+        differential = calculus.differential(self.items, self.at) > 0
+        return exponential or differential or self.is_vector_item(item)
+
+    def continues_argument(self, taken: list[Node], item: Node) -> bool:
+        last = taken[-1]
+        if all(node.kind == "number" for node in taken) and not item.spaced:
+            return True
+        if item.spaced or last.letter.base in lex.ANGLES or item.kind != "letter":
+            return False
+        if last.kind != "letter":
+            return item.letter.base in _COORDINATES
+        if last.letter.base in _COORDINATES:
+            return False
+        return last.letter.base not in lex.OFTEN_ANGLES or item.letter.base in _LENGTHS
+
+    def operand(self, *, scalar: bool = False) -> sp.Expr:
+        """What an operator acts on: a bracket, or all that is written close together."""
+        first = self.ahead()
+        factors = [("", self.factor())]
+        closed = (
+            first is not None and first.kind in ("group", *_OPERATORS) and first.kind != "function"
+        )
+        while (item := self.ahead()) and item.kind != "product":
+            another = item.kind in ("nabla", "partial", "operator") or calculus.derivative_parts(
+                item
+            )
+            has_vector = scalar or any(self.meaning.is_vector(value) for _, value in factors)
+            if another or calculus.differential(self.items, self.at):
+                break
+            if has_vector and self.is_vector_item(item):
+                break
+            if (closed or item.spaced) != self.meaning.doubt("operand"):
+                break
+            factors.append(("", self.factor()))
+        return factors[0][1] if len(factors) == 1 else self.multiplied(factors)
+
+    def nabla(self, item: Node) -> sp.Expr:
+        if item.lower is not None:
+            raise ReadError("∇ with a subscript is not supported", item.span, "unsupported")
+        if item.upper is not None:
+            if self.meaning.read(item.upper) != 2:
+                raise ReadError("this power of ∇ is not supported", item.span, "unsupported")
+            return Laplacian(self.operand())
+        sign = self.ahead()
+        if sign is None or sign.kind != "product":
+            return Grad(self.operand(scalar=True))
+        self.take()
+        first, field = self.ahead(), self.operand()
+        if first and first.kind == "letter" and field.is_Symbol and not field.vector:
+            field = self.meaning.vocabulary.as_vector(first.letter) or field
+        if (following := self.ahead()) and following.value == "×" and sign.value == "·":
+            self.take()
+            field = Cross(field, self.operand())
+        if sign.value not in "·×":
+            raise ReadError("this product with ∇ is not supported", sign.span, "unsupported")
+        return Div(field) if sign.value == "·" else Curl(field)
+
+    def differentiated(self, variables: list[sp.Expr], operand: sp.Expr | None = None) -> sp.Expr:
+        value = self.operand() if operand is None else operand
+        for variable in variables:
+            if not variable.is_Symbol or self.meaning.is_vector(variable):
+                raise ReadError(
+                    "this derivative is not supported", self.items[0].span, "unsupported"
+                )
+            value = Partial(value, variable)
+        return value
+
+    def derivative(self, item: Node, above: list[Node], below: list[Node]) -> sp.Expr:
+        if len(below) == 1 and len(below[0].children) > 1:
+            return calculus.jacobian(self.meaning, above, below[0])
+        variables = [self.meaning.read(variable) for variable in below]
+        value = self.differentiated(variables, self.meaning.product(above) if above else None)
+        return self.meaning.raised(value, item)
+
+    def distributed(self, operator: Node) -> sp.Expr:
+        """(∇² + k²)E, and (A·∇)B."""
+        operand = Node("group", *operator.span, "{", (run_of(self.items[self.at :]),))
+        self.at = len(self.items)
+        terms = operator.children[0].children
+        read = self.meaning
+        return sp.Add(
+            *(
+                read.seen(t, read.sign(t.value) * read.product([*t.children, operand]))
+                for t in terms
+            )
+        )

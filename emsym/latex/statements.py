@@ -1,0 +1,267 @@
+"""A formula as statements: chains of sides and relations, without labels and connecting words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from emsym.latex import lexicon as lex
+from emsym.latex.macros import Macro, expand
+from emsym.latex.tidy import tidy
+from emsym.latex.tokens import ReadError, Span, Token, tokenize
+from emsym.latex.units import with_units
+
+_LAYOUT = ("row", "column", "gap")
+_BINDS = ("relation", "sign", "product")
+_STOPS = ("row", "gap", "implies", "punctuation", "prose")
+_NAMES = ("letter", "number", "close", "unit", "dots")
+
+
+@dataclass
+class Statement:
+    """`sides[0] signs[0] sides[1] …`. An empty first side continues the formula before."""
+
+    sides: list[list[Token]] = field(default_factory=lambda: [[]])
+    signs: list[Token] = field(default_factory=list)
+    #: What parts it from the statement before: "", ",", ";", "⇒", "(", "gap" or "row".
+    joint: str = ""
+    #: The words that stand before it within the formula.
+    lead: str = ""
+
+    @property
+    def tokens(self) -> list[Token]:
+        return [token for side in self.sides for token in side] + self.signs
+
+    @property
+    def span(self) -> Span:
+        return span_of(self.tokens)
+
+
+def span_of(tokens: list[Token]) -> Span:
+    return min(token.start for token in tokens), max(token.end for token in tokens)
+
+
+def statements(latex: str, macros: Mapping[str, Macro] | None = None) -> list[Statement]:
+    """Raises ReadError only if the braces or a macro are at fault."""
+    try:
+        tokens = with_units(tidy(expand(tokenize(latex), macros or {})))
+    except RecursionError:
+        raise ReadError(
+            "the formula is nested too deeply", (0, len(latex)), "unsupported"
+        ) from None
+    tokens = _without_asides(_with_prose(_without_layouts(tokens)))
+    return _Splitter(tokens).run()
+
+
+def _without_layouts(tokens: list[Token]) -> list[Token]:
+    """Environments that only arrange rows go. Matrices and definitions by cases stay."""
+    done: list[Token] = []
+    dropped: list[bool] = []
+    for n, token in enumerate(tokens):
+        if token.kind == "begin":
+            before = next((t for t in reversed(done) if t.kind not in ("column", "gap")), None)
+            operand = before is not None and before.kind in (*_BINDS, *_NAMES, "open")
+            if token.text in lex.MATRICES and token.text != "matrix":
+                drop = False
+            elif token.text in lex.LAYOUTS:
+                drop = True
+            else:
+                drop = not operand or _rows_are_relations(tokens[n + 1 :])
+            dropped.append(drop)
+            if drop:
+                done += (
+                    [] if operand and token.text in lex.LAYOUTS else [token._replace(kind="row")]
+                )
+                continue
+        elif token.kind == "end" and dropped and dropped.pop():
+            done.append(token._replace(kind="gap"))
+            continue
+        done.append(token)
+    return done
+
+
+def _rows_are_relations(tokens: list[Token]) -> bool:
+    stops = ("row", "column", "end", "word", "gap", "punctuation")
+    return next((t.text for t in tokens if t.kind in stops or t.kind == "relation"), "") == "="
+
+
+def _with_prose(tokens: list[Token]) -> list[Token]:
+    """Tell connecting words from words that name a quantity, as in EIRP = PG."""
+    done = list(tokens)
+    braces = 0
+    for n, token in enumerate(tokens):
+        braces += (token.text == "{") - (token.text == "}")
+        before = tokens[n - 1].kind if n else "row"
+        after = tokens[n + 1].kind if n + 1 < len(tokens) else "row"
+        if braces:
+            continue
+        if token.kind == "word":
+            one_word = token.text.strip().replace("-", "").isalnum() and token.text.isascii()
+            operand = before in _BINDS or after in ("relation", "product", "script")
+            named = token.text.strip() in lex.CONSTANT_WORDS or token.text.isupper()
+            if not (one_word and (operand or named)) and before not in _BINDS:
+                done[n] = token._replace(kind="prose")
+        elif token.kind == "letter" and before == after == "gap" and token.text in "eoy":
+            done[n] = token._replace(kind="prose")
+    return done
+
+
+def _without_asides(tokens: list[Token]) -> list[Token]:
+    """Drop labels such as (8.1.3), and open up brackets that hold a remark or a condition."""
+    done = list(tokens)
+    opened: list[int] = []
+    for n, token in enumerate(tokens):
+        if token.kind == "open":
+            opened.append(n)
+        elif token.kind == "close" and opened:
+            start = opened.pop()
+            if opened or tokens[start].text not in ("(", "["):
+                continue
+            inside = tokens[start + 1 : n]
+            before = tokens[start - 1] if start else None
+            after = tokens[n + 1].kind if n + 1 < len(tokens) else "row"
+            apart = before is None or before.kind in (*_STOPS, "column")
+            if _is_label(inside) and apart and after in (*_STOPS, "column"):
+                done[start : n + 1] = [t._replace(kind="gap") for t in tokens[start : n + 1]]
+            elif _is_remark(inside) and (
+                apart or tokens[start].spaced or inside[0].kind == "prose"
+            ):
+                done[start] = tokens[start]._replace(kind="aside")
+                done[n] = token._replace(kind="punctuation", text=";")
+    return done
+
+
+def _is_label(inside: list[Token]) -> bool:
+    kinds = [token.kind for token in inside]
+    return kinds in (["number"], ["number", "letter"], ["product"], ["unit"])
+
+
+def _is_remark(inside: list[Token]) -> bool:
+    depth = 0
+    for token in inside:
+        depth += (token.kind in ("open", "begin")) - (token.kind in ("close", "end"))
+        if depth == 0 and token.kind in ("relation", "prose"):
+            return True
+    return False
+
+
+class _Splitter:
+    def __init__(self, tokens: list[Token]) -> None:
+        self.tokens = tokens
+        self.done = [Statement()]
+        kinds = [token.kind for token in tokens]
+        self.balanced = kinds.count("open") == kinds.count("close")
+        self.depths = self.measure()
+
+    def measure(self) -> list[int]:
+        """How deep each token stands. If brackets do not match, relations still part the sides."""
+        depths, depth = [], 0
+        for token in self.tokens:
+            counts = self.balanced or token.text in "{}" or token.kind in ("begin", "end")
+            if counts and token.kind in ("close", "end"):
+                depth = max(depth - 1, 0)
+                depths.append(depth + 1)
+                continue
+            depth += counts and token.kind in ("open", "begin")
+            depths.append(depth)
+        return depths
+
+    @property
+    def current(self) -> Statement:
+        return self.done[-1]
+
+    def start(self, joint: str, words: str = "") -> None:
+        if self.current.tokens:
+            self.done.append(Statement(joint=joint))
+        elif joint in ("⇒", "(") or self.current.joint in ("", "gap"):
+            self.current.joint = joint if len(self.done) > 1 or joint in ("⇒", "(") else ""
+        self.current.lead += words
+
+    def run(self) -> list[Statement]:
+        for n, token in enumerate(self.tokens):
+            if self.depths[n]:
+                self.current.sides[-1].append(token)
+            elif token.kind in _LAYOUT:
+                if self.parts_statements(n):
+                    self.start("row" if token.kind == "row" else "gap")
+                elif self.current.sides[-1]:
+                    self.current.sides[-1].append(token)
+            elif token.kind == "implies" or (token.text == "→" and self.is_therefore(n)):
+                self.start("⇒")
+            elif token.kind == "relation":
+                self.relate(token)
+            elif token.kind == "prose":
+                if not self.continues_after(n):
+                    self.start("gap", f" {token.text} ")
+            elif token.kind in ("punctuation", "aside"):
+                if not self.continues_after(n):
+                    self.start("(" if token.kind == "aside" else "," if token.text == "," else ";")
+            else:
+                self.current.sides[-1].append(token)
+        for statement in self.done:
+            statement.sides = [_trimmed(side) for side in statement.sides]
+        return [statement for statement in self.done if statement.tokens or statement.lead]
+
+    def relate(self, sign: Token) -> None:
+        statement = self.current
+        if statement.signs and not statement.sides[-1]:
+            statement.signs[-1] = sign  # it ended one row and starts the next
+        else:
+            statement.signs.append(sign)
+            statement.sides.append([])
+
+    def following(self, n: int) -> list[Token]:
+        """The outer tokens after the n-th, up to the next place where a statement may end."""
+        found: list[Token] = []
+        for token, depth in zip(self.tokens[n + 1 :], self.depths[n + 1 :], strict=True):
+            if not found and token.kind in _LAYOUT:
+                continue
+            if depth == 0 and token.kind in _STOPS:
+                break
+            if depth == 0 or not found:
+                found.append(token)
+        return found
+
+    def continues_after(self, n: int) -> bool:
+        """A remark at the end of a row does not end a chain that the next row continues."""
+        rest = self.tokens[n + 1 :]
+        ahead = next((k for k, t in enumerate(rest) if t.kind not in (*_LAYOUT, "prose")), None)
+        if ahead is None or rest[ahead].text not in ("=", "≈") or not self.current.signs:
+            return False
+        return any(token.kind == "row" for token in rest[:ahead])
+
+    def is_therefore(self, n: int) -> bool:
+        later = any(t.kind == "relation" and t.text != "→" for t in self.following(n))
+        earlier = any(sign.text != "→" for sign in self.current.signs)
+        return (earlier and later) or not self.current.tokens or not self.following(n)
+
+    def parts_statements(self, n: int) -> bool:
+        side = _trimmed(self.current.sides[-1])
+        ahead = self.following(n)
+        if not side or not ahead or side[-1].kind in _BINDS or ahead[0].kind == "unit":
+            return False
+        if ahead[0].kind == "relation":
+            return False
+        related = any(token.kind == "relation" for token in ahead)
+        if ahead[0].kind == "product":
+            return len(ahead) == 1 and ahead[0].text == "*"
+        if ahead[0].kind == "sign":
+            # "a = b \\ & + c = d" goes on, and "a &= b \\ -c &= d" starts anew.
+            after = self.tokens[n + 1 : self.tokens.index(ahead[0], n)]
+            indented = any(t.kind != "row" for t in after) or self.tokens[n].kind != "row"
+            fresh = ahead[0].text != "+" and (not indented or self.tokens[n].kind == "gap")
+            return related and bool(self.current.signs) and fresh
+        if self.tokens[n].kind == "column":
+            return related and bool(self.current.signs)
+        continued = self.tokens[n].kind == "row" and self.tokens[n + 1].kind == "column"
+        return related or not (continued or self.after_indent(n))
+
+    def after_indent(self, n: int) -> bool:
+        return n > 0 and self.tokens[n].kind == "gap" and self.tokens[n - 1].kind == "column"
+
+
+def _trimmed(side: list[Token]) -> list[Token]:
+    end = len(side)
+    while end and side[end - 1].kind in _LAYOUT:
+        end -= 1
+    return side[:end]

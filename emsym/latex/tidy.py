@@ -1,0 +1,399 @@
+"""Raw tokens to meaningful ones: decoration goes, fonts become marks, arguments get braces.
+
+The kinds that come out are number, letter, word, unit, function, operator, relation, implies,
+sign, product, open, close, bar, script, command, general, dots, begin, end, row, column, gap,
+punctuation and unknown.
+"""
+
+from __future__ import annotations
+
+import re
+
+from emsym.latex import lexicon as lex
+from emsym.latex.tokens import ReadError, Stream, Token, spelled, tokenize
+from emsym.latex.units import siunitx_text
+
+_SIMPLE = (
+    ("relation", lex.RELATIONS),
+    ("sign", lex.SIGNS),
+    ("product", lex.PRODUCTS),
+    ("open", lex.OPENERS),
+    ("close", lex.CLOSERS),
+    ("letter", lex.LETTERS),
+    ("command", lex.INTEGRALS),
+    ("bar", dict.fromkeys(lex.BARS, "|")),
+    ("implies", dict.fromkeys(lex.IMPLICATIONS, "⇒")),
+    ("gap", dict.fromkeys(lex.GAPS, " ")),
+    ("dots", dict.fromkeys(lex.DOTS, "…")),
+    ("command", {name: name[1:] for name in lex.SYMBOLS} | {"'": "prime", "!": "!"}),
+    ("general", {name: name for name in lex.GENERAL}),
+    ("punctuation", {mark: mark for mark in ",;.:?"}),
+    ("column", {"&": "&"}),
+    ("word", {r"\forall": "for all", r"\exists": "there is"}),
+    ("function", {f"\\{spelling}": name for spelling, name in lex.FUNCTIONS.items()}),
+)
+_KINDS = {text: (kind, name) for kind, table in _SIMPLE for text, name in table.items()}
+_PAIRS = {(":", "="): ":=", ("=", ":"): ":=", ("<", "<"): "≪", (">", ">"): "≫"}
+_PAIRS |= {("<", "="): "≤", (">", "="): "≥"}
+_OPERAND_ENDS = ("number", "letter", "close", "unit")
+_NUMBER = re.compile(
+    r"\d{1,3}(?:,\d{3}){2,}(?:\.\d+)?|[1-9]\d{0,2},000(?!\d)|\d+(?:\.\d+){2,}"
+    r"|(?:\d+(?:\\[, ;]\d{3}(?!\d))*(?:(?:\.|\{,\}|,)\d+(?:\\,\d{3}(?!\d))*)?|\.\d+)"
+)
+_SCIENTIFIC = re.compile(r"([-+]?[\d.,]*)(?:\(\d+\))?(?:[eEdD]([-+]?\d+))?")
+_UPRIGHT = frozenset({"upright"})
+
+
+def tidy(tokens: list[Token]) -> list[Token]:
+    """Give each token its kind. Macros must be expanded first."""
+    return _Tidier(tokens).run()
+
+
+class _Tidier:
+    def __init__(self, tokens: list[Token], *, upright: bool = False, label: bool = False) -> None:
+        self.stream = Stream(tokens)
+        self.out: list[Token] = []
+        self.upright = upright
+        self.label = label
+        self.spaced = False
+        self.lefts: list[tuple[str, int, Token]] = []
+
+    def run(self) -> list[Token]:
+        while self.stream:
+            self.step(self.stream.take())
+        return self.out
+
+    def emit(self, kind: str, text: str, first: Token, marks: frozenset[str] = frozenset()) -> None:
+        self.extend([Token(text, first.start, max(first.end, self.stream.end), kind, marks)])
+
+    def extend(self, tokens: list[Token]) -> None:
+        if tokens:
+            self.out += [tokens[0]._replace(spaced=self.spaced or tokens[0].spaced), *tokens[1:]]
+            self.spaced = False
+
+    def inner(self, tokens: list[Token], **mode: bool) -> list[Token]:
+        return _Tidier(tokens, **{"upright": self.upright, "label": self.label, **mode}).run()
+
+    def argument(self) -> list[Token]:
+        r"""One argument. In `x_\mathrm{a}` and `\hat\vec r` the command brings its own along."""
+        name = self.stream.peek()
+        tokens = self.stream.argument()
+        takes = 2 if name in lex.FRACTIONS else name in lex.MARKS or name in lex.UPRIGHT | lex.TEXT
+        for _ in range(takes):
+            inside = self.argument()
+            edge = (self.stream.end - 1, self.stream.end)
+            tokens += [Token("{", *tokens[0].span), *inside, Token("}", *edge)]
+        return tokens
+
+    def braced(self, tokens: list[Token], **mode: bool) -> None:
+        start = tokens[0].start if tokens else self.stream.end
+        self.out.append(Token("{", start, start, "open"))
+        self.out += self.inner(tokens, **mode)
+        self.out.append(Token("}", self.stream.end, self.stream.end, "close"))
+
+    def step(self, token: Token) -> None:
+        text, stream = token.text, self.stream
+        stream.end = token.end
+        if text == " " or text in lex.IGNORED:
+            return
+        if text in lex.THIN_SPACES:
+            self.spaced = True
+        elif text.isascii() and text.isalpha():
+            self.letters(token)
+        elif text.isascii() and (text.isdigit() or (text == "." and self.starts_fraction())):
+            self.number(token)
+        elif text == "{":
+            self.group(stream.until("}", token), token)
+        elif text in ("_", "^"):
+            self.emit("script", text, token)
+            self.braced(self.argument(), label=text == "_")
+        elif (text, stream.peek()) in _PAIRS:
+            self.emit("relation", _PAIRS[text, stream.argument()[0].text], token)
+        elif text == "." and spelled(stream.ahead(2)) == "..":
+            stream.take(), stream.take()
+            self.emit("dots", "…", token)
+        elif text in _KINDS:
+            self.emit(*_KINDS[text], token)
+        elif not (self.font(token) or self.decoration(token) or self.structure(token)):
+            self.emit("word" if text.isalpha() else "unknown", text, token)
+
+    def starts_fraction(self) -> bool:
+        after_operand = bool(self.out) and self.out[-1].kind in _OPERAND_ENDS
+        return spelled(self.stream.ahead(1)).isdigit() and not after_operand
+
+    def letters(self, token: Token) -> None:
+        run = token.text
+        for following in self.stream.ahead(12):
+            if not (following.text.isascii() and following.text.isalpha()):
+                break
+            run += following.text
+        whole = not (self.out and self.out[-1].kind == "letter" and self.out[-1].end == token.start)
+        named = run in ("Re", "Im") and spelled(self.stream.ahead(3)[1:]).strip().startswith(
+            ("[", r"\{", r"\left", "(")
+        )
+        named |= len(run) > 2 and (run in lex.FUNCTIONS or run in lex.OPERATORS)
+        named |= run in lex.CONSTANT_WORDS
+        if self.upright or (whole and named and not self.label):
+            for _ in run[1:]:
+                self.stream.take()
+            self.word(run, token, _UPRIGHT)
+        else:
+            self.emit("letter", token.text, token)
+
+    def word(self, text: str, token: Token, marks: frozenset[str]) -> None:
+        name = text.strip()
+        if name in lex.FUNCTIONS and not self.label:
+            self.emit("function", lex.FUNCTIONS[name], token)
+        elif name in lex.OPERATORS and not self.label:
+            self.emit("operator", lex.OPERATORS[name], token)
+        elif len(text) == 1 and text.isascii() and text.isalpha():
+            self.emit("letter", text, token, _UPRIGHT)
+        elif name:
+            self.emit("word", text, token, marks)
+        else:
+            self.spaced = True
+
+    def number(self, token: Token) -> None:
+        source = token.text + spelled(self.stream.ahead(60))
+        match = _NUMBER.match(source)
+        digits = match.group() if match else token.text
+        if re.fullmatch(r"\d+,\d+", digits) and self.is_list(digits, source[len(digits) :]):
+            digits = digits.partition(",")[0]
+        taken = len(token.text)
+        while taken < len(digits):
+            taken += len(self.stream.take().text)
+        plain = re.sub(r"\\.|[{}]", "", digits)
+        thousands = plain.count(",") > 1 or re.fullmatch(r"[1-9]\d*,000", digits)
+        plain = plain.replace(",", "" if thousands else ".")
+        exponent = re.match(r"[eE][-+]\d+(?![\d.]*[A-Za-z^_])", source[len(digits) :])
+        if exponent and "." in plain:
+            for _ in exponent.group():
+                plain += self.stream.take().text.lower()
+        self.emit("number", plain, token)
+
+    def is_list(self, digits: str, rest: str) -> bool:
+        """Whether the comma in `1,2` separates two numbers."""
+        before = [token.text for token in self.out[-2:]]
+        if self.label or re.match(r", ?(?:-?\d|\\[lc]?dots|\.\.)", rest):
+            return True
+        if before[-1:] == [","] and not self.spaced:
+            return self.out[-2].kind == "number" if len(before) == 2 else False
+        if before[-1:] in (["("], ["["], [r"\{"]) and re.match(r"(?:\\right)?[,)\]]", rest):
+            return not re.match(r"(?:\\right)?\)\^", rest) and len(digits) == 3
+        first, second = digits.split(",")
+        counts = len(digits) == 3 and int(second) == int(first) + 1
+        return counts and not rest.strip() and before[:1] in (["i"], ["j"], ["m"], ["l"], ["k"])
+
+    def group(self, tokens: list[Token], opener: Token) -> None:
+        """Braces that are no argument cannot be seen, unless a script or `\\over` uses them."""
+        depth = 0
+        for n, token in enumerate(tokens):
+            depth += (token.text == "{") - (token.text == "}")
+            if token.text == r"\over" and depth == 0:
+                self.emit("command", "frac", opener)
+                self.braced(tokens[:n])
+                self.braced(tokens[n + 1 :])
+                return
+        inside = self.inner(tokens)
+        compound = any(token.kind == "sign" for token in _outside_scripts(inside))
+        if compound and len(inside) > 1 and self.stream.peek() in ("^", "_"):
+            self.braced(tokens)
+        else:
+            self.extend(_stretched(inside, opener.start, self.stream.end))
+
+    def font(self, token: Token) -> bool:
+        text, stream = token.text, self.stream
+        if text in lex.SWITCHES:
+            rest = [stream.take() for _ in stream.ahead(10**6)]
+            edge = (stream.end, stream.end)
+            command = token._replace(text=lex.SWITCHES[text])
+            stream.put_back([command, Token("{", *token.span), *rest, Token("}", *edge)])
+        elif text in lex.MARKS:
+            stream.accept("*")
+            self.marked(lex.MARKS[text], self.argument(), token)
+        elif text in lex.UPRIGHT:
+            stream.accept("*")
+            inside = self.inner(self.argument(), upright=True)
+            self.extend(_stretched(inside, token.start, stream.end))
+        elif text in lex.TEXT:
+            self.text(stream.argument(), token)
+        else:
+            return False
+        return True
+
+    def text(self, tokens: list[Token], command: Token) -> None:
+        blank = lex.THIN_SPACES | {" "}
+        words = "".join(" " if t.text in blank else t.text for t in tokens if t.text not in "{}")
+        words = words.replace(r"\normalfont", "").replace(r"\text", "")
+        if command.text == r"\textbf" and len(words) == 1:
+            self.marked("vec", tokens, command)
+        elif words.strip() in ("", ".", ",", ";"):
+            self.stream.put_back(tokens)
+            self.spaced = True
+        else:
+            self.word(words, command, frozenset())
+
+    def marked(self, mark: str, tokens: list[Token], command: Token) -> None:
+        inside = self.inner(tokens, upright=False)
+        outer = _outside_scripts(inside)
+        if mark == "frak" and spelled(inside) in ("R", "I", "Re", "Im"):
+            self.emit("function", "re" if inside[0].text == "R" else "im", command)
+            return
+        single = len(outer) == 1 or (len(outer) == 2 and outer[0].text in ("d", r"\Delta"))
+        if not single and len(outer) == 2 and all(t.text.isupper() for t in outer):
+            self.emit("letter", spelled(outer), command, frozenset({mark}))  # the segment OP
+            return
+        if not single and mark not in ("vec", "cal", "under"):
+            self.emit("command", mark, command)
+            self.braced(tokens)
+            return
+        chosen = {id(t) for t in outer if t.kind == "letter" and (t is outer[-1] or t.text != "d")}
+        chosen -= {id(t) for t in outer[:-1] if t.text == r"\Delta"}
+        inside = [
+            t._replace(marks=t.marks - _UPRIGHT | {"tensor" if _twice(mark, t) else mark})
+            if id(t) in chosen
+            else t
+            for t in inside
+        ]
+        self.extend(_stretched(inside, command.start, self.stream.end) if single else inside)
+
+    def decoration(self, token: Token) -> bool:
+        text, stream = token.text, self.stream
+        if text in lex.DROPS_ARGUMENT:
+            stream.accept("*")
+            stream.optional()
+            stream.argument()
+        elif text in lex.KEEPS_ARGUMENT:
+            stream.optional()
+            stream.put_back(stream.argument())
+        elif text == r"\hspace":
+            stream.accept("*")
+            if re.match(
+                r"\s*(?:[1-9]\d*\.?\d*|0?\.[5-9]\d*)\s*(?:cm|em|in)|\d\d",
+                spelled(stream.argument()),
+            ):
+                self.emit("gap", " ", token)
+        elif text in lex.BRACES:
+            inside = stream.argument()
+            while stream.accept("_") or stream.accept("^"):
+                self.argument()
+            stream.put_back(inside)
+        elif text in lex.STACKED:
+            note, base = spelled(stream.argument()).strip(), stream.argument()
+            if spelled(base).strip() == "=" and (note in ("!", "?") or "def" in note):
+                self.emit("relation", ":=", token)
+            else:
+                stream.put_back(base)
+        elif text in lex.LABELLED_ARROWS:
+            stream.optional()
+            stream.argument()
+            self.emit("relation", lex.LABELLED_ARROWS[text], token)
+        elif text in (r"\left", r"\right") or text in lex.SIZES:
+            self.delimiter(token)
+        else:
+            return False
+        return True
+
+    def delimiter(self, size: Token) -> None:
+        text = spelled(self.stream.argument())
+        opens = size.text == r"\left"
+        if size.text == r"\left":
+            self.lefts.append((text, len(self.out), size))
+        partner = self.lefts.pop() if size.text == r"\right" and self.lefts else None
+        after_rows = bool(self.out) and self.out[-1].kind == "end"
+        if text == ".":
+            if partner and partner[0] == r"\{":
+                self.braced_rows(partner[1])
+        elif text in lex.BARS and partner and partner[0] == ".":
+            self.out.insert(partner[1], Token("|.", *partner[2].span, "open"))
+            self.emit("close", ")|", size)
+        elif text == r"\}" and partner and partner[0] == "." and after_rows:
+            return
+        elif text in lex.BARS and size.text in (r"\left", r"\right"):
+            self.emit(*(("open", "|(") if opens else ("close", ")|")), size)
+        elif text in ("<", ">"):
+            self.emit(*(("open", "⟨") if text == "<" else ("close", "⟩")), size)
+        else:
+            self.emit(*_KINDS.get(text, ("unknown", text)), size)
+
+    def braced_rows(self, brace: int) -> None:
+        r"""`\left\{` and `\right.` around an environment are another way to write `cases`."""
+        inside = self.out[brace + 1 :]
+        if inside and inside[0].kind == "begin" and inside[-1].kind == "end":
+            edges = (token._replace(text="cases") for token in (inside[0], inside[-1]))
+            self.out[brace:] = [next(edges), *inside[1:-1], next(edges)]
+
+    def structure(self, token: Token) -> bool:
+        text, stream = token.text, self.stream
+        if text in lex.FRACTIONS:
+            self.emit("command", "frac", token)
+            self.braced(self.argument())
+            self.braced(self.argument())
+        elif text == r"\sqrt":
+            self.emit("command", "sqrt", token)
+            self.braced(stream.optional() or [])
+            self.braced(stream.optional("(", ")") or self.argument())
+        elif text == "\\\\":
+            stream.accept("*")
+            if re.match(r"\[-?[\d.]+ ?(?:pt|em|ex|mm|cm)\]", spelled(stream.ahead(12))):
+                stream.optional()
+            self.emit("row", "\\\\", token)
+        elif text in (r"\begin", r"\end"):
+            name = spelled(stream.argument()).strip().rstrip("*")
+            if text == r"\begin" and name in lex.WITH_COLUMNS:
+                stream.optional()
+                stream.argument()
+            elif text == r"\begin" and re.match(r"\[[tbc]\]", spelled(stream.ahead(3))):
+                stream.optional()
+            self.emit(text[1:], name, token)
+        elif text == r"\not":
+            relation = lex.RELATIONS.get(spelled(stream.argument()), "")
+            self.emit("relation", lex.NEGATED.get(relation, "↔"), token)
+        elif text == r"\div":
+            divides = bool(self.out) and self.out[-1].kind in _OPERAND_ENDS
+            divides &= stream.peek().isdigit()
+            self.emit(*(("product", "/") if divides else ("operator", "div")), token)
+        elif text in (r"\SI", r"\num", r"\si", r"\unit"):
+            self.siunitx(token)
+        else:
+            return False
+        return True
+
+    def siunitx(self, command: Token) -> None:
+        self.stream.optional()
+        if command.text in (r"\SI", r"\num"):
+            value = self.stream.argument()
+            match = _SCIENTIFIC.fullmatch(re.sub(r"\\,|[ {}]", "", spelled(value)))
+            if match and value:
+                number = (match[1] or "1").replace(",", ".")
+                latex = number + (rf"\times10^{{{match[2]}}}" if match[2] else "")
+                place = {"start": value[0].start, "end": value[-1].end}
+                value = [Token(t.text, place["start"], place["end"]) for t in tokenize(latex)]
+            self.extend(self.inner(value))
+        if command.text != r"\num":
+            unit = self.stream.argument()
+            if not unit:
+                raise ReadError("the unit is empty", command.span)
+            self.emit("word", siunitx_text([t.text for t in unit]), command, frozenset({"unit"}))
+
+
+def _twice(mark: str, token: Token) -> bool:
+    return mark in ("bar", "under") and mark in token.marks
+
+
+def _outside_scripts(tokens: list[Token]) -> list[Token]:
+    outer, depth = [], 0
+    for token in tokens:
+        depth += token.text == "{"
+        if depth == 0 and token.kind != "script" and token.text != "prime":
+            outer.append(token)
+        depth -= token.text == "}"
+    return outer
+
+
+def _stretched(tokens: list[Token], start: int, end: int) -> list[Token]:
+    """Let a lone symbol's span take in the command and the braces around it."""
+    if len(_outside_scripts(tokens)) != 1:
+        return tokens
+    tokens = [tokens[0]._replace(start=min(start, tokens[0].start)), *tokens[1:]]
+    return [*tokens[:-1], tokens[-1]._replace(end=max(end, tokens[-1].end))]

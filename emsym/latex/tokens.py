@@ -1,0 +1,134 @@
+"""LaTeX source as tokens that remember where they stand."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from emsym.errors import EmsymError
+from emsym.latex.lexicon import UNICODE
+
+Span = tuple[int, int]
+
+
+class ReadError(EmsymError):
+    """Maths that cannot be read. `span` holds the offsets of the place, `code` the kind."""
+
+    def __init__(self, message: str, span: Span, code: str = "syntax") -> None:
+        super().__init__(message)
+        self.span = span
+        self.code = code
+
+
+class Token(NamedTuple):
+    """A piece of source. Raw tokens have no `kind`; `emsym.latex.tidy` gives them one."""
+
+    text: str
+    start: int
+    end: int
+    kind: str = ""
+    marks: frozenset[str] = frozenset()
+    spaced: bool = False
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
+
+_PIECE = re.compile(r"%[^\n]*|\\[A-Za-z]+|\\.|#\d|\s+|.", re.DOTALL)
+_STYLED = (("BOLD", r"\mathbf"), ("SCRIPT", r"\mathcal"))
+
+
+def tokenize(latex: str) -> list[Token]:
+    """Split source into commands and characters. Comments go; Unicode maths becomes LaTeX."""
+    tokens = []
+    for match in _PIECE.finditer(latex):
+        text, (start, end) = match.group(), match.span()
+        if text[0] == "%":
+            continue
+        if text.isspace():
+            tokens.append(Token(" ", start, end))
+        elif text[0] == "\\" and text[1:].isspace():
+            tokens.append(Token("\\ ", start, end))
+        elif text.isascii():
+            tokens.append(Token(text, start, end))
+        else:
+            tokens += [Token(piece, start, end) for piece in _PIECE.findall(_as_latex(text))]
+    return tokens
+
+
+def _as_latex(character: str) -> str:
+    name = unicodedata.name(character[0], "")
+    if name.startswith("MATHEMATICAL") and character not in UNICODE:
+        plain = unicodedata.normalize("NFKC", character)
+        style = next((command for word, command in _STYLED if word in name), "")
+        return style + " " + UNICODE.get(plain, plain)
+    return UNICODE.get(character, character)
+
+
+class Stream:
+    """A cursor over raw tokens that takes arguments the way TeX does."""
+
+    def __init__(self, tokens: list[Token]) -> None:
+        self._left = tokens[::-1]
+        self.end = tokens[0].start if tokens else 0
+
+    def __bool__(self) -> bool:
+        return bool(self._left)
+
+    def take(self) -> Token:
+        token = self._left.pop()
+        self.end = max(self.end, token.end)
+        return token
+
+    def put_back(self, tokens: list[Token]) -> None:
+        self._left += tokens[::-1]
+
+    def peek(self) -> str:
+        """The text of the next token that is not a space."""
+        return next((token.text for token in reversed(self._left) if token.text != " "), "")
+
+    def ahead(self, count: int) -> list[Token]:
+        return self._left[: -count - 1 : -1]
+
+    def skip_spaces(self) -> None:
+        while self._left and self._left[-1].text == " ":
+            self._left.pop()
+
+    def accept(self, text: str) -> bool:
+        if self.peek() != text:
+            return False
+        self.skip_spaces()
+        self.take()
+        return True
+
+    def argument(self) -> list[Token]:
+        """A group without its braces, or else one token."""
+        self.skip_spaces()
+        if not self._left:
+            raise ReadError("an argument is missing", (max(self.end - 1, 0), self.end))
+        token = self.take()
+        return self.until("}", token) if token.text == "{" else [token]
+
+    def optional(self, opener: str = "[", closer: str = "]") -> list[Token] | None:
+        if self.peek() != opener:
+            return None
+        self.skip_spaces()
+        return self.until(closer, self.take())
+
+    def until(self, closer: str, opener: Token) -> list[Token]:
+        """The tokens up to the `closer` that matches `opener`, which is already taken."""
+        inside: list[Token] = []
+        depth = 0
+        while self._left:
+            token = self.take()
+            if token.text == closer and depth == 0:
+                return inside
+            depth += (token.text in ("{", opener.text)) - (token.text in ("}", closer))
+            inside.append(token)
+        raise ReadError(f"this {opener.text} is never closed", opener.span)
+
+
+def spelled(tokens: list[Token]) -> str:
+    return "".join(token.text for token in tokens)

@@ -1,0 +1,97 @@
+"""The neutral tree: what stands where, with its span, before anything is given a meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from emsym.latex.tokens import Span
+
+_ACCENTS = ("cal", "frak", "set", "vec", "under", "bar", "tensor", "hat", "tilde", "check", "dot")
+_COMMANDS = {"cal": "mathcal", "frak": "mathfrak", "set": "mathbb", "under": "underline"}
+
+
+class Letter(NamedTuple):
+    r"""One symbol as spelled. `prefix` is the d of dE or the Δ of Δω."""
+
+    base: str
+    marks: frozenset[str] = frozenset()
+    sub: str = ""
+    primes: int = 0
+    sup: str = ""
+    prefix: str = ""
+
+    def normal(self) -> Letter:
+        """The same for every spelling of one symbol."""
+        marks = {"vec" if mark == "under" else mark for mark in self.marks} - {"upright"}
+        return self._replace(marks=frozenset(marks - {"vec"} if "hat" in marks else marks))
+
+    def __str__(self) -> str:
+        text = self.base if len(self.base) == 1 or "\\" in self.base else rf"\mathrm{{{self.base}}}"
+        for mark in (*_ACCENTS, "ddot"):
+            if mark in self.marks:
+                command = "overleftrightarrow" if mark == "tensor" else _COMMANDS.get(mark, mark)
+                text = rf"\{command}{{{text}}}"
+        text += "'" * self.primes
+        for sign, script in (("_", self.sub), ("^", self.sup)):
+            if script:
+                text += sign + (script if len(script) == 1 else f"{{{script}}}")
+        return f"{self.prefix} {text}".strip()
+
+
+_NO_LETTER = Letter("")
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A piece of a formula.
+
+    A `sum` holds `term`s, whose value is their sign and whose children stand side by side:
+    numbers, letters, groups, and also product signs, functions and operators. What those act on
+    depends on what the letters mean, so the tree does not say.
+    """
+
+    kind: str
+    start: int
+    end: int
+    value: str = ""
+    children: tuple[Node, ...] = ()
+    letter: Letter = _NO_LETTER
+    lower: Node | None = None
+    upper: Node | None = None
+    spaced: bool = False
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
+    def walk(self) -> Iterator[Node]:
+        """This node and all below it, but for the subscripts that are part of a letter's name."""
+        yield self
+        scripts = (None if self.kind == "letter" else self.lower, self.upper)
+        for child in (*self.children, *scripts):
+            if child is not None:
+                yield from child.walk()
+
+    def alone(self) -> Node:
+        """The one item of a sum that has no more."""
+        if self.kind == "sum" and len(self.children) == 1:
+            term = self.children[0]
+            if term.value == "+" and len(term.children) == 1:
+                return term.children[0]
+        return self
+
+    def items(self) -> tuple[Node, ...]:
+        """The items of a sum that has one positive term; otherwise nothing."""
+        single = self.kind == "sum" and len(self.children) == 1 and self.children[0].value == "+"
+        return self.children[0].children if single else ()
+
+    def without_power(self) -> Node:
+        return replace(self, upper=None)
+
+
+def run_of(items: tuple[Node, ...] | list[Node]) -> Node:
+    """A sum of one term."""
+    start, end = min(item.start for item in items), max(item.end for item in items)
+    return Node("sum", start, end, children=(Node("term", start, end, "+", tuple(items)),))
