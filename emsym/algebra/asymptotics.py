@@ -1,0 +1,163 @@
+"""Expansions in a small parameter, limits, and the measurement of how fast an error falls."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+
+import sympy as sp
+
+from emsym.algebra.components import UnsupportedError
+from emsym.algebra.constraints import as_equation, pose
+from emsym.algebra.functions import spelled_out
+from emsym.algebra.identities import worked_out
+from emsym.algebra.numeric import Evaluator, NoValueError, Point
+from emsym.algebra.relation import Relation
+from emsym.algebra.sampling import points
+from emsym.algebra.substitution import substituted
+from emsym.algebra.vectors import Norm, Operation, is_vector, vector_terms
+
+#: Stands for the size of the small parameters while they shrink.
+_SMALLNESS = sp.Symbol("smallness", positive=True)
+_PROBES = (sp.Rational(1, 10**12), sp.Rational(1, 10**24))
+_DIGITS = 250
+_POINTS = 3
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """A way to make pure numbers small together, by scaling one quantity in each."""
+
+    small: tuple[sp.Expr, ...]
+    powers: tuple[tuple[sp.Symbol, sp.Rational], ...]
+
+    @classmethod
+    def of(cls, small: Sequence[sp.Expr], varying: Sequence[sp.Symbol]) -> Scaling:
+        """Each small parameter shrinks through the first of `varying` that it is a power of."""
+        powers: dict[sp.Symbol, sp.Rational] = {}
+        for parameter in small:
+            if cls(tuple(small), tuple(powers.items()))._power_in(parameter) == 1:
+                continue
+            for symbol in (s for s in varying if s not in powers):
+                power = cls(tuple(small), ((symbol, sp.S.One),))._power_in(parameter)
+                trial = cls(tuple(small), (*powers.items(), (symbol, 1 / power if power else 0)))
+                earlier = small[: list(small).index(parameter) + 1]
+                if power and all(trial._power_in(other) == 1 for other in earlier):
+                    powers[symbol] = 1 / power
+                    break
+            else:
+                raise UnsupportedError(f"{parameter} is not a power of a quantity in the formula")
+        return cls(tuple(small), tuple(powers.items()))
+
+    def _power_in(self, parameter: sp.Expr) -> sp.Rational | None:
+        ratio = sp.factor_terms(worked_out(self.apply(parameter))) / worked_out(parameter)
+        coefficient, power = ratio.as_coeff_exponent(_SMALLNESS)
+        return power if coefficient == 1 else None
+
+    def apply(self, expr: sp.Expr) -> sp.Expr:
+        return substituted(expr, {s: s * _SMALLNESS**power for s, power in self.powers})
+
+
+def expansion(expr: sp.Expr, scaling: Scaling, order: int) -> sp.Expr:
+    """The leading term of `expr`, and the corrections up to `order` relative to it."""
+    scaled = worked_out(scaling.apply(expr))
+    leading = _exponent(scaled, sp.S.One, ())
+    if leading is None:
+        return sp.S.Zero
+    return truncated(scaled, leading + order).xreplace({_SMALLNESS: 1})
+
+
+def truncated(scaled: sp.Expr, highest: Fraction) -> sp.Expr:
+    terms = vector_terms(scaled) if is_vector(scaled) else {sp.S.One: scaled}
+    return sp.Add(*(_series(scale, highest) * atom for atom, scale in terms.items()))
+
+
+def _series(expr: sp.Expr, highest: Fraction) -> sp.Expr:
+    hidden: dict[sp.Expr, sp.Expr] = {}
+    for node in expr.atoms(Operation, sp.exp, sp.Integral, sp.conjugate):
+        # A phase that grows without bound has no expansion, and is carried along whole.
+        racing = isinstance(node, sp.exp) and node.exp.xreplace({_SMALLNESS: 0}).has(sp.zoo, sp.nan)
+        if racing or not node.has(_SMALLNESS):
+            kind = {"positive": True} if node.is_nonnegative else {"real": node.is_real}
+            hidden[node] = sp.Dummy(**kind)
+    plain = spelled_out(expr.xreplace(hidden))
+    series = sp.series(plain, _SMALLNESS, 0, max(math.floor(highest) + 1, 1)).removeO()
+    kept = sp.S.Zero
+    for term in sp.Add.make_args(sp.expand_mul(series)):
+        coefficient, power = term.as_coeff_exponent(_SMALLNESS)
+        if coefficient.has(_SMALLNESS):
+            raise UnsupportedError("the formula has no power series in the small parameter")
+        kept += term if power <= sp.Rational(highest) else 0
+    return kept.xreplace({name: node for node, name in hidden.items()})
+
+
+def remainder_order(
+    exact: sp.Expr, approximate: sp.Expr, scaling: Scaling, assuming: Sequence[Relation] = ()
+) -> Fraction | None:
+    """The power of the small parameter with which the relative error falls; None if it is zero."""
+    return relative_order(exact - approximate, exact, scaling, assuming)
+
+
+def relative_order(
+    part: sp.Expr, whole: sp.Expr, scaling: Scaling, assuming: Sequence[Relation] = ()
+) -> Fraction | None:
+    """The power of the small parameter in |part| / |whole|; None if `part` is zero."""
+    return _exponent(scaling.apply(part), scaling.apply(whole), assuming)
+
+
+def _exponent(part: sp.Expr, whole: sp.Expr, assuming: Sequence[Relation]) -> Fraction | None:
+    """The least power of the smallness that |part| / |whole| shows at any of a few points."""
+    relevant = [c for c in assuming if c.free_symbols <= part.free_symbols | whole.free_symbols]
+    sizes = (Norm(e) if is_vector(e) else e for e in (part, whole))
+    problem = pose(next(sizes), next(sizes), [c for c in relevant if not as_equation(c)], ())
+    (pair,) = problem.pairs
+    if any(e.has(sp.Integral) for e in pair):
+        raise UnsupportedError("the order of an error inside an integral cannot be measured")
+    slopes, tried = [], 0
+    sampled = [e.xreplace({_SMALLNESS: sp.Rational(1, 10**6)}) for e in pair]
+    for point in islice(points(sampled, problem.conditions, _POINTS), 2 * _POINTS):
+        try:
+            errors = [_log_ratio(pair, {**point, _SMALLNESS: probe}) for probe in _PROBES]
+        except NoValueError:
+            continue
+        tried += 1
+        if errors[0] > -_DIGITS * 0.6:
+            slopes.append((errors[1] - errors[0]) / math.log10(_PROBES[1] / _PROBES[0]))
+    if not tried:
+        raise UnsupportedError("the error could not be evaluated")
+    return Fraction(round(2 * min(slopes)), 2) if slopes else None
+
+
+def _log_ratio(pair: tuple[sp.Expr, sp.Expr], point: Point) -> float:
+    value = Evaluator(point, _DIGITS)
+    above, below = (abs(value(e)) for e in pair)
+    return float(value.mp.log10(above / (below or 1))) if above else -2.0 * _DIGITS
+
+
+def _approach(variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
+    """`variable` as it nears `value` from within its range."""
+    if value.is_infinite:
+        return sp.sign(value) / _SMALLNESS
+    bounds = getattr(variable, "bounds", None)
+    return value - _SMALLNESS if bounds and bounds[1] == value else value + _SMALLNESS
+
+
+def limit_of(expr: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
+    plain = substituted(expr, {variable: value}) if not value.is_infinite else sp.nan
+    if not plain.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+        return plain
+    near = worked_out(substituted(expr, {variable: _approach(variable, value)}))
+    found = truncated(near, Fraction(0))
+    if found.has(_SMALLNESS):
+        raise UnsupportedError("the formula has no finite limit")
+    return found
+
+
+def tends_to(expr: sp.Expr, variable: sp.Symbol, value: sp.Expr, limit: sp.Expr) -> bool:
+    """Whether `expr` is seen to close in on `limit`."""
+    gap = substituted(expr, {variable: _approach(variable, value)}) - limit
+    order = _exponent(gap, sp.S.One, ())
+    return order is None or order > 0

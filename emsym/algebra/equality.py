@@ -1,0 +1,156 @@
+"""Decide whether two expressions are equal: holds, fails with a witness, or undecided."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import sympy as sp
+
+from emsym.algebra.components import UnsupportedError
+from emsym.algebra.constraints import Problem, pose
+from emsym.algebra.numeric import Evaluator, NoValueError, Number, Point
+from emsym.algebra.prover import proves_zero
+from emsym.algebra.relation import Relation
+from emsym.algebra.sampling import points
+
+_DIGITS = 50
+_QUADRATURE_DIGITS = 18
+_GUARD_DIGITS = 6
+
+
+class Outcome(StrEnum):
+    HOLDS = "holds"
+    FAILS = "fails"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A point at which the two sides differ. For vectors, `left` and `right` are one component."""
+
+    point: dict[sp.Symbol, complex]
+    left: complex
+    right: complex
+
+    def __str__(self) -> str:
+        digits = next((n for n in range(4, 17) if _show(self.left, n) != _show(self.right, n)), 17)
+        sides = f"{_show(self.left, digits)} against {_show(self.right, digits)}"
+        values = ", ".join(f"{s.name} = {_show(v, 4)}" for s, v in self.point.items())
+        return f"{sides} at {values}" if values else sides
+
+
+def _show(value: complex, digits: int) -> str:
+    real, imag = (
+        part if abs(part) > abs(value) * 1e-15 else 0 for part in (value.real, value.imag)
+    )
+    if not imag:
+        return f"{real:.{digits}g}"
+    return f"{real:.{digits}g}{imag:+.{digits}g}j" if real else f"{imag:.{digits}g}j"
+
+
+@dataclass(frozen=True)
+class Decision:
+    outcome: Outcome
+    #: For a claim that holds: None if it is proved, else the digits to which it was tested.
+    digits: int | None = None
+    witness: Witness | None = None
+    reason: str = field(default="", compare=False)
+
+    @property
+    def holds(self) -> bool:
+        return self.outcome is Outcome.HOLDS
+
+    @property
+    def fails(self) -> bool:
+        return self.outcome is Outcome.FAILS
+
+    @property
+    def proved(self) -> bool:
+        return self.holds and self.digits is None
+
+    def __bool__(self) -> bool:
+        raise TypeError("a decision has three values; ask for .holds or .fails")
+
+    def __str__(self) -> str:
+        return f"{self.outcome}: {self.witness or self.reason}".removesuffix(": ")
+
+
+def decide(
+    lhs: sp.Expr,
+    rhs: sp.Expr,
+    *,
+    assuming: Sequence[Relation] = (),
+    given: Sequence[Relation] = (),
+    prove: bool = True,
+) -> Decision:
+    """Whether lhs = rhs for all values and fields that meet `assuming` and satisfy `given`.
+
+    The claim is first tested with mpmath on every side of each branch point, then proved exactly if
+    that can be done; `prove=False` skips the proof. Where two given equations define the same
+    symbol, the first is its value. Raises ShapeError if a scalar is compared with a vector.
+    """
+    lhs, rhs = sp.sympify(lhs, strict=True), sp.sympify(rhs, strict=True)
+    if lhs == rhs and not lhs.has(sp.nan, sp.zoo):
+        return Decision(Outcome.HOLDS)
+    try:
+        problem = pose(lhs, rhs, assuming, given)
+        decision = _judge(problem, prove)
+        if problem.equations and not decision.holds:
+            problem.impose_equations()
+            if problem.contradictory:
+                return Decision(Outcome.UNDECIDED, reason="the given equations have no solution")
+            decision = _judge(problem, prove)
+    except UnsupportedError as error:
+        return Decision(Outcome.UNDECIDED, reason=str(error))
+    if decision.fails and problem.equations:
+        return Decision(Outcome.UNDECIDED, reason="a given equation could not be solved")
+    if decision.fails and not problem.refutable:
+        return Decision(Outcome.UNDECIDED, reason="the integrals could not be compared")
+    return decision
+
+
+def _judge(problem: Problem, prove: bool) -> Decision:
+    pairs = [(a, b) for a, b in problem.pairs if a != b or a.has(sp.nan, sp.zoo)]
+    if not pairs:
+        return Decision(Outcome.HOLDS)
+    sides = [side for pair in pairs for side in pair]
+    by_quadrature = any(side.has(sp.Integral) for side in sides)
+    digits, wanted = (_QUADRATURE_DIGITS, 2) if by_quadrature else (_DIGITS, 4)
+    if by_quadrature and all(proves_zero(a - b) for a, b in pairs):
+        return Decision(Outcome.HOLDS)
+    agreed = missed = 0
+    for point in points(sides, problem.conditions, wanted):
+        try:
+            for a, b in pairs:
+                if values := _difference(a, b, point, digits):
+                    used = a.free_symbols | b.free_symbols
+                    shown = {s: complex(v) for s, v in point.items() if s in used}
+                    return Decision(Outcome.FAILS, witness=Witness(shown, *map(complex, values)))
+            agreed += 1
+        except NoValueError:
+            missed += 1
+    if not agreed:
+        reason = "it has no finite value" if missed else "no point meets the assumptions"
+        return Decision(Outcome.UNDECIDED, reason=reason)
+    if prove and not by_quadrature and all(proves_zero(a - b) for a, b in pairs):
+        return Decision(Outcome.HOLDS)
+    if missed:
+        return Decision(Outcome.UNDECIDED, reason="it could not be evaluated everywhere")
+    return Decision(Outcome.HOLDS, digits - _GUARD_DIGITS)
+
+
+def _difference(a: sp.Expr, b: sp.Expr, point: Point, digits: int) -> tuple[Number, Number] | None:
+    """The two values if they differ. Rounding error shrinks with precision; a difference stays."""
+    value = Evaluator(point, digits)
+    rough = value(a) - value(b)
+    if abs(rough) <= max(abs(value(a)), abs(value(b))) * 10.0 ** (_GUARD_DIGITS - digits):
+        return None
+    value = Evaluator(point, 2 * digits)
+    fine = value(a) - value(b)
+    if abs(fine) <= abs(rough) * 10.0 ** (-digits / 2):
+        return None
+    if abs(fine - rough) <= abs(fine) * 1e-4:
+        return value(a), value(b)
+    raise NoValueError("the value does not settle as the precision grows")

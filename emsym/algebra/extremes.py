@@ -1,0 +1,64 @@
+"""Maxima and roots of a function of one variable, each confirmed by a scan of the interval."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+import sympy as sp
+
+from emsym.algebra.components import UnsupportedError
+from emsym.algebra.numeric import Evaluator, Number
+from emsym.algebra.roots import with_pythagoras
+from emsym.algebra.sampling import points
+
+_SCAN = 400
+_DIGITS = 30
+
+
+def _scan(f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[tuple[sp.Expr, Number]]:
+    places = [low + (high - low) * sp.Rational(2 * n + 1, 2 * _SCAN) for n in range(_SCAN)]
+    return [(place, Evaluator({x: place}, _DIGITS).real(f)) for place in places]
+
+
+def maximum_on(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """Where a positive multiple of a function of `x` alone is greatest, within the bounds of `x`."""
+    bounds = getattr(x, "bounds", None)
+    scale, shape = sp.factor_terms(f).as_independent(x, as_Add=False)
+    if not bounds or shape.free_symbols != {x}:
+        raise UnsupportedError(f"a maximum needs bounds on {x}, and a factor in {x} alone")
+    if Evaluator(next(points([scale])), _DIGITS).real(scale) < 0:
+        shape = -shape
+    low, high = bounds
+    candidates = [(low + high) / 2, low, high]
+    cosine = sp.Symbol("cosine", real=True)
+    for factor in sp.Mul.make_args(sp.factor(with_pythagoras(shape.diff(x), sp.cos))):
+        polynomial = factor.xreplace({sp.cos(x): cosine})
+        if not polynomial.has(x) and polynomial.is_polynomial(cosine):
+            candidates += [sp.acos(root) for root in sp.roots(polynomial, cosine, filter="R")]
+        elif factor.is_polynomial(x):
+            candidates += list(sp.roots(factor, x, filter="R"))
+    best = max(value for _, value in _scan(shape, x, low, high))
+    for place in candidates:
+        value = shape.xreplace({x: place})
+        inside = place.is_real and low <= place <= high and value.is_finite
+        if inside and Evaluator({}, _DIGITS).real(value) >= best:
+            return place
+    raise UnsupportedError("the maximum has no closed form that could be found")
+
+
+def root_between(f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, digits: int) -> sp.Float:
+    if f.free_symbols != {x}:
+        raise UnsupportedError(f"a numerical root needs an equation in {x} alone")
+    brackets = [(a, b) for (a, u), (b, v) in pairwise(_scan(f, x, low, high)) if u * v <= 0]
+    if len(brackets) != 1:
+        raise UnsupportedError(f"the interval holds {len(brackets)} changes of sign, not one")
+    mp = Evaluator({}, _DIGITS).mp
+
+    def function(value: Number) -> Number:
+        return Evaluator({x: value}, _DIGITS).real(f)
+
+    ends = [Evaluator({}, _DIGITS).real(end) for end in brackets[0]]
+    try:
+        return sp.Float(mp.nstr(mp.findroot(function, ends, solver="anderson"), digits), digits)
+    except ValueError as error:
+        raise UnsupportedError("the change of sign is a pole, not a root") from error

@@ -1,0 +1,52 @@
+"""Functions whose convention matters."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+
+class Sinc(sp.Function):  # type: ignore[misc]
+    """sin(πx)/(πx). The `sinc` of SymPy and mpmath lacks the π."""
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Expr | None:
+        if x.is_Number and x.is_finite:
+            return sp.S.One if x == 0 else sp.sin(sp.pi * x) / (sp.pi * x)
+        return cls(-x) if x.could_extract_minus_sign() else None
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return (sp.cos(sp.pi * self.args[0]) - self) / self.args[0]
+
+    def _eval_is_real(self) -> bool | None:
+        return True if self.args[0].is_real else None
+
+    def _eval_conjugate(self) -> sp.Expr:
+        return self.func(sp.conjugate(self.args[0]))
+
+
+class DecayingRoot(sp.Function):  # type: ignore[misc]
+    """The square root with Im ≤ 0, and Re ≥ 0 when it is real.
+
+    Under exp(+jωt) this is the wavenumber whose wave exp(−jkz) does not grow. It differs from the
+    principal root on the negative axis, which is where evanescent waves are.
+    """
+
+    @classmethod
+    def eval(cls, w: sp.Expr) -> sp.Expr | None:
+        if w.is_nonnegative:
+            return sp.sqrt(w)
+        return -sp.I * sp.sqrt(-w) if w.is_nonpositive else None
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return 1 / (2 * self)
+
+    def _eval_power(self, exponent: sp.Expr) -> sp.Expr | None:
+        return self.args[0] ** (exponent / 2) if exponent.is_even else None
+
+    def _eval_is_complex(self) -> bool:
+        return True
+
+
+def spelled_out(expr: sp.Expr) -> sp.Expr:
+    """Write Sinc as a quotient, for methods that know only elementary functions."""
+    return expr.replace(Sinc, lambda x: sp.sin(sp.pi * x) / (sp.pi * x))

@@ -1,0 +1,300 @@
+"""Work out vector operations by the coordinate-free identities, as one does by hand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+
+from emsym.algebra import coordinates as co
+from emsym.algebra.components import components_of
+from emsym.algebra.coordinates import r, r_hat, rho, theta, varies_in_space
+from emsym.algebra.quantity import Quantity, variables_of
+from emsym.algebra.regions import REGIONS, VolumeIntegral
+from emsym.algebra.vectors import (
+    COMPONENTWISE,
+    Along,
+    Cross,
+    Curl,
+    Div,
+    Dot,
+    Grad,
+    Laplacian,
+    Norm,
+    Operation,
+    Partial,
+    is_vector,
+    vector_terms,
+)
+
+Rule = Callable[[sp.Expr], sp.Expr]
+
+_COT = sp.cos(theta) / sp.sin(theta)
+#: The divergence and the curl of each vector that turns from place to place.
+_TURNING = {
+    co.position: (sp.S(3), sp.S.Zero),
+    r_hat: (2 / r, sp.S.Zero),
+    co.theta_hat: (_COT / r, co.phi_hat / r),
+    co.phi_hat: (sp.S.Zero, co.z_hat / rho),
+    co.rho_hat: (1 / rho, sp.S.Zero),
+}
+_SPHERICAL_AZIMUTH = {
+    co.z_hat / rho: (_COT * r_hat - co.theta_hat) / r,
+    co.phi_hat / rho: co.phi_hat / (r * sp.sin(theta)),
+}
+
+
+def worked_out(expr: sp.Expr) -> sp.Expr:
+    """Distribute every vector operation, and apply the identities that simplify it."""
+    return _Worker(co.frame_for(expr) is co.SPHERICAL).work(expr)
+
+
+def _linear(vector: sp.Expr, rule: Rule) -> sp.Expr:
+    return sp.Add(*(scale * rule(atom) for atom, scale in vector_terms(vector).items()))
+
+
+def _order(vector: sp.Expr) -> tuple[Any, ...]:
+    """The customary order of two vectors: n × E, k × E, E × H, E · ∇f."""
+    inner = vector.args[0] if isinstance(vector, sp.conjugate) else vector
+    letter = "".join(inner.latex.split("{")[1:2])[:1] if isinstance(inner, Quantity) else ""
+    plain = isinstance(inner, Quantity) and inner not in (co.position, co.source_position)
+    unit = getattr(inner, "unit_length", False)
+    rank = (not unit, not plain, letter.isupper(), letter, inner is not vector)
+    return (*rank, sp.default_sort_key(vector))
+
+
+def dot_product(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    return _linear(a, lambda u: _linear(b, lambda v: _dot(u, v)))
+
+
+def cross_product(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    return _linear(a, lambda u: _linear(b, lambda v: _cross(u, v)))
+
+
+def _explicit(operation: sp.Expr) -> sp.Expr | None:
+    """The value of a product of basis and position vectors."""
+    if not set(operation.args) <= co.BASIS | {co.position}:
+        return None
+    frame = co.frame_for(operation)
+    parts = components_of(operation, frame)
+    return (
+        sp.Add(*(p * u for p, u in zip(parts, frame.basis, strict=True))) if parts[1:] else parts[0]
+    )
+
+
+def _dot(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    if (value := _explicit(Dot(a, b))) is not None:
+        return value
+    if a == sp.conjugate(b):
+        return _norm(min(a, b, key=_order)) ** 2
+    if isinstance(a, Cross) and isinstance(b, Cross):
+        (p, q), (u, v) = a.args, b.args
+        return _dot(p, u) * _dot(q, v) - _dot(p, v) * _dot(q, u)
+    if isinstance(a, Cross) or isinstance(b, Cross):
+        triple = [b, *a.args] if isinstance(a, Cross) else [a, *b.args]
+        first, second, third = ordered = sorted(triple, key=_order)
+        if len(set(triple)) < 3:
+            return sp.S.Zero
+        sign = sp.LeviCivita(*(ordered.index(vector) for vector in triple))
+        if (known := _explicit(Cross(first, second))) is not None:
+            return sign * dot_product(known, third)
+        return sign * Dot(first, Cross(second, third))
+    return Dot(*sorted((a, b), key=_order))
+
+
+def _cross(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    if a == b:
+        return sp.S.Zero
+    if (value := _explicit(Cross(a, b))) is not None:
+        return value
+    if isinstance(b, Cross):
+        return _dot(a, b.args[1]) * b.args[0] - _dot(a, b.args[0]) * b.args[1]
+    if isinstance(a, Cross) or _order(b) < _order(a):
+        return -_cross(b, a)
+    return Cross(a, b)
+
+
+def _norm(vector: sp.Expr) -> sp.Expr:
+    terms = vector_terms(vector)
+    if len(terms) == 1:
+        ((atom, scale),) = terms.items()
+        length = 1 if getattr(atom, "unit_length", False) else r if atom == co.position else None
+        return sp.Abs(scale) * (Norm(atom) if length is None else length)
+    if any(set(terms) <= set(frame.basis) for frame in co.FRAMES):
+        return sp.sqrt(sp.Add(*(scale * sp.conjugate(scale) for scale in terms.values())))
+    return Norm(vector)
+
+
+def _chain(expr: sp.Expr, varies: Callable[[sp.Expr], bool], of_leaf: Rule) -> sp.Expr:
+    """A derivative by the sum, product and chain rules. `of_leaf` gives it for the rest."""
+
+    def derive(e: sp.Expr) -> sp.Expr:
+        if not varies(e):
+            return sp.S.Zero
+        if e.is_Add:
+            return sp.Add(*map(derive, e.args))
+        if e.is_Mul:
+            factors = e.args
+            return sp.Add(
+                *(sp.Mul(*factors[:i], derive(f), *factors[i + 1 :]) for i, f in enumerate(factors))
+            )
+        if e.is_Pow and not varies(e.exp):
+            return e.exp * e.base ** (e.exp - 1) * derive(e.base)
+        if isinstance(e, sp.Function) and not isinstance(e, (*COMPONENTWISE, sp.Abs, sp.Piecewise)):
+            return sp.Add(*(e.fdiff(i) * derive(a) for i, a in enumerate(e.args, 1) if varies(a)))
+        return of_leaf(e)
+
+    return derive(expr)
+
+
+class _Worker:
+    def __init__(self, spherical: bool) -> None:
+        self._azimuth = _SPHERICAL_AZIMUTH if spherical else {}
+        self._rules: dict[type, Callable[..., sp.Expr]] = {
+            Dot: dot_product,
+            Cross: cross_product,
+            Norm: _norm,
+            Grad: self._grad,
+            Div: self._div,
+            Curl: self._curl,
+            Laplacian: self._laplacian,
+            Along: self._along,
+            Partial: self._partial,
+        }
+
+    def work(self, expr: sp.Expr) -> sp.Expr:
+        if not expr.has(Operation):
+            return expr
+        if isinstance(expr, sp.Integral | sp.Sum):
+            body = self.work(expr.function)
+            return expr.func(body, *expr.limits) if body != 0 else body
+        operands = [self.work(arg) for arg in expr.args]
+        if isinstance(expr, Operation) and 0 in operands:
+            return sp.S.Zero
+        return self._rules.get(type(expr), expr.func)(*operands)
+
+    def _inside(self, leaf: sp.Expr, operator: Rule, otherwise: sp.Expr) -> sp.Expr:
+        """∇ passes through a time derivative, and through an integral over other variables."""
+        if isinstance(leaf, Partial) and leaf.args[1] not in co.COORDINATES:
+            return self._partial(operator(leaf.args[0]), leaf.args[1])
+        if isinstance(leaf, sp.Integral) and not any(map(varies_in_space, leaf.limits)):
+            body = operator(leaf.function)
+            return sp.Integral(body, *leaf.limits) if body != 0 else body
+        return otherwise
+
+    def _partial(self, expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+        def varies(e: sp.Expr) -> bool:
+            used = variables_of(e)
+            if variable not in co.COORDINATES:
+                return variable in used
+            # The coordinates of another frame are functions of this one's.
+            own = next(f.coordinates for f in co.FRAMES[::-1] if variable in f.coordinates)
+            return variable in used or bool(used & co.COORDINATES - set(own))
+
+        def of_leaf(leaf: sp.Expr) -> sp.Expr:
+            if leaf == variable:
+                return sp.S.One
+            if isinstance(leaf, Dot | Cross):
+                (a, b), product = leaf.args, self._rules[type(leaf)]
+                da, db = (self._partial(operand, variable) for operand in leaf.args)
+                return product(da, b) + product(a, db)
+            if isinstance(leaf, Norm) and leaf.args[0].is_real:
+                return dot_product(leaf.args[0], self._partial(leaf.args[0], variable)) / leaf
+            if isinstance(leaf, REGIONS) and variable not in co.COORDINATES:
+                return leaf.func(self._partial(leaf.args[0], variable))
+            return Partial(leaf, variable)
+
+        return _chain(expr, varies, of_leaf)
+
+    def _grad(self, expr: sp.Expr) -> sp.Expr:
+        return _chain(expr, varies_in_space, self._grad_of_leaf)
+
+    def _grad_of_leaf(self, leaf: sp.Expr) -> sp.Expr:
+        for frame in co.FRAMES:
+            if leaf in frame.coordinates:
+                index = frame.coordinates.index(leaf)
+                value = frame.basis[index] / frame.scale_factors[index]
+                return self._azimuth.get(value, value)
+        if isinstance(leaf, Dot) and co.position in leaf.args:
+            other = leaf.args[leaf.args[0] == co.position]
+            if not varies_in_space(other):
+                return other
+        if isinstance(leaf, Norm) and not varies_in_space(leaf.args[0] - co.position):
+            return leaf.args[0] / leaf
+        return self._inside(leaf, self._grad, Grad(leaf))
+
+    def _div(self, field: sp.Expr) -> sp.Expr:
+        return sp.Add(
+            *(
+                dot_product(self._grad(scale), atom) + scale * self._div_of_atom(atom)
+                for atom, scale in vector_terms(field).items()
+            )
+        )
+
+    def _div_of_atom(self, atom: sp.Expr) -> sp.Expr:
+        if isinstance(atom, Curl) or not varies_in_space(atom):
+            return sp.S.Zero
+        if atom in _TURNING:
+            return _TURNING[atom][0]
+        if isinstance(atom, Grad):
+            return Laplacian(atom.args[0])
+        if isinstance(atom, Cross):
+            a, b = atom.args
+            return dot_product(b, self._curl(a)) - dot_product(a, self._curl(b))
+        return self._inside(atom, self._div, Div(atom))
+
+    def _curl(self, field: sp.Expr) -> sp.Expr:
+        return sp.Add(
+            *(
+                cross_product(self._grad(scale), atom) + scale * self._curl_of_atom(atom)
+                for atom, scale in vector_terms(field).items()
+            )
+        )
+
+    def _curl_of_atom(self, atom: sp.Expr) -> sp.Expr:
+        if isinstance(atom, Grad) or not varies_in_space(atom):
+            return sp.S.Zero
+        if atom in _TURNING:
+            return self._azimuth.get(_TURNING[atom][1], _TURNING[atom][1])
+        if isinstance(atom, Curl):
+            return self._grad(self._div(atom.args[0])) - self._laplacian(atom.args[0])
+        if isinstance(atom, Cross):
+            a, b = atom.args
+            return a * self._div(b) - b * self._div(a) + self._along(a, b) - self._along(b, a)
+        return self._inside(atom, self._curl, Curl(atom))
+
+    def _laplacian(self, expr: sp.Expr) -> sp.Expr:
+        if not is_vector(expr):
+            return self._div(self._grad(expr))
+        total = sp.S.Zero
+        for atom, scale in vector_terms(expr).items():
+            total += self._laplacian(scale) * atom + 2 * self._along(atom, self._grad(scale))
+            if varies_in_space(atom):
+                total += scale * self._inside(atom, self._laplacian, Laplacian(atom))
+        return total
+
+    def _along(self, expr: sp.Expr, direction: sp.Expr) -> sp.Expr:
+        def of_leaf(leaf: sp.Expr) -> sp.Expr:
+            if not is_vector(leaf):
+                return dot_product(direction, self._grad(leaf))
+            return (
+                direction if leaf == co.position else _linear(direction, lambda v: Along(leaf, v))
+            )
+
+        return _chain(expr, varies_in_space, of_leaf)
+
+
+def constants_outside(expr: sp.Expr) -> sp.Expr:
+    """Take factors that do not vary out of each integral and sum."""
+
+    def pulled(node: sp.Expr) -> sp.Expr:
+        ordinary = isinstance(node, sp.Integral | sp.Sum)
+        own = node.variables if ordinary or isinstance(node, VolumeIntegral) else co.SPACE
+        bound = set(own) | (co.COORDINATES if set(own) == set(co.SPACE) else set())
+        factors = sp.Mul.make_args(sp.factor_terms(node.args[0], fraction=False))
+        outside = [f for f in factors if not variables_of(f) & bound and not is_vector(f)]
+        inside = sp.Mul(*(f for f in factors if f not in outside))
+        return sp.Mul(*outside) * node.func(inside, *node.args[1:])
+
+    return expr.replace(lambda e: isinstance(e, (sp.Integral, sp.Sum, *REGIONS)), pulled)

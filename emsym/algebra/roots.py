@@ -1,0 +1,89 @@
+"""Signs that follow from a quantity's range, and roots with their known factors taken out."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import sympy as sp
+
+from emsym.algebra.functions import DecayingRoot
+
+_LARGEST_FACTORED = 150
+
+
+def known_sign(expr: sp.Expr) -> int | None:
+    """+1 if `expr` is never negative, −1 if it is never positive, None if that is not known."""
+    if expr.is_nonnegative or expr.is_nonpositive:
+        return 1 if expr.is_nonnegative else -1
+    if isinstance(expr, sp.sin | sp.cos | sp.tan) and getattr(expr.args[0], "bounds", None):
+        low, high = expr.args[0].bounds
+        shift = sp.pi / 2 if isinstance(expr, sp.cos) else 0
+        width = sp.pi / 2 if isinstance(expr, sp.tan) else sp.pi
+        if high.is_finite and low.is_finite:
+            index = sp.floor((low + shift) / width)
+            return (1, -1)[int(index % 2)] if high + shift <= (index + 1) * width else None
+    if expr.is_Pow and known_sign(expr.base) == 1 and expr.exp.is_real:
+        return 1
+    if expr.is_Add or expr.is_Mul:
+        signs = [known_sign(arg) for arg in expr.args]
+        if None not in signs and expr.is_Mul:
+            return (1, -1)[signs.count(-1) % 2]
+        return signs[0] if len(set(signs)) == 1 else None
+    return None
+
+
+def with_pythagoras(expr: sp.Expr, keep: type = sp.sin) -> sp.Expr:
+    """Write even powers of the cosine with the sine, or the reverse."""
+    other = sp.cos if keep is sp.sin else sp.sin
+    return expr.replace(
+        lambda e: e.is_Pow and isinstance(e.base, other) and e.exp.is_Integer and e.exp > 1,
+        lambda e: (1 - keep(e.base.args[0]) ** 2) ** (e.exp // 2) * e.base ** (e.exp % 2),
+    )
+
+
+def plain_roots(expr: sp.Expr) -> sp.Expr:
+    """Give equal roots one spelling, and drop moduli and signs that are known."""
+
+    def rewrite(node: sp.Expr) -> sp.Expr:
+        inner = node.args[0]
+        if isinstance(node, sp.Abs | sp.sign):
+            sign = known_sign(inner)
+            return node if sign is None else sign * (inner if isinstance(node, sp.Abs) else 1)
+        outside, inside = _split(inner)
+        if isinstance(node, DecayingRoot):
+            return sp.Mul(*(b ** sp.Rational(n, 2) for b, n in outside)) * DecayingRoot(inside)
+        return sp.Mul(*(b ** (n * node.exp) for b, n in outside)) * inside**node.exp
+
+    return expr.replace(
+        lambda e: (
+            isinstance(e, DecayingRoot | sp.Abs | sp.sign)
+            or (e.is_Pow and e.exp.is_Rational and not e.exp.is_Integer and not e.base.is_Atom)
+        ),
+        rewrite,
+    )
+
+
+@lru_cache(maxsize=4096)
+def _split(radicand: sp.Expr) -> tuple[tuple[tuple[sp.Expr, int], ...], sp.Expr]:
+    """A radicand as powers of factors that are never negative, and the rest."""
+    if sp.count_ops(radicand) > _LARGEST_FACTORED:
+        return (), radicand
+    spellings = dict.fromkeys(with_pythagoras(radicand, keep) for keep in (sp.sin, sp.cos))
+    splits = []
+    for spelling in spellings:
+        outside, inside = [], sp.S.One
+        expanded = sp.expand(sp.together(spelling), power_exp=False, power_base=False)
+        for factor in sp.Mul.make_args(sp.factor(expanded)):
+            base, power = factor.as_base_exp() if factor.is_Pow else (factor, sp.S.One)
+            sign = known_sign(base)
+            if sign is not None and (sign == 1 or power.is_Integer):
+                outside.append((sign * base, power))
+                inside *= sign**power
+            elif base.is_real and power.is_even:
+                outside.append((sp.Abs(base), power))
+            else:
+                inside *= factor
+        splits.append((tuple(outside), sp.expand(inside) if inside.is_polynomial() else inside))
+    # The sine spelling is the canonical one, unless the other leaves nothing under the root.
+    outside_best, rest = next((split for split in splits if split[1].is_number), splits[0])
+    return outside_best, rest if sp.denom(rest) != 1 else sp.expand(rest, power_exp=False)

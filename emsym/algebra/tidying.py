@@ -1,0 +1,141 @@
+"""Choose the shortest of a few cheap rewritings. Unlike `simplify`, this is quick and bounded."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+
+import sympy as sp
+
+from emsym.algebra.identities import constants_outside
+from emsym.algebra.regions import REGIONS
+from emsym.algebra.roots import plain_roots, with_pythagoras
+from emsym.algebra.vectors import Operation, is_vector, vector_terms
+
+_MOST_TERMS = 60
+
+
+def size(expr: sp.Expr) -> float:
+    """Roughly, how much there is to read."""
+    if expr.is_Rational:
+        return 0.2 if expr == -1 else 0.6
+    if expr.is_Pow and expr.exp.is_Rational:
+        return size(expr.base) + (0.1 if expr.exp == -1 else 0.4)
+    if expr.is_Mul:
+        return sum(map(size, expr.args))
+    return 1 + sum(map(size, expr.args))
+
+
+@lru_cache(maxsize=8192)
+def tidied(expr: sp.Expr) -> sp.Expr:
+    if expr.is_Atom:
+        return expr
+    expr = plain_roots(_inside_tidied(expr))
+    if not is_vector(expr):
+        return min(_spellings(expr), key=size)
+    terms = {atom: tidied(scale) for atom, scale in vector_terms(expr).items()}
+    collected = sp.Add(*(scale * atom for atom, scale in terms.items()))
+    return min(collected, _common_factor_out(collected), key=size)
+
+
+def _inside_tidied(expr: sp.Expr) -> sp.Expr:
+    if isinstance(expr, (sp.Integral, sp.Sum, *REGIONS)):
+        body = tidied(expr.args[0])
+        return constants_outside(expr.func(body, *expr.args[1:])) if body != 0 else body
+    if isinstance(expr, Operation | sp.Piecewise) or not expr.args:
+        return expr
+    if isinstance(expr, sp.Function):
+        return expr.func(*map(tidied, expr.args))
+    return expr.func(*map(_inside_tidied, expr.args))
+
+
+def _as_polynomial(rewrite: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.Expr:
+    """Rewrite with every function and j hidden, which keeps SymPy in its fast rational domain."""
+    names: dict[sp.Expr, sp.Symbol] = {}
+
+    def hide(e: sp.Expr) -> sp.Expr:
+        if e.is_Rational or e.is_Symbol:
+            return e
+        if e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Integer):
+            return e.func(*map(hide, e.args))
+        if e.is_Pow and e.exp.is_Rational and e.base.is_Symbol:
+            return e
+        if e.is_Pow and e.exp.is_Rational and e.exp.p != 1:
+            return hide(sp.Pow(e.base, sp.Rational(1, e.exp.q), evaluate=False)) ** e.exp.p
+        return names.setdefault(e, sp.Symbol(f"_{len(names)}"))
+
+    hidden = rewrite(hide(expr))
+    return hidden.xreplace({name: e.func(*e.args) if e.args else e for e, name in names.items()})
+
+
+def _common_factor_out(expr: sp.Expr) -> sp.Expr:
+    return _merged(_as_polynomial(sp.factor_terms, _split_exponentials(expr)))
+
+
+def _split_exponentials(expr: sp.Expr) -> sp.Expr:
+    if isinstance(expr, sp.exp):
+        return sp.Mul(*map(sp.exp, sp.Add.make_args(sp.expand_mul(expr.exp))))
+    if expr.is_Add or expr.is_Mul or expr.is_Pow:
+        return expr.func(*map(_split_exponentials, expr.args))
+    return expr
+
+
+def _merged(expr: sp.Expr) -> sp.Expr:
+    """Join the exponentials of each product, and write z z* as |z|²."""
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
+        return expr
+    expr = expr.func(*map(_merged, expr.args))
+    factors = sp.Mul.make_args(expr)
+    exponents = [f.exp for f in factors if isinstance(f, sp.exp)]
+    powers = sp.Mul(*(f for f in factors if not isinstance(f, sp.exp))).as_powers_dict()
+    for base in [b for b in powers if isinstance(b, sp.conjugate)]:
+        if powers.get(base.args[0]) == powers[base]:
+            powers[sp.Abs(base.args[0])] = 2 * powers.pop(base)
+            del powers[base.args[0]]
+    if len(exponents) < 2 and not any(isinstance(b, sp.Abs) for b in powers):
+        return expr
+    return sp.Mul(*(b**p for b, p in powers.items()), sp.exp(sp.factor_terms(sp.Add(*exponents))))
+
+
+def _expanded(expr: sp.Expr) -> sp.Expr:
+    # Twice, because j² and the squares of roots only collapse once they are no longer hidden.
+    return _as_polynomial(sp.expand, _as_polynomial(sp.expand, expr))
+
+
+def _spellings(expr: sp.Expr) -> Iterator[sp.Expr]:
+    yield _merged(expr)
+    above, below = _as_polynomial(sp.together, _split_exponentials(expr)).as_numer_denom()
+    above, below = _expanded(above), _expanded(below)
+    if len(sp.Add.make_args(above)) + len(sp.Add.make_args(below)) > _MOST_TERMS:
+        return
+    if not below.is_Add:
+        yield _merged(_expanded(above / below))
+    quotients = [(above, below)]
+    if (above.is_Add or below.is_Add) and expr.has(sp.exp):
+        quotients += [_by_euler(_split_exponentials(expr))]
+    for top, bottom in list(quotients):
+        if (top * bottom).has(sp.sin) and (top * bottom).has(sp.cos):
+            quotients += [
+                (_expanded(with_pythagoras(top, keep)), _expanded(with_pythagoras(bottom, keep)))
+                for keep in (sp.sin, sp.cos)
+            ]
+    for top, bottom in dict.fromkeys(quotients):
+        if len(sp.Add.make_args(top)) <= _MOST_TERMS:
+            yield _merged(_as_polynomial(sp.factor, top / bottom))
+            yield _common_factor_out(top / bottom)
+    yield _common_factor_out(expr)
+
+
+def _by_euler(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """A quotient, with cosines and sines for the phase factors that its terms do not share."""
+
+    def euler(node: sp.Expr) -> sp.Expr:
+        angle = node.exp / sp.I
+        return sp.cos(angle) + sp.I * sp.sin(angle) if angle.is_real else node
+
+    factors = sp.Mul.make_args(_as_polynomial(sp.factor_terms, _expanded(expr)))
+    shared = sp.Mul(*(f for f in factors if isinstance(f, sp.exp)))
+    rest = sp.Mul(*(f for f in factors if not isinstance(f, sp.exp)))
+    rest = rest.replace(lambda e: isinstance(e, sp.exp), euler)
+    above, below = _as_polynomial(sp.together, rest).as_numer_denom()
+    return _expanded(above) * shared, _expanded(below)

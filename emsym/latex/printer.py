@@ -1,0 +1,328 @@
+"""Expressions to the LaTeX that a physicist would write."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+
+import sympy as sp
+
+from emsym.algebra import coordinates as co
+from emsym.algebra.functions import DecayingRoot, Sinc
+from emsym.algebra.quantity import Quantity, variables_of
+from emsym.algebra.regions import REGIONS, Circulation, Flux, OutwardFlux, VolumeIntegral
+from emsym.algebra.relation import Op, Relation
+from emsym.algebra.vectors import Along, Cross, Curl, Div, Dot, Grad, Laplacian, Norm, Partial
+from emsym.latex import printer_order as order
+from emsym.latex.printer_products import Factor, Root, layout
+
+SIGNS = {
+    Op.EQUAL: "=",
+    Op.APPROX: r"\simeq",
+    Op.TENDS_TO: r"\to",
+    Op.PROPORTIONAL: r"\propto",
+    Op.UNEQUAL: r"\neq",
+    Op.LESS: "<",
+    Op.GREATER: ">",
+    Op.AT_MOST: r"\leq",
+    Op.AT_LEAST: r"\geq",
+    Op.MUCH_LESS: r"\ll",
+    Op.MUCH_GREATER: r"\gg",
+    Op.PARALLEL: r"\parallel",
+    Op.NOT_PARALLEL: r"\nparallel",
+    Op.PERPENDICULAR: r"\perp",
+    Op.NOT_PERPENDICULAR: r"\not\perp",
+}
+_NAMED = {
+    **{
+        getattr(sp, n): rf"\{n}"
+        for n in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "arg")
+    },
+    **{getattr(sp, f"a{n}"): rf"\arc{n}" for n in ("sin", "cos", "tan")},
+    sp.log: r"\ln",
+    sp.re: r"\operatorname{Re}",
+    sp.im: r"\operatorname{Im}",
+    sp.sign: r"\operatorname{sgn}",
+    sp.Ci: r"\operatorname{Ci}",
+    sp.atan2: r"\operatorname{atan2}",
+    Sinc: r"\operatorname{sinc}",
+}
+_BARE_ARGUMENT = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sinh, sp.cosh, sp.tanh)
+_CONSTANTS = {sp.pi: r"\pi", sp.E: "e", sp.oo: r"\infty", sp.EulerGamma: r"\gamma_{\mathrm{E}}"}
+_NABLAS = {Grad: r"\nabla", Div: r"\nabla \cdot", Curl: r"\nabla \times", Laplacian: r"\nabla^{2}"}
+_REGION_FORMS = {
+    Circulation: r"\oint_{C} %s \cdot d\mathbf{l}",
+    Flux: r"\iint_{S} %s \cdot \hat{\mathbf{n}} \, dS",
+    OutwardFlux: r"\oint_{S} %s \cdot \hat{\mathbf{n}} \, dS",
+    VolumeIntegral: r"\iiint_{V} %s \, dV",
+}
+_AXES = {unit: q for f in co.FRAMES for unit, q in zip(f.basis, f.coordinates, strict=True)}
+_LONGEST_EXPONENT = 70
+
+
+def to_latex(
+    item: sp.Expr | Relation, *, letters: Mapping[sp.Expr, str] | None = None, minus_i: bool = False
+) -> str:
+    """LaTeX for an expression or a relation.
+
+    `letters` overrides the letters of quantities. `minus_i` rewrites a formula made for
+    exp(+jωt) in the convention exp(−iωt).
+    """
+    printer = Printer(letters, minus_i)
+    return printer.relation(item) if isinstance(item, Relation) else printer(item)
+
+
+def bracketed(latex: str) -> str:
+    depth = r"\left(" in latex and not latex.startswith(r"\left(\nabla")
+    return rf"\left[{latex}\right]" if depth else rf"\left({latex}\right)"
+
+
+class Printer:
+    def __init__(self, letters: Mapping[sp.Expr, str] | None = None, minus_i: bool = False) -> None:
+        self._letters = letters or {}
+        self._minus_i = minus_i
+
+    def __call__(self, expr: sp.Expr) -> str:
+        return self.expression(self.in_convention(sp.sympify(expr, strict=True)))
+
+    def in_convention(self, expr: sp.Expr) -> sp.Expr:
+        """Under exp(−iωt) each complex quantity is the conjugate of what it is under exp(+jωt)."""
+        if not self._minus_i or (expr.is_Atom and expr != sp.I):
+            return expr
+        if expr == sp.I:
+            return -sp.I
+        operands = [self.in_convention(arg) for arg in expr.args]
+        if isinstance(expr, DecayingRoot):
+            return DecayingRoot(*operands, evaluate=False)
+        return (
+            expr.func(*operands) * (-1 if isinstance(expr, sp.im | sp.arg) else 1)
+            if isinstance(expr, sp.Expr)
+            else expr.func(*operands)
+        )
+
+    def relation(self, relation: Relation) -> str:
+        return f"{self(relation.lhs)} {SIGNS[relation.op]} {self(relation.rhs)}"
+
+    def expression(self, expr: sp.Expr) -> str:
+        """Print an expression that is already in the printer's convention."""
+        return " ".join(self.terms(expr))
+
+    def terms(self, expr: sp.Expr) -> list[str]:
+        """The terms of a sum, each but the first with its sign."""
+        printed = [
+            self._product(list(sp.Mul.make_args(term))) for term in order.ordered_terms(expr)
+        ]
+        signed = [f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in printed[1:]]
+        return [printed[0], *signed]
+
+    def _product(self, factors: list[sp.Expr], slash: bool = False) -> str:
+        units = [f for f in factors if order.kind_of(f) == order.UNIT]
+        if units and all(f.is_Number or f in units for f in factors):
+            number = sp.Mul(*(f for f in factors if f not in units))
+            return rf"{_decimal(number)}\,{self._product_of_units(units)}"
+        parts = layout(factors)
+        sign = "-" if parts.negative else ""
+        if not parts.below:
+            return sign + self.juxtaposed(parts.above, alone=not sign)
+        above, below = (self.juxtaposed(side, alone=True) for side in (parts.above, parts.below))
+        if slash and len(parts.below) == 1 and not parts.after:
+            above, below = (self.juxtaposed(side) for side in (parts.above, parts.below))
+            return f"{sign}{above}/{below}"
+        after = f" {self.juxtaposed(parts.after)}" if parts.after else ""
+        return rf"{sign}\frac{{{above}}}{{{below}}}{after}"
+
+    def _product_of_units(self, units: list[sp.Expr]) -> str:
+        return r"\,".join(self._single(unit) for unit in sorted(units, key=lambda u: u.is_Pow))
+
+    def juxtaposed(self, factors: list[Factor], alone: bool = False) -> str:
+        if alone and len(factors) == 1 and isinstance(factors[0], sp.Add):
+            return self.expression(factors[0])
+        text, previous = "", None
+        for factor in factors:
+            piece = self._factor(factor, crowded=len(factors) > 1, last=factor is factors[-1])
+            open_ended = isinstance(previous, sp.Expr) and order.kind_of(previous) >= order.FUNCTION
+            gap = r" \cdot " if piece[0].isdigit() else r" \, " if open_ended else " "
+            text, previous = text + gap + piece if text else piece, factor
+        return text or "1"
+
+    def _factor(self, factor: Factor, crowded: bool, last: bool) -> str:
+        if isinstance(factor, Root):
+            return rf"\sqrt{{{self._product(factor.radicand)}}}"
+        if factor.is_Add:
+            return bracketed(self.expression(factor))
+        text = self._single(factor)
+        product = isinstance(factor, Dot | Cross) and not self._component(factor)
+        runs_on = isinstance(factor, (*_NABLAS, Along, sp.Sum))
+        return bracketed(text) if crowded and not last and (product or runs_on) else text
+
+    def _operand(self, expr: sp.Expr) -> str:
+        """An expression as one unit: bracketed unless it is a letter or closed in itself."""
+        closed = expr.is_Symbol or isinstance(expr, Norm | sp.Abs | Partial | Grad | sp.conjugate)
+        if closed or (expr.is_Integer and expr >= 0) or expr in _CONSTANTS or self._component(expr):
+            return self._single(expr)
+        return bracketed(self.expression(expr))
+
+    def _single(self, expr: sp.Expr) -> str:
+        """Anything that is neither a sum nor a product."""
+        if expr in self._letters or expr.is_Symbol:
+            return self._letter(expr)
+        if expr == sp.I:
+            return "i" if self._minus_i else "j"
+        if expr in _CONSTANTS:
+            return _CONSTANTS[expr]
+        if expr.is_Float or expr.is_Integer:
+            return _decimal(expr)
+        if expr.is_Pow:
+            return self._power(expr.base, expr.exp)
+        if isinstance(expr, sp.Integral | sp.Sum):
+            return self._integral(expr)
+        if isinstance(expr, REGIONS):
+            return self._region(expr)
+        if isinstance(expr, sp.Function):
+            return self._function(expr)
+        return self._operation(expr)
+
+    def _letter(self, symbol: sp.Expr) -> str:
+        if symbol in self._letters:
+            return self._letters[symbol]
+        return symbol.latex if isinstance(symbol, Quantity) else str(sp.latex(symbol))
+
+    def _raised(self, base: sp.Expr, exponent: str) -> str:
+        text = self._operand(base)
+        if isinstance(base, Partial | Grad | sp.conjugate):
+            text = bracketed(text)
+        elif base.is_Symbol and re.search(r"['^]|\)$", text):
+            text = f"{{{text}}}"
+        return f"{text}^{{{exponent}}}"
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> str:
+        if exponent == sp.S.Half:
+            return rf"\sqrt{{{self.expression(base)}}}"
+        if type(base) in _NAMED and exponent.is_Integer and exponent > 0:
+            return self._function(base, f"^{{{exponent}}}")
+        return self._raised(base, self._inline(exponent))
+
+    def _inline(self, expr: sp.Expr) -> str:
+        """For exponents, where a built-up fraction would be too small to read."""
+        expr = sp.factor_terms(expr, clear=False) if expr.is_Add else expr
+        return (
+            self.expression(expr)
+            if expr.is_Add
+            else self._product(list(sp.Mul.make_args(expr)), True)
+        )
+
+    def _function(self, call: sp.Function, power: str = "") -> str:
+        argument = call.args[0]
+        match call:
+            case sp.exp():
+                exponent = self._inline(argument)
+                if len(exponent) > _LONGEST_EXPONENT or r"\frac" in exponent:
+                    return (
+                        rf"\exp{bracketed(self.expression(sp.factor_terms(argument, clear=False)))}"
+                    )
+                return f"e^{{{exponent}}}"
+            case sp.Abs():
+                return rf"\left|{self.expression(argument)}\right|"
+            case sp.conjugate():
+                return self._raised(argument, "*")
+            case DecayingRoot():
+                return rf"\sqrt{{{self.expression(argument)}}}"
+            case sp.besselj():
+                inner = self.expression(call.argument)
+                return rf"J_{{{self.expression(call.order)}}}\left({inner}\right)"
+        if type(call) not in _NAMED:
+            names = {symbol: self._letter(symbol) for symbol in call.free_symbols}
+            return str(sp.latex(call, symbol_names=names, imaginary_unit=self._single(sp.I)))
+        name = _NAMED[type(call)] + power
+        if argument.is_Symbol and isinstance(call, (*_BARE_ARGUMENT, sp.re, sp.im)):
+            return f"{name} {self._letter(argument)}"
+        return name + bracketed(", ".join(map(self.expression, call.args)))
+
+    def _component(self, expr: sp.Expr) -> str | None:
+        """E · x̂ is written E_x."""
+        if not isinstance(expr, Dot):
+            return None
+        for axis, vector in (expr.args, expr.args[::-1]):
+            letter = re.fullmatch(
+                r"\\(?:mathbf|vec)\{([A-Z])\}",
+                self._letters.get(vector, getattr(vector, "latex", "")),
+            )
+            if axis in _AXES and letter:
+                return f"{letter[1]}_{{{_AXES[axis].latex}}}"
+        return None
+
+    def _operation(self, expr: sp.Expr) -> str:
+        if component := self._component(expr):
+            return component
+        match expr:
+            case Dot() | Cross():
+                sign = r"\cdot" if isinstance(expr, Dot) else r"\times"
+                return f" {sign} ".join(map(self._operand, expr.args))
+            case Norm():
+                return rf"\left|{self.expression(expr.args[0])}\right|"
+            case Grad() | Div() | Curl() | Laplacian():
+                return f"{_NABLAS[type(expr)]} {self._operand(expr.args[0])}"
+            case Along():
+                operand, direction = map(self._operand, expr.args)
+                return rf"\left({direction} \cdot \nabla\right) {operand}"
+            case Partial():
+                return self._derivative(expr)
+        return str(sp.latex(expr))
+
+    def _derivative(self, expr: Partial) -> str:
+        variables: list[sp.Expr] = []
+        while isinstance(expr, Partial):
+            variables.insert(0, expr.args[1])
+            expr = expr.args[0]
+        ordinary = isinstance(expr, REGIONS) or variables_of(expr) - {expr} == set(variables[:1])
+        d = "d" if ordinary else r"\partial"
+        above = d if len(variables) == 1 else f"{d}^{{{len(variables)}}}"
+        below = " ".join(
+            f"{d} {self._single(v ** variables.count(v))}" for v in dict.fromkeys(variables)
+        )
+        if expr.is_Symbol or self._component(expr):
+            return rf"\frac{{{above} {self._single(expr)}}}{{{below}}}"
+        operand = self._single(expr) if isinstance(expr, REGIONS) else self._operand(expr)
+        return rf"\frac{{{above}}}{{{below}}} {operand}"
+
+    def integral_parts(self, expr: sp.Integral | sp.Sum) -> tuple[str, str]:
+        """What stands before and after the integrand."""
+        signs, differentials = [], ""
+        for variable, *ends in expr.limits:
+            low, high = [self._inline(end) for end in ends] if len(ends) == 2 else ("", "")
+            name = self._letter(variable)
+            if isinstance(expr, sp.Sum):
+                signs.append(rf"\sum_{{{name}={low}}}^{{{high}}}")
+            else:
+                signs.append(rf"\int_{{{low}}}^{{{high}}}" if low else r"\int")
+                differentials += rf" \, d{name}"
+        return " ".join(reversed(signs)), differentials
+
+    def _integrand(self, body: sp.Expr) -> str:
+        text = self.expression(body)
+        return bracketed(text) if body.is_Add or text.startswith("-") else text
+
+    def _integral(self, expr: sp.Integral | sp.Sum) -> str:
+        before, after = self.integral_parts(expr)
+        return f"{before} {self._integrand(expr.function)}{after}"
+
+    def _region(self, expr: sp.Expr) -> str:
+        body = expr.args[0]
+        if not isinstance(expr, VolumeIntegral):
+            return _REGION_FORMS[type(expr)] % self._operand(body)
+        prime = "'" if expr.variables == co.SOURCE else ""
+        return _REGION_FORMS[VolumeIntegral] % self._integrand(body) + prime
+
+
+def _decimal(number: sp.Expr) -> str:
+    if number.is_Integer and abs(number) < 10**6:
+        return str(number)
+    digits = sp.core.evalf.prec_to_dps(number._prec) if number.is_Float else 10
+    value = Decimal(str(sp.Float(number, digits)))
+    value = value if number.is_Float and digits < 15 else value.normalize()
+    if number.is_Integer and value != int(number):
+        return str(number)
+    if -4 <= value.adjusted() < 6:
+        return f"{value:f}"
+    return rf"{value.scaleb(-value.adjusted()):f} \times 10^{{{value.adjusted()}}}"
