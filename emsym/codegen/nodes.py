@@ -1,0 +1,121 @@
+"""Nodes that SymPy leaves alone, so that an expression keeps the shape in which it is accurate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+
+from emsym.algebra.functions import Sinc
+from emsym.formulas.runtime.errors import UnsupportedError
+
+
+class Inert(sp.Function):  # type: ignore[misc]
+    """A function that never evaluates. Its name in lower case is the operation's."""
+
+    def _eval_evalf(self, precision: int) -> None:
+        return None
+
+
+class Choose(Inert):
+    """`Choose(a, b, x, y)` is x if a < b, and else y."""
+
+
+class Quotient(Inert):
+    """`Quotient(a, b, limit)` is a/b, or the limit where b is zero."""
+
+
+class Total(Inert):
+    """A sum that is added from left to right, and not rewritten."""
+
+
+class Re(Inert): ...
+
+
+class Im(Inert): ...
+
+
+class Conj(Inert): ...
+
+
+class Arg(Inert): ...
+
+
+class Abs(Inert):
+    is_nonnegative = True
+
+
+class Floor(Inert): ...
+
+
+class Expm1(Inert): ...
+
+
+class Log1p(Inert): ...
+
+
+def _piecewise(*pieces: Any) -> sp.Expr:
+    if not pieces:
+        return sp.nan
+    value, condition = pieces[0]
+    return _if(condition, inert(value), _piecewise(*pieces[1:]))
+
+
+def _if(condition: Any, holds: sp.Expr, fails: sp.Expr) -> sp.Expr:
+    if condition in (sp.true, sp.false):
+        return holds if condition else fails
+    if isinstance(condition, sp.And | sp.Or):
+        first, rest = condition.args[0], _if(condition.func(*condition.args[1:]), holds, fails)
+        return _if(first, rest, fails) if isinstance(condition, sp.And) else _if(first, holds, rest)
+    if not isinstance(condition, sp.Rel):
+        raise UnsupportedError(f"cannot make code for the condition {condition}")
+    a, b = inert(condition.lhs), inert(condition.rhs)
+    sides = {"<": (a, b), ">=": (a, b), ">": (b, a), "<=": (b, a)}.get(
+        condition.rel_op, (0, Abs(a - b))
+    )
+    return (
+        Choose(*sides, holds, fails)
+        if condition.rel_op in ("<", ">", "!=")
+        else Choose(*sides, fails, holds)
+    )
+
+
+_SPELLINGS: dict[Any, Callable[..., sp.Expr]] = {
+    sp.re: Re,
+    sp.im: Im,
+    sp.conjugate: Conj,
+    sp.arg: Arg,
+    sp.Abs: Abs,
+    sp.UnevaluatedExpr: Total,
+    sp.sign: lambda x: Quotient(x, Abs(x), 0),
+    sp.Heaviside: lambda x, middle: Choose(x, 0, 0, Choose(0, x, 1, middle)),
+    sp.ceiling: lambda x: -sp.floor(-x),
+    sp.factorial: lambda x: sp.gamma(x + 1),
+    sp.sinc: lambda x: Quotient(sp.sin(x), x, 1),
+    Sinc: lambda x: Quotient(sp.sin(sp.pi * x), sp.pi * x, 1),
+    sp.cot: lambda x: sp.cos(x) / sp.sin(x),
+    sp.sec: lambda x: 1 / sp.cos(x),
+    sp.csc: lambda x: 1 / sp.sin(x),
+    sp.coth: lambda x: 1 / sp.tanh(x),
+    sp.sech: lambda x: 1 / sp.cosh(x),
+    sp.csch: lambda x: 1 / sp.sinh(x),
+    sp.acot: lambda x: sp.atan(1 / x),
+    sp.hankel1: lambda n, x: sp.besselj(n, x) + sp.I * sp.bessely(n, x),
+    sp.hankel2: lambda n, x: sp.besselj(n, x) - sp.I * sp.bessely(n, x),
+}
+
+
+def inert(expr: sp.Expr) -> sp.Expr:
+    """The same value in the few kinds of node that the rest of this package knows."""
+    if isinstance(expr, sp.Float):
+        return sp.Rational(repr(float(expr)) if expr._prec <= 53 else str(expr))
+    if isinstance(expr, sp.Piecewise):
+        return _piecewise(*expr.args)
+    if not expr.args:
+        return expr
+    if not isinstance(
+        expr, sp.Function | sp.Add | sp.Mul | sp.Pow | sp.Min | sp.Max | sp.UnevaluatedExpr
+    ):
+        raise UnsupportedError(f"cannot make code for {type(expr).__name__}; work it out first")
+    return _SPELLINGS.get(expr.func, expr.func)(*map(inert, expr.args))

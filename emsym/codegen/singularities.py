@@ -1,0 +1,100 @@
+"""Rewrites products that are 0/0 somewhere, so that they take their limit there and near it."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from emsym.codegen.nodes import Abs, Choose, Expm1, Inert, Log1p, Quotient, Total
+
+# Functions that vanish at zero, with their slope there.
+_SLOPES = {
+    **dict.fromkeys((sp.sin, sp.tan, sp.sinh, sp.tanh, sp.asin, sp.atan, sp.asinh, sp.atanh), 1),
+    **dict.fromkeys((Expm1, Log1p, sp.fresnelc, sp.Si), 1),
+    sp.erf: 2 / sp.sqrt(sp.pi),
+}
+
+
+def without_singularities(product: sp.Mul) -> sp.Expr:
+    return _common_zero(_shifted_zeros(_periodic_zeros(product)))
+
+
+def _powers(product: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    pairs = (f.args if f.is_Pow else (f, sp.S.One) for f in sp.Mul.make_args(product))
+    return {base: power for base, power in pairs if base.free_symbols and power.is_Rational}
+
+
+def _slope(function: sp.Expr) -> sp.Expr | None:
+    if function.func is sp.besselj:
+        return sp.S.Half if function.args[0] == 1 else None
+    return _SLOPES.get(function.func)
+
+
+def _common_zero(product: sp.Expr) -> sp.Expr:
+    """f(u) = u (f(u)/u), where a factor of u then cancels."""
+    powers = _powers(product)
+    vanishing = {
+        f: sp.factor_terms(f.args[-1]) for f, n in powers.items() if n.is_Integer and _slope(f)
+    }
+    orders = [(base, n) for base, n in powers.items() if base not in vanishing]
+    orders += [
+        (base, n * powers[f])
+        for f, u in vanishing.items()
+        for base, n in _powers(u).items()
+        if n > 0
+    ]
+    for function, u in vanishing.items():
+        zeros = {base for base, n in _powers(u).items() if n > 0}
+        if any(base in zeros and n * powers[function] < 0 for base, n in orders):
+            ratio = Quotient(function, function.args[-1], _slope(function))
+            product = sp.Mul(
+                product, function ** -powers[function], (u * ratio) ** powers[function]
+            )
+    return product
+
+
+def _periodic_zeros(product: sp.Expr) -> sp.Expr:
+    """sin(N u)/sin(u), for whole N, from the distance to the nearest multiple of π."""
+    sines = {f: n for f, n in _powers(product).items() if f.func is sp.sin and n.is_Integer}
+    for above, power in sines.items():
+        for below in (f for f, n in sines.items() if n == -power and power > 0):
+            u = below.args[0]
+            count = sp.cancel(above.args[0] / u)
+            if count.is_integer and not u.has(Inert):
+                turns = sp.floor(Total(u / sp.pi, sp.S.Half))
+                rest, flips = Total(u, -sp.pi * turns), Total(count, -1) * turns
+                sign = Total(1, -2 * Total(flips, -2 * sp.floor(flips / 2)))
+                ratio = sign * Quotient(sp.sin(count * rest), sp.sin(rest), count)
+                return product / (above / below) ** power * ratio**power
+    return product
+
+
+def _shifted_zeros(product: sp.Expr) -> sp.Expr:
+    """A sine or cosine over a polynomial with which it shares zeros, as cos(πx)/(1 − 4x²)."""
+    powers = _powers(product)
+    waves = [f for f, n in powers.items() if f.func in (sp.sin, sp.cos) and n.is_Integer and n > 0]
+    for wave in waves:
+        belows = [b for b, n in powers.items() if n == -powers[wave] and b.func in (sp.Add, Total)]
+        u = wave.args[0]
+        below = sp.Mul(*belows)
+        polynomial = below.replace(Total, sp.Add)
+        if not belows or not (u * polynomial).is_rational_function():
+            continue
+        ratio = wave / below
+        for zero in _shared_zeros(wave, polynomial):
+            offset, slope = Total(u, -zero), wave.fdiff().xreplace({u: zero})
+            rest = sp.factor(sp.cancel(sp.together((u - zero) / polynomial)))
+            near = slope * Quotient(sp.sin(offset), offset, 1) * rest
+            ratio = Choose(Abs(offset), 1, near, ratio)
+        product = product / (wave / below) ** powers[wave] * ratio ** powers[wave]
+    return product
+
+
+def _shared_zeros(wave: sp.Expr, polynomial: sp.Expr) -> list[sp.Expr]:
+    """The values of the wave's argument at which both vanish."""
+    u, zeros = wave.args[0], set()
+    for symbol in u.free_symbols & polynomial.free_symbols:
+        for root, multiplicity in sp.roots(sp.numer(sp.together(polynomial)), symbol).items():
+            angle = sp.cancel(u.xreplace({symbol: root}))
+            if multiplicity == 1 and angle.is_number and angle.is_finite and wave.func(angle) == 0:
+                zeros.add(angle)
+    return sorted(zeros)

@@ -1,0 +1,153 @@
+"""Everything that is known about a numeric function, as plain data."""
+
+from __future__ import annotations
+
+import math
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+from emsym.formulas.runtime.program import Program
+
+LARGEST = sys.float_info.max
+
+
+@dataclass(frozen=True)
+class Domain:
+    """An interval. An infinite end that is closed admits infinity, as a limit."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    open_low: bool = True
+    open_high: bool = True
+    whole: bool = False  # for sampling; a condition enforces it
+
+    @property
+    def least(self) -> float:
+        return math.nextafter(self.low, math.inf) if self.open_low else self.low
+
+    @property
+    def greatest(self) -> float:
+        return math.nextafter(self.high, -math.inf) if self.open_high else self.high
+
+    @property
+    def finite(self) -> tuple[float, float]:
+        """The least and the greatest finite number inside."""
+        return max(self.least, -LARGEST), min(self.greatest, LARGEST)
+
+    def __contains__(self, value: float) -> bool:
+        return self.least <= value <= self.greatest
+
+    def __str__(self) -> str:
+        names = {math.inf: "∞", math.pi: "π", math.pi / 2: "π/2", 2 * math.pi: "2π"}
+        low, high = (
+            "-" * (x < 0) + names.get(abs(x), f"{abs(x):g}") for x in (self.low, self.high)
+        )
+        return f"{'[('[self.open_low]}{low}, {high}{'])'[self.open_high]}"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """An argument. `imaginary` is the domain of its imaginary part, if it may have one.
+
+    Accuracy is measured for magnitudes within `span`, and at the points that `edges` computes
+    from the arguments.
+    """
+
+    name: str
+    unit: str = ""
+    description: str = ""
+    domain: Domain = Domain()
+    imaginary: Domain | None = None
+    default: float | None = None
+    example: float = 1.0
+    span: tuple[float, float] = (1e-6, 1e6)
+    edges: Program | None = None
+
+
+@dataclass(frozen=True)
+class Output:
+    name: str
+    unit: str = ""
+    is_complex: bool = False
+    latex: str = ""
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A value that must not pass `limit`: a regime's ratio, or else a physical requirement."""
+
+    text: str
+    limit: float
+    is_regime: bool
+
+
+@dataclass(frozen=True)
+class Definition:
+    """`program` computes the outputs, then the conditions, in real arithmetic: a complex number
+    is two inputs or outputs. `reference` is the same as it was derived, for mpmath.
+    """
+
+    name: str
+    parameters: tuple[Parameter, ...]
+    outputs: tuple[Output, ...]
+    program: Program
+    reference: Program
+    conditions: tuple[Condition, ...] = ()
+    returns_tuple: bool = False
+    title: str = ""
+    topic: str = ""
+    derivation: str = ""
+    premises: tuple[str, ...] = ()
+
+    @property
+    def input_domains(self) -> list[Domain]:
+        return [d for p in self.parameters for d in (p.domain, p.imaginary) if d is not None]
+
+    @property
+    def part_count(self) -> int:
+        """How many of the program's outputs are the function's."""
+        return len(self.program.outputs) - len(self.conditions)
+
+    def join(self, parts: list[str], template: str) -> list[str]:
+        """The code of each output, from that of its real parts."""
+        rest = iter(parts)
+        return [
+            template.format(next(rest), next(rest)) if o.is_complex else next(rest)
+            for o in self.outputs
+        ]
+
+
+def to_plain(value: Any) -> Any:
+    """A definition as JSON data. A program is one line of text."""
+    if isinstance(value, Program):
+        return str(value)
+    if isinstance(value, Domain):
+        return (
+            f"{'[('[value.open_low]}{value.low!r}, {value.high!r}{'])'[value.open_high]}"
+            + " whole" * value.whole
+        )
+    if isinstance(value, tuple):
+        return [to_plain(item) for item in value]
+    if isinstance(value, Definition | Parameter | Output | Condition):
+        return {name: to_plain(item) for name, item in vars(value).items() if item is not None}
+    return value
+
+
+def from_plain(data: dict[str, Any]) -> Definition:
+    return Definition(**_revive(data))
+
+
+def _revive(data: dict[str, Any]) -> dict[str, Any]:
+    def field(name: str, value: Any) -> Any:
+        if name in ("program", "reference", "edges"):
+            return Program.parse(value)
+        if name in ("domain", "imaginary"):
+            low, high = value.removesuffix(" whole")[1:-1].split(",")
+            return Domain(float(low), float(high), "(" in value, ")" in value, "whole" in value)
+        if name in records:
+            return tuple(records[name](**_revive(item)) for item in value)
+        return tuple(value) if isinstance(value, list) else value
+
+    records = {"parameters": Parameter, "outputs": Output, "conditions": Condition}
+    return {name: field(name, value) for name, value in data.items()}

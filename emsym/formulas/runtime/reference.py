@@ -1,0 +1,156 @@
+"""Evaluates the formula as it was derived, in mpmath, with as many digits as it needs."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import reduce
+from numbers import Rational
+from operator import mul
+from typing import Any
+
+import mpmath
+
+from emsym.formulas.runtime.program import Program
+
+_GUARD_DIGITS = 15
+_DOUBLINGS = 4
+_LOCAL = threading.local()
+
+
+def context() -> Any:
+    """This thread's own mpmath, since precision is a setting that all its users share."""
+    if not hasattr(_LOCAL, "context"):
+        _LOCAL.context = mpmath.MPContext()
+    return _LOCAL.context
+
+
+def _decaying_root(mp: Any, z: Any) -> Any:
+    root = mp.sqrt(z)
+    return -root if root.imag > 0 else root
+
+
+_OPERATIONS: dict[str, Any] = {
+    "add": lambda mp, *terms: mp.fsum(terms),
+    "mul": lambda mp, *factors: reduce(mul, factors),
+    "pow": lambda mp, base, exponent: base**exponent,
+    "abs": lambda mp, z: abs(z),
+    "min": lambda mp, *xs: min(x.real for x in xs),
+    "max": lambda mp, *xs: max(x.real for x in xs),
+    "atan2": lambda mp, y, x: mp.atan2(y.real, x.real),
+    "less": lambda mp, a, b: a.real < b.real,
+    "decaying_root": _decaying_root,
+    "quotient": lambda mp, above, below, limit: above / below if below else limit,
+}
+
+
+def run(program: Program, arguments: Sequence[Any]) -> list[Any]:
+    """The outputs at the present precision. Of a choice, only the side taken is evaluated."""
+    mp = context()
+    known: dict[int, Any] = {}
+
+    def value(index: int) -> Any:
+        if index not in known:
+            known[index] = compute(*program.steps[index])
+        return known[index]
+
+    def compute(operation: str, operands: tuple[int, ...], literal: str) -> Any:
+        if operation == "input":
+            return arguments[int(literal)]
+        if operation == "constant":
+            return +getattr(mp, literal) if literal.isalpha() else mp.mpf(literal)
+        if operation == "where":
+            return value(operands[1] if value(operands[0]) else operands[2])
+        values = [value(i) for i in operands]
+        if operation in _OPERATIONS:
+            return _OPERATIONS[operation](mp, *values)
+        return getattr(mp, operation)(*values)
+
+    return [value(i) for i in program.outputs]
+
+
+def convert(number: Any) -> Any:
+    """A float is taken at its exact binary value, and text at its exact decimal one."""
+    mp = context()
+    if isinstance(number, Rational):
+        fraction = Fraction(number)
+        return mp.mpf(int(fraction.numerator)) / int(fraction.denominator)
+    return mp.convert(number.item() if hasattr(number, "item") else number)
+
+
+def exact_values(program: Program, arguments: Sequence[Any], digits: int) -> list[Any]:
+    """The outputs to `digits` digits. At 0/0, or at an infinite argument, they are the limits.
+
+    A pole gives infinity, and a point without a limit gives NaN.
+    """
+    mp = context()
+    mp.dps = digits
+    parts = [part for x in map(convert, arguments) for part in (x.real, x.imag)]
+    decades = [abs(mp.mag(part)) * 3 // 10 for part in parts if part and mp.isfinite(part)]
+    # If the square of a ratio vanished beside 1, two runs would agree on a wrong value.
+    working = digits + _GUARD_DIGITS + 2 * sum(sorted(decades)[-2:])
+    if all(map(mp.isfinite, parts)):
+        try:
+            values = _converge(lambda n: _at(program, arguments, n), working, digits)
+            if all(map(mp.isfinite, values)):
+                return values
+        except (ZeroDivisionError, ValueError):
+            pass
+    try:
+        return _converge(lambda n: _near(program, arguments, n), working, digits)
+    except (ArithmeticError, ValueError):
+        return [mp.nan] * len(program.outputs)
+
+
+def _at(program: Program, arguments: Sequence[Any], working: int) -> list[Any]:
+    context().dps = working
+    return run(program, [convert(x) for x in arguments])
+
+
+def _near(program: Program, arguments: Sequence[Any], working: int) -> list[Any]:
+    """The outputs a tiny step away, which differs for each argument so that no tie survives."""
+    mp = context()
+    mp.dps = 12 * working
+    step = mp.mpf(10) ** (-2 * working)
+    moved = [
+        mp.sign(x) / step if mp.isinf(x) else x * (1 - step / (n + 2)) if x else step / (n + 2)
+        for n, x in enumerate(map(convert, arguments))
+    ]
+    return run(program, moved)
+
+
+def _converge(evaluate: Callable[[int], list[Any]], working: int, digits: int) -> list[Any]:
+    mp = context()
+    tolerance = mp.mpf(10) ** (-digits - 2)
+    before, after = evaluate(working), evaluate(working + _GUARD_DIGITS)
+    for _ in range(_DOUBLINGS):
+        # A zero may be total cancellation, so it is believed only at the highest precision.
+        if all(b and abs(a - b) <= tolerance * abs(b) for a, b in zip(before, after, strict=True)):
+            return after
+        working *= 2
+        before, after = after, evaluate(working)
+    return [_trend(a, b, tolerance) for a, b in zip(before, after, strict=True)]
+
+
+def _trend(before: Any, after: Any, tolerance: Any) -> Any:
+    """Where a value is heading as the precision grows."""
+    mp = context()
+    if abs(after - before) <= tolerance * abs(after):
+        return after
+    if isinstance(after, mp.mpc):
+        return mp.mpc(
+            _trend(before.real, after.real, tolerance), _trend(before.imag, after.imag, tolerance)
+        )
+    if abs(after) <= tolerance * abs(before) or (not before and abs(after) < tolerance**8):
+        return mp.zero
+    return mp.sign(after) * mp.inf if abs(after) > 1.5 * abs(before) else mp.nan
+
+
+def publish(value: Any, is_complex: bool, digits: int) -> Any:
+    """The value as an ordinary mpmath number, which keeps its digits at any global precision."""
+    mp = context()
+    mp.dps = digits + 2
+    if is_complex or abs(value.imag) > abs(value.real) * mp.mpf(10) ** -digits:
+        return mpmath.mp.make_mpc((+mp.mpc(value))._mpc_)
+    return mpmath.mp.make_mpf((+value.real)._mpf_)

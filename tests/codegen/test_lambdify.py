@@ -1,0 +1,225 @@
+import pickle
+
+import mpmath
+import numpy as np
+import pytest
+import sympy as sp
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import emsym
+from emsym.algebra import DecayingRoot, Sinc
+from emsym.errors import EmsymError
+from emsym.formulas import AccuracyWarning, DomainError
+from emsym.formulas.runtime.formula import has_numba
+
+x, y = sp.symbols("x y")
+n = sp.Symbol("n", integer=True)
+BACKENDS = ["numpy", *["numba"] * has_numba()]
+
+# Each with a point at which sympy.lambdify loses half of its digits or more.
+HAZARDS = [
+    (sp.sqrt(1 + x**2) - 1, 1e-9),
+    (1 / sp.sqrt(1 - x**2 / 400) - 1, 1e-7),
+    (sp.sqrt(x**2 + 3 * x + 9) - 3, 1e-12),
+    (sp.exp(x) - 1, 1e-12),
+    (1 - sp.exp(-sp.I * x), 1e-8),
+    (x / (sp.exp(x) - 1), 0.0),
+    (sp.log(1 + x**2), 1e-7),
+    ((1 - sp.cos(x)) / x**2, 1e-9),
+    (sp.cosh(x) - 1, 1e-7),
+    (1 - sp.tanh(x), 15.0),
+    (sp.sin(3 * x) / x, 0.0),
+    ((2 * sp.besselj(1, x) / x) ** 2, 0.0),
+    ((x - sp.sin(x)) / x**3, 1e-6),
+    (sp.sin(x) / x - sp.cos(x), 1e-6),
+    (sp.exp(x) - 1 - x, 1e-7),
+    (sp.exp(x) - sp.exp(-x), 1e-12),
+    (sp.cos(sp.pi * x) / (1 - 4 * x**2), 0.5),
+    (sp.cos(sp.pi * x) / (1 - 4 * x**2), -0.5 + 1e-13),
+    (sp.sin(7 * x) / sp.sin(x), np.pi + 1e-11),
+    (sp.sin(6 * x) / sp.sin(x), 0.0),
+]
+
+
+def exactly(expr, point):
+    return complex(expr.evalf(40, subs={x: sp.Rational(point) + sp.Rational(1, 10**60)}, maxn=900))
+
+
+@pytest.mark.parametrize(("expr", "point"), HAZARDS, ids=str)
+def test_rewrites_keep_the_digits_that_plain_lambdify_loses(expr, point):
+    exact = exactly(expr, point)
+    with np.errstate(all="ignore"):
+        plain = sp.lambdify(x, expr)(np.float64(point))
+    assert not abs(plain - exact) < 1e-9 * abs(exact)
+
+    function = emsym.lambdify([x], expr)
+    assert function(point) == pytest.approx(exact, rel=1e-14, abs=0)
+    (unaided,) = function._real.outputs([np.full(3, point)], "numpy", rescue=False)
+    assert unaided == pytest.approx(exact, rel=1e-14, abs=0)
+
+
+@pytest.mark.parametrize("expr", dict(HAZARDS), ids=str)
+def test_rewrites_hold_away_from_the_hazard(expr):
+    report = emsym.lambdify([x], expr).accuracy(x=(-19, 19), points=60)
+    assert report.passed, report
+
+
+OF_COMPLEX = [f(x) for f in (sp.sqrt, sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh)]
+OF_COMPLEX += [f(x) for f in (sp.tanh, sp.asin, sp.acos, sp.atan, sp.asinh, sp.acosh, sp.atanh)]
+OF_COMPLEX += [DecayingRoot(x), Sinc(x), x**y, 1 / x**3, abs(x), sp.arg(x), sp.conjugate(x) / y]
+OF_COMPLEX += [sp.log(1 + x), sp.exp(x) - 1, sp.sqrt(1 + x) - 1]
+
+
+@pytest.mark.parametrize("box", [(-3 - 3j, 3 + 3j), (-3, 3)], ids=["plane", "axis"])
+def test_elementary_functions_take_mpmaths_branches(box):
+    report = emsym.lambdify([x, y], OF_COMPLEX).accuracy(x=box, y=(0.5, 2), points=60)
+    assert report.passed, report
+
+
+@pytest.mark.parametrize(
+    "exprs",
+    [
+        [sp.besselj(0, x), sp.besselj(3, x), sp.hankel2(1, x), sp.besselk(1, x), sp.besseli(0, x)],
+        [sp.erf(x), 1 - sp.erf(x / 4), sp.gamma(x), sp.elliptic_k(x / 21), sp.elliptic_e(x / 21)],
+        [sp.fresnelc(x - 3), sp.fresnels(x - 3)],
+        [sp.Si(x), sp.Ci(x)],
+        [sp.Piecewise((x, (x > 1) & (x <= 2)), (-x, sp.Ne(x, 3)), (0, True)), sp.sign(x - 2)],
+        [sp.Max(x, 1, x**2), sp.floor(x), sp.Heaviside(x - 1), sp.atan2(x, -1), x**0.3, sp.cot(x)],
+    ],
+    ids=["bessel", "erf", "fresnel", "integrals", "choices", "others"],
+)
+def test_functions_of_real_arguments(exprs):
+    report = emsym.lambdify([x], exprs).accuracy(x=(0.01, 20), points=60)
+    assert report.passed, report
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_sine_and_exponential_at_any_size(backend):
+    function = emsym.lambdify([x, y], [sp.sin(x), sp.cos(x), sp.exp(y), sp.exp(y) - 1])
+    chance = np.random.default_rng(0)
+    exponents = np.r_[chance.uniform(-700, 709.7, 500), chance.uniform(-2, 2, 500)]
+    for top in (11, 300):
+        angles = np.r_[10 ** chance.uniform(-20, top, 900), np.arange(100) * np.pi / 2]
+        expected = np.sin(angles), np.cos(angles), np.exp(exponents), np.expm1(exponents)
+        np.testing.assert_allclose(function(angles, exponents, backend=backend), expected, 1e-15)
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_hypotenuse_neither_overflows_nor_underflows(backend):
+    sides = np.array([1e-200, 1.0, 1e200])
+    found = emsym.lambdify([x, y], sp.sqrt(x**2 + y**2))(3 * sides, 4 * sides, backend=backend)
+    np.testing.assert_allclose(found, 5 * sides, 1e-15)
+
+
+def test_the_report_finds_a_cancellation_that_no_rule_knows():
+    report = emsym.lambdify([x], sp.erf(1 + x) - sp.erf(1)).accuracy({x: (0, 1)}, points=40)
+    assert not report.passed
+    assert report.worst["x"] < 1e-3
+    assert "misses" in str(report)
+
+
+def test_a_singular_point_that_no_rule_knows_gives_its_limit():
+    function = emsym.lambdify([x], (x**3 - 1) / (x - 1))
+    assert function(1.0) == 3
+    assert function(np.array([1.0, 2.0])).tolist() == [3, 7]
+    assert emsym.lambdify([x], 1 / x)(0.0) == np.inf
+    assert emsym.lambdify([x], x / (1 + x))(np.inf) == 1
+
+
+def test_too_many_singular_points_are_reported(monkeypatch):
+    monkeypatch.setattr("emsym.formulas.runtime.sweep.RESCUE_LIMIT", 3)
+    with pytest.warns(AccuracyWarning, match="7 more points"):
+        emsym.lambdify([x], sp.exp(x))(np.arange(1000.0, 1010))
+
+
+def test_the_result_is_complex_only_when_it_has_to_be():
+    root = emsym.lambdify([x], sp.sqrt(x))
+    assert root(np.array([4.0, 9.0])).dtype == float
+    assert root(np.array([4.0, -9.0])).tolist() == [2, 3j]
+    assert root(-4) == 2j
+    assert root(2j) == 1 + 1j
+
+
+def test_what_a_symbol_assumes_is_required_of_its_argument():
+    p = sp.Symbol("p", positive=True)
+    with pytest.raises(DomainError, match="p must be in"):
+        emsym.lambdify([p], sp.sqrt(p**2))(-1)
+    with pytest.raises(DomainError, match="p must be real"):
+        emsym.lambdify([p], p)(1j)
+    factor = emsym.lambdify([n, x], sp.sin(n * x) / sp.sin(x))
+    assert factor(4, np.pi) == pytest.approx(-4)
+    with pytest.raises(DomainError, match="whole number"):
+        factor(2.5, 1)
+
+
+def test_latex():
+    latex = r"$\alpha = \omega\sqrt{\frac{\mu\epsilon}{2}\left(\sqrt{1+\left(\frac{\sigma}{\omega\epsilon}\right)^2}-1\right)}$"  # noqa: E501
+    function = emsym.lambdify(["omega", r"\mu", sp.Symbol("epsilon"), "sigma"], latex)
+    assert function(omega=1, mu=4, epsilon=1, sigma=1e-12) == pytest.approx(1e-12, rel=1e-14, abs=0)
+    assert emsym.lambdify("k, z", "e^{-jkz}")(1, np.pi) == pytest.approx(-1)
+    assert emsym.lambdify("lambda", r"2\pi/\lambda")(lambda_=np.pi) == 2
+
+
+def test_exact_values_have_the_digits_asked_for():
+    value = emsym.lambdify([x], sp.sqrt(1 + x**2) - 1).exact("1e-200", digits=60)
+    with mpmath.workdps(80):
+        assert abs(value / mpmath.mpf("5e-401") - 1) < 1e-60
+
+
+def test_pickles_after_use():
+    function = emsym.lambdify([x, y], [x * y, 2])
+    function(np.ones(3), 2), function(1, 2)
+    product, constant = pickle.loads(pickle.dumps(function))(np.ones(3), 2)
+    assert product.tolist() == constant.tolist() == [2, 2, 2]
+
+
+@pytest.mark.parametrize(
+    ("args", "formula", "message"),
+    [
+        ([x], x * y, "depends on y"),
+        ([x, x], x, "twice"),
+        ([x + 1], x, "symbol or a name"),
+        ({x}, x, "order"),
+        ([x], sp.Function("sin")(x), "cannot make code"),
+        ([x], sp.zeta(x), "zeta"),
+        ([x], sp.Integral(sp.exp(y**3), (y, 0, x)), "Integral"),
+        ([x], sp.erf(sp.I * x + 1), "complex"),
+        ([x], sp.Matrix([x]), "Matrix"),
+        ([x], None, "NoneType"),
+        (["x"], "x + q", "q"),
+        (["x"], r"\frac{x", ""),
+    ],
+)
+def test_what_cannot_be_compiled_is_refused_at_once(args, formula, message):
+    with pytest.raises(EmsymError, match=message or None):
+        emsym.lambdify(args, formula)
+
+
+def test_a_symbols_name_is_never_code():
+    odd = sp.Symbol("1); raise SystemExit #")
+    assert emsym.lambdify([odd], odd + 1)(1) == 2
+
+
+TREES = st.recursive(
+    st.sampled_from([x, y, sp.S.One, sp.S(-2), sp.I]),
+    lambda inner: (
+        st.builds(lambda a, b: a + b, inner, inner)
+        | st.builds(lambda a, b: a - b, inner, inner)
+        | st.builds(lambda a, b: a * b, inner, inner)
+        | st.builds(lambda a, b: a / (b + 7), inner, inner)
+        | st.builds(lambda f, a: f(a), st.sampled_from([sp.sin, sp.cos, sp.exp, sp.sqrt]), inner)
+        | inner.map(lambda a: a**2)
+    ),
+    max_leaves=7,
+)
+
+
+@settings(max_examples=100, derandomize=True, deadline=None, database=None)
+@given(TREES)
+def test_any_expression_keeps_its_value(expr):
+    function = emsym.lambdify([x, y], expr)
+    for a, b in ((0.3, 0.8), (0.6 - 0.2j, -0.4 + 0.1j)):
+        expected = complex(expr.evalf(30, subs={x: a, y: b}))
+        assert function(a, b) == pytest.approx(expected, rel=1e-10)
+        assert function(np.full(2, a), b)[1] == pytest.approx(expected, rel=1e-10)
