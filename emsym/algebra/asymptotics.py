@@ -12,7 +12,7 @@ import sympy as sp
 
 from emsym.algebra.components import UnsupportedError
 from emsym.algebra.constraints import as_equation, pose
-from emsym.algebra.functions import spelled_out
+from emsym.algebra.functions import DecayingRoot, spelled_out
 from emsym.algebra.identities import worked_out
 from emsym.algebra.numeric import Evaluator, NoValueError, Point
 from emsym.algebra.relation import Relation
@@ -83,7 +83,7 @@ def _series(expr: sp.Expr, highest: Fraction) -> sp.Expr:
         if racing or not node.has(_SMALLNESS):
             kind = {"positive": True} if node.is_nonnegative else {"real": node.is_real}
             hidden[node] = sp.Dummy(**kind)
-    plain = spelled_out(expr.xreplace(hidden))
+    plain = spelled_out(expr.xreplace(hidden)).replace(DecayingRoot, _principal)
     series = sp.series(plain, _SMALLNESS, 0, max(math.floor(highest) + 1, 1)).removeO()
     kept = sp.S.Zero
     for term in sp.Add.make_args(sp.expand_mul(series)):
@@ -92,6 +92,12 @@ def _series(expr: sp.Expr, highest: Fraction) -> sp.Expr:
             raise UnsupportedError("the formula has no power series in the small parameter")
         kept += term if power <= sp.Rational(highest) else 0
     return kept.xreplace({name: node for node, name in hidden.items()})
+
+
+def _principal(radicand: sp.Expr) -> sp.Expr:
+    """The decaying root as a principal one. Measuring the remainder shows a wrong choice."""
+    limit = radicand.as_leading_term(_SMALLNESS).xreplace({_SMALLNESS: 1})
+    return -sp.I * sp.sqrt(-radicand) if limit.is_negative else sp.sqrt(radicand)
 
 
 def remainder_order(

@@ -118,6 +118,8 @@ class Lowering:
 
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
+        #: The points at which region integrals were sampled.
+        self.nodes: list[dict[Quantity, sp.Symbol]] = []
         self._known: dict[sp.Expr, Parts] = {}
 
     def parts(self, expr: sp.Expr) -> Parts:
@@ -278,14 +280,16 @@ class Lowering:
         if isinstance(expr, OutwardFlux):
             return self.parts(VolumeIntegral(Div(operand)))
         over_source = isinstance(expr, VolumeIntegral) and expr.variables == co.SOURCE
-        if not over_source and self.frame is not co.CARTESIAN:
-            raise UnsupportedError("an integral over a region in curved coordinates")
-        variables = co.SOURCE if over_source else co.SPACE
+        variables = co.SOURCE if over_source else self.frame.coordinates
         name, parts, samples = type(expr).__name__, self.parts(operand), []
+        turning = len(parts) > 1 and not over_source
+        parts = self.to_cartesian(parts) if turning else parts
         for node in "12":
-            point = {v: sp.Symbol(f"{name}{node}.{v.name}", real=True) for v in variables}
+            point = {v: v.like(f"{name}{node}.{v.name}", v.latex) for v in variables}
+            self.nodes += [point] * (point not in self.nodes)
             values = [part.xreplace(point) for part in parts]
             if isinstance(expr, Flux):
                 values = [dot(values, sp.symbols(f"{name}{node}.n(x:z)", real=True))]
             samples.append([sp.Symbol(f"{name}{node}.weight", positive=True) * v for v in values])
-        return tuple(a + b for a, b in zip(*samples, strict=True))
+        total = tuple(a + b for a, b in zip(*samples, strict=True))
+        return self._from_cartesian(total) if turning and len(total) > 1 else total

@@ -84,6 +84,10 @@ class Problem:
                     if all(symbol.is_real for symbol in equation.free_symbols):
                         pending[:0] = parts
                         continue
+                if squared := _without_a_root(equation):
+                    pending.insert(0, squared[0])
+                    self.conditions.append(squared[1])
+                    continue
                 self.equations.append(equation)
                 continue
             rule = dict([solution])
@@ -163,8 +167,11 @@ def _scalar_problem(
     lowering = Lowering(co.frame_for(*sides))
     unknowns = _Unknowns()
 
-    def pairs(relation: Relation) -> list[tuple[sp.Expr, sp.Expr]]:
-        left, right = (lowering.parts(side) for side in (relation.lhs, relation.rhs))
+    def pairs(relation: Relation, at: Any = None) -> list[tuple[sp.Expr, sp.Expr]]:
+        left, right = (
+            [part.xreplace(at or {}) for part in lowering.parts(side)]
+            for side in (relation.lhs, relation.rhs)
+        )
         size = max(len(left), len(right))
         return [
             (unknowns.freeze(left[i % len(left)]), unknowns.freeze(right[i % len(right)]))
@@ -173,15 +180,35 @@ def _scalar_problem(
 
     problem = Problem(pairs(claim), [])
     problem.refutable = unknowns.are_independent()
+    claimed = _orders(lowering, [claim])
+    nodes = list(lowering.nodes)
     for relation in (*equations, *conditions):
         try:
             if relation in conditions:
                 problem.conditions += [Relation(a, relation.op, b) for a, b in pairs(relation)]
             else:
-                problem.equations += [a - b for a, b in pairs(relation) if a != b]
+                # An equation between fields holds also where a region integral was sampled.
+                for node in (None, *nodes):
+                    problem.equations += [a - b for a, b in pairs(relation, node) if a != b]
+                # Its derivatives are not imposed, so a claim that needs them is never refuted.
+                imposed = _orders(lowering, [relation])
+                if any(claimed.get(f, 0) > max(order, 1) for f, order in imposed.items()) or (
+                    imposed and all(claimed.get(f, 0) > order for f, order in imposed.items())
+                ):
+                    problem.refutable = False
         except UnsupportedError:
             problem.refutable = False
     return problem
+
+
+def _orders(lowering: Lowering, relations: Sequence[Relation]) -> dict[str, int]:
+    """The highest derivative that occurs of each arbitrary field."""
+    found: dict[str, int] = {}
+    for side in (side for relation in relations for side in (relation.lhs, relation.rhs)):
+        for jet in set().union(*(part.atoms(Jet) for part in lowering.parts(side))):
+            name = jet.args[0].name.partition(".")[0]
+            found[name] = max(found.get(name, 0), jet.order)
+    return found
 
 
 class _Unknowns:
@@ -281,7 +308,8 @@ def _solved(equation: sp.Expr, conditions: Sequence[Relation]) -> tuple[sp.Symbo
     numerator = sp.together(equation).as_numer_denom()[0]
     ordered = sorted(numerator.free_symbols, key=preference)
     candidates = [(s, s) for s in ordered] + [(s, s**2) for s in ordered if s.is_nonnegative]
-    candidates += [(s, f(s)) for s in ordered for f in _INVERSES if getattr(s, "bounds", None)]
+    candidates += [(s, f(s)) for s in ordered for f in _INVERSES if _is_angle(s)]
+    trivial = None
     for symbol, form in candidates:
         stand_in = sp.Dummy()
         linear = numerator.xreplace({form: stand_in})
@@ -291,8 +319,10 @@ def _solved(equation: sp.Expr, conditions: Sequence[Relation]) -> tuple[sp.Symbo
         if slope.has(stand_in) or _vanishes(slope, conditions):
             continue
         value = -linear.xreplace({stand_in: sp.S.Zero}) / slope
-        # Dividing by the slope would lose the solutions at which the slope is zero.
-        if value == 0 and not (slope.is_number or slope.is_nonzero) and symbol.is_positive:
+        if not (slope.is_number or slope.is_nonzero) and _vanishes(value, conditions):
+            # A product is zero. Its other factor is the likelier one to be meant.
+            if form == symbol and not symbol.is_positive:
+                trivial = trivial or (symbol, sp.S.Zero)
             continue
         if symbol.is_positive and value.is_nonpositive:
             continue
@@ -301,4 +331,23 @@ def _solved(equation: sp.Expr, conditions: Sequence[Relation]) -> tuple[sp.Symbo
         if form != symbol:
             value = sp.sqrt(value) if form.is_Pow else _INVERSES[form.func](value)
         return symbol, value
+    return trivial
+
+
+def _without_a_root(equation: sp.Expr) -> tuple[sp.Expr, Relation] | None:
+    """An equation squared so that it has fewer roots, and the condition that undoes the square."""
+
+    def roots(expr: sp.Expr) -> set[sp.Expr]:
+        return {p.base for p in expr.atoms(sp.Pow) if p.exp.is_Rational and p.exp.q == 2}
+
+    numerator = sp.together(equation).as_numer_denom()[0]
+    for term in (term for term in sp.Add.make_args(numerator) if roots(term)):
+        rest = term - numerator
+        squared = sp.expand(term**2 - rest**2)
+        if numerator.is_real and len(roots(squared)) < len(roots(numerator)):
+            return squared, Relation(term * rest, "≥", 0)
     return None
+
+
+def _is_angle(symbol: sp.Symbol) -> bool:
+    return bool(getattr(symbol, "bounds", None)) or not symbol.is_real

@@ -112,3 +112,12 @@ def frame_for(*exprs: sp.Expr) -> Frame:
 
 def varies_in_space(expr: sp.Expr) -> bool:
     return bool(variables_of(expr) & COORDINATES)
+
+
+def varies_with(expr: sp.Expr, variable: sp.Symbol) -> bool:
+    """The coordinates of another frame count as functions of this one's."""
+    used = variables_of(expr)
+    if variable in used or variable not in COORDINATES:
+        return variable in used
+    frames = [set(frame.coordinates) for frame in FRAMES if variable in frame.coordinates]
+    return not any(used & COORDINATES <= own for own in frames)

@@ -13,6 +13,7 @@ from emsym.algebra.constraints import Problem, pose
 from emsym.algebra.numeric import Evaluator, NoValueError, Number, Point
 from emsym.algebra.prover import proves_zero
 from emsym.algebra.relation import Relation
+from emsym.algebra.roots import signs_settled
 from emsym.algebra.sampling import points
 
 _DIGITS = 50
@@ -118,7 +119,11 @@ def _judge(problem: Problem, prove: bool) -> Decision:
     sides = [side for pair in pairs for side in pair]
     by_quadrature = any(side.has(sp.Integral) for side in sides)
     digits, wanted = (_QUADRATURE_DIGITS, 2) if by_quadrature else (_DIGITS, 4)
-    if by_quadrature and all(proves_zero(a - b) for a, b in pairs):
+
+    def proved() -> bool:
+        return all(proves_zero(signs_settled(a - b, problem.conditions)) for a, b in pairs)
+
+    if by_quadrature and proved():
         return Decision(Outcome.HOLDS)
     agreed = missed = 0
     for point in points(sides, problem.conditions, wanted):
@@ -134,7 +139,7 @@ def _judge(problem: Problem, prove: bool) -> Decision:
     if not agreed:
         reason = "it has no finite value" if missed else "no point meets the assumptions"
         return Decision(Outcome.UNDECIDED, reason=reason)
-    if prove and not by_quadrature and all(proves_zero(a - b) for a, b in pairs):
+    if prove and not by_quadrature and proved():
         return Decision(Outcome.HOLDS)
     if missed:
         return Decision(Outcome.UNDECIDED, reason="it could not be evaluated everywhere")

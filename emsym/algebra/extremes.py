@@ -21,7 +21,7 @@ def _scan(f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[tuple[s
 
 
 def maximum_on(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    """Where a positive multiple of a function of `x` alone is greatest, within the bounds of `x`."""
+    """Where a multiple of a function of `x` alone is greatest, within the bounds of `x`."""
     bounds = getattr(x, "bounds", None)
     scale, shape = sp.factor_terms(f).as_independent(x, as_Add=False)
     if not bounds or shape.free_symbols != {x}:

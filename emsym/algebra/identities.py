@@ -10,7 +10,7 @@ import sympy as sp
 from emsym.algebra import coordinates as co
 from emsym.algebra.components import components_of
 from emsym.algebra.coordinates import r, r_hat, rho, theta, varies_in_space
-from emsym.algebra.quantity import Quantity, variables_of
+from emsym.algebra.quantity import Quantity
 from emsym.algebra.regions import REGIONS, VolumeIntegral
 from emsym.algebra.vectors import (
     COMPONENTWISE,
@@ -184,14 +184,6 @@ class _Worker:
         return otherwise
 
     def _partial(self, expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-        def varies(e: sp.Expr) -> bool:
-            used = variables_of(e)
-            if variable not in co.COORDINATES:
-                return variable in used
-            # The coordinates of another frame are functions of this one's.
-            own = next(f.coordinates for f in co.FRAMES[::-1] if variable in f.coordinates)
-            return variable in used or bool(used & co.COORDINATES - set(own))
-
         def of_leaf(leaf: sp.Expr) -> sp.Expr:
             if leaf == variable:
                 return sp.S.One
@@ -205,7 +197,7 @@ class _Worker:
                 return leaf.func(self._partial(leaf.args[0], variable))
             return Partial(leaf, variable)
 
-        return _chain(expr, varies, of_leaf)
+        return _chain(expr, lambda e: co.varies_with(e, variable), of_leaf)
 
     def _grad(self, expr: sp.Expr) -> sp.Expr:
         return _chain(expr, varies_in_space, self._grad_of_leaf)
@@ -291,10 +283,20 @@ def constants_outside(expr: sp.Expr) -> sp.Expr:
     def pulled(node: sp.Expr) -> sp.Expr:
         ordinary = isinstance(node, sp.Integral | sp.Sum)
         own = node.variables if ordinary or isinstance(node, VolumeIntegral) else co.SPACE
-        bound = set(own) | (co.COORDINATES if set(own) == set(co.SPACE) else set())
         factors = sp.Mul.make_args(sp.factor_terms(node.args[0], fraction=False))
-        outside = [f for f in factors if not variables_of(f) & bound and not is_vector(f)]
+        outside = [
+            f for f in factors if not (is_vector(f) or any(co.varies_with(f, v) for v in own))
+        ]
         inside = sp.Mul(*(f for f in factors if f not in outside))
         return sp.Mul(*outside) * node.func(inside, *node.args[1:])
 
     return expr.replace(lambda e: isinstance(e, (sp.Integral, sp.Sum, *REGIONS)), pulled)
+
+
+def term_by_term(expr: sp.Expr) -> sp.Expr:
+    """Split each integral over a region into the integrals of its terms."""
+
+    def split(region: sp.Expr) -> sp.Expr:
+        return sp.Add(*map(region.func, sp.Add.make_args(sp.expand_mul(region.args[0]))))
+
+    return constants_outside(expr.replace(lambda e: isinstance(e, REGIONS), split))

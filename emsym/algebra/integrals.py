@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import I, cos, exp, pi, sin
 
 from emsym.algebra.components import UnsupportedError
-from emsym.algebra.quantity import variables_of
+from emsym.algebra.coordinates import varies_with
 from emsym.algebra.substitution import substituted
 from emsym.algebra.tidying import tidied
 from emsym.algebra.vectors import is_vector, vector_terms
@@ -144,13 +144,11 @@ def _terms(kind: type, body: sp.Expr, limit: sp.Tuple, log: list[Evaluation]) ->
     x = limit[0]
     if len(limit) != 3:
         raise UnsupportedError("an integral without limits")
-    if any(s != x and x in variables_of(s) for s in body.free_symbols):
+    if any(s != x and varies_with(s, x) for s in body.free_symbols):
         yield kind(body, limit)
         return
     if is_vector(body):
         for atom, scale in vector_terms(body).items():
-            if x in variables_of(atom):
-                raise UnsupportedError(f"{atom} varies with {x}; write it in components first")
             yield atom * sp.Add(*_terms(kind, scale, limit, log))
         return
     scale, f = _separated(body, x)

@@ -15,6 +15,7 @@ import sympy as sp
 from sympy.polys.rings import ring
 
 from emsym.algebra.functions import DecayingRoot, spelled_out
+from emsym.algebra.identities import constants_outside
 from emsym.algebra.roots import plain_roots
 
 _MOST_PRODUCTS = 400_000
@@ -41,7 +42,7 @@ def _elementary(expr: sp.Expr) -> sp.Expr:
     expr = spelled_out(expr).replace(sp.sinc, lambda w: sp.sin(w) / w)
     expr = expr.replace(sp.re, lambda w: (w + sp.conjugate(w)) / 2)
     expr = expr.replace(sp.im, lambda w: (w - sp.conjugate(w)) / (2 * sp.I))
-    expr = plain_roots(expr)
+    expr = plain_roots(constants_outside(expr), apart=True)
     expr = expr.replace(lambda e: isinstance(e, sp.log), sp.expand_log)
     return expr.replace(lambda e: isinstance(e, sp.besselj), sp.expand_func)
 

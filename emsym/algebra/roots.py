@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import combinations
 
 import sympy as sp
 
 from emsym.algebra.functions import DecayingRoot
+from emsym.algebra.relation import ORDERINGS, Op, Relation
 
 _LARGEST_FACTORED = 150
+_PLAIN_ORDERINGS = (Op.LESS, Op.GREATER, Op.AT_MOST, Op.AT_LEAST)
 
 
 def known_sign(expr: sp.Expr) -> int | None:
@@ -41,15 +45,48 @@ def with_pythagoras(expr: sp.Expr, keep: type = sp.sin) -> sp.Expr:
     )
 
 
-def plain_roots(expr: sp.Expr) -> sp.Expr:
-    """Give equal roots one spelling, and drop moduli and signs that are known."""
+def signs_settled(expr: sp.Expr, conditions: Sequence[Relation]) -> sp.Expr:
+    """Choose the branch of each decaying root, modulus and sign that an inequality settles."""
+    stated = [ORDERINGS[c.op] * c.residual for c in conditions if c.op in _PLAIN_ORDERINGS]
+
+    def settled(node: sp.Expr) -> sp.Expr:
+        inner = node.args[0]
+        if not inner.is_real or sp.count_ops(inner) > _LARGEST_FACTORED:
+            return node
+        related = [p for p in stated if p.free_symbols & inner.free_symbols]
+        divisors = [*related, *(a * b for a, b in combinations(related, 2))]
+        signs = (known_sign(sp.factor(sp.factor(inner) / sp.factor(p))) for p in divisors)
+        sign = next(filter(None, signs), None)
+        if sign is None:
+            return node
+        if isinstance(node, DecayingRoot):
+            return sp.sqrt(inner) if sign == 1 else -sp.I * sp.sqrt(-inner)
+        return sign * inner if isinstance(node, sp.Abs) else sp.S(sign)
+
+    if not stated:
+        return expr
+    return expr.replace(lambda e: isinstance(e, DecayingRoot | sp.Abs | sp.sign), settled)
+
+
+def _acute_arcsine(value: sp.Expr) -> sp.Expr:
+    bounds = getattr(value.args[0], "bounds", None) if isinstance(value, sp.sin) else None
+    acute = bounds and bounds[0] >= -sp.pi / 2 and bounds[1] <= sp.pi / 2
+    return value.args[0] if acute else sp.asin(value)
+
+
+def plain_roots(expr: sp.Expr, apart: bool = False) -> sp.Expr:
+    """Give equal roots one spelling, and drop moduli and signs that are known.
+
+    `apart` also gives each positive sum its own root, which is canonical but hard to read.
+    """
+    expr = expr.replace(sp.asin, _acute_arcsine)
 
     def rewrite(node: sp.Expr) -> sp.Expr:
         inner = node.args[0]
         if isinstance(node, sp.Abs | sp.sign):
             sign = known_sign(inner)
             return node if sign is None else sign * (inner if isinstance(node, sp.Abs) else 1)
-        outside, inside = _split(inner)
+        outside, inside = _split(inner, apart)
         if isinstance(node, DecayingRoot):
             return sp.Mul(*(b ** sp.Rational(n, 2) for b, n in outside)) * DecayingRoot(inside)
         return sp.Mul(*(b ** (n * node.exp) for b, n in outside)) * inside**node.exp
@@ -64,7 +101,7 @@ def plain_roots(expr: sp.Expr) -> sp.Expr:
 
 
 @lru_cache(maxsize=4096)
-def _split(radicand: sp.Expr) -> tuple[tuple[tuple[sp.Expr, int], ...], sp.Expr]:
+def _split(radicand: sp.Expr, apart: bool) -> tuple[tuple[tuple[sp.Expr, int], ...], sp.Expr]:
     """A radicand as powers of factors that are never negative, and the rest."""
     if sp.count_ops(radicand) > _LARGEST_FACTORED:
         return (), radicand
@@ -76,7 +113,9 @@ def _split(radicand: sp.Expr) -> tuple[tuple[tuple[sp.Expr, int], ...], sp.Expr]
         for factor in sp.Mul.make_args(sp.factor(expanded)):
             base, power = factor.as_base_exp() if factor.is_Pow else (factor, sp.S.One)
             sign = known_sign(base)
-            if sign is not None and (sign == 1 or power.is_Integer):
+            if base.is_Add and power == 1 and not apart:
+                inside *= factor
+            elif sign is not None and (sign == 1 or power.is_Integer):
                 outside.append((sign * base, power))
                 inside *= sign**power
             elif base.is_real and power.is_even:

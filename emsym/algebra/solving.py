@@ -34,7 +34,7 @@ def solution(
     wanted = list(names.values())
     try:
         candidates = [dict(zip(wanted, row, strict=True)) for row in sp.linsolve(residuals, wanted)]
-    except (sp.solvers.solveset.NonlinearError, ValueError):
+    except ValueError:  # not linear
         candidates = sp.solve(residuals, wanted, dict=True, check=False, simplify=False)
     shown = {name: node for node, name in hidden.items()}
     rows = [

@@ -20,9 +20,13 @@ def size(expr: sp.Expr) -> float:
     if expr.is_Rational:
         return 0.2 if expr == -1 else 0.6
     if expr.is_Pow and expr.exp.is_Rational:
-        return size(expr.base) + (0.1 if expr.exp == -1 else 0.4)
+        # A fraction within a fraction is hard to read.
+        storeys = sum(sp.denom(term) != 1 for term in expr.base.args) if expr.exp < 0 else 0
+        return size(expr.base) + (0.1 if expr.exp == -1 else 0.4) + 3 * storeys * expr.base.is_Add
+    if expr == sp.I:
+        return 0.4
     if expr.is_Mul:
-        return sum(map(size, expr.args))
+        return sum(size(factor) + 0.7 * factor.is_Add for factor in expr.args)
     return 1 + sum(map(size, expr.args))
 
 

@@ -108,10 +108,10 @@ class Printer:
         """Print an expression that is already in the printer's convention."""
         return " ".join(self.terms(expr))
 
-    def terms(self, expr: sp.Expr) -> list[str]:
+    def terms(self, expr: sp.Expr, like: sp.Expr | None = None) -> list[str]:
         """The terms of a sum, each but the first with its sign."""
         printed = [
-            self._product(list(sp.Mul.make_args(term))) for term in order.ordered_terms(expr)
+            self._product(list(sp.Mul.make_args(term))) for term in order.ordered_terms(expr, like)
         ]
         signed = [f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in printed[1:]]
         return [printed[0], *signed]
@@ -126,6 +126,9 @@ class Printer:
         if not parts.below:
             return sign + self.juxtaposed(parts.above, alone=not sign)
         above, below = (self.juxtaposed(side, alone=True) for side in (parts.above, parts.below))
+        sums = [f for f in parts.above if isinstance(f, sp.Add)]
+        if sums and len(parts.below) == 1 and isinstance(parts.below[0], sp.Add):
+            below = " ".join(self.terms(parts.below[0], like=sums[0]))
         if slash and len(parts.below) == 1 and not parts.after:
             above, below = (self.juxtaposed(side) for side in (parts.above, parts.below))
             return f"{sign}{above}/{below}"

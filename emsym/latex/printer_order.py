@@ -73,7 +73,7 @@ def kind_of(factor: sp.Expr) -> int:
     if base.is_Atom:
         return UNIT if is_unit(base) else LETTER if base.is_Symbol else NUMBER
     if base.is_Add:
-        return BRACKET
+        return NUMBER if base.is_number and base.has(sp.I) else BRACKET
     if isinstance(base, Operation):
         return LETTER if type(base).__name__ == "Norm" else OPERATION
     return FUNCTION
@@ -91,6 +91,8 @@ def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
         head = letter.group() if letter else "*"
         return kind, _CUSTOM.index(head if head in _CUSTOM else "*"), latex + str(base)
     rank = next((i for i, f in enumerate(_FUNCTIONS) if isinstance(base, f)), 4.5)
+    if isinstance(base, sp.exp):
+        return kind, rank, str(base.has(sp.I))
     if isinstance(base, sp.sin | sp.cos):
         # sin θ cos φ and cos θ sin φ: the polar angle leads.
         return kind, 6 + base.has(co.phi), f"{len(str(base.args[0])):03}{base.args[0]}{rank}"
@@ -101,8 +103,16 @@ def is_negative(term: sp.Expr) -> bool:
     return bool(term.as_coeff_Mul()[0] < 0)
 
 
-def ordered_terms(total: sp.Expr) -> list[sp.Expr]:
-    """Components in the order of the axes; otherwise real before imaginary, simple first."""
+def ordered_terms(total: sp.Expr, like: sp.Expr | None = None) -> list[sp.Expr]:
+    """Components in the order of the axes; otherwise real before imaginary, simple first.
+
+    A denominator keeps the order of the numerator `like`, as in (b − a)/(b + a).
+    """
+    if like is not None:
+        signed = (sign * term for term in ordered_terms(like) for sign in (1, -1))
+        mirrored = [term for term in signed if term in total.args]
+        if len(mirrored) == len(total.args) and not is_negative(mirrored[0]):
+            return mirrored
 
     def axis(term: sp.Expr) -> int:
         atoms = vector_terms(term) if is_vector(term) else ()
@@ -112,6 +122,7 @@ def ordered_terms(total: sp.Expr) -> list[sp.Expr]:
         factors = sp.Mul.make_args(term)
         letters = [f for f in factors if not f.is_number]
         degree = sum(abs(f.exp) if f.is_Pow and f.exp.is_Rational else 1 for f in letters)
+        degree += 3 * sum(f.has(sp.Add) and not isinstance(f, sp.exp) for f in letters)
         place = [i for i, c in enumerate((*co.SPACE, *co.SOURCE)) if c in factors]
         incoming = any(isinstance(f, sp.exp) and not is_negative(f.exp) for f in factors)
         head = (axis(term), sp.I in factors, not term.has(Partial), place[:1], incoming, degree)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import sympy as sp
 
+from emsym.algebra.functions import DecayingRoot
 from emsym.algebra.roots import known_sign
 from emsym.algebra.vectors import is_vector
 from emsym.latex import printer_order as order
@@ -18,7 +20,7 @@ class Root:
     radicand: list[sp.Expr]
 
 
-Factor = sp.Expr | Root
+Factor: TypeAlias = sp.Expr | Root
 
 
 @dataclass
@@ -42,7 +44,9 @@ def _sorted(factors: list[Factor]) -> list[Factor]:
 def layout(factors: list[sp.Expr]) -> Layout:
     number = sp.Mul(*(f for f in factors if f.is_Number))
     number, rest = _signs_settled(number, [f for f in factors if not f.is_Number])
-    number, rest, radicand = _roots_gathered(number, _exponentials_joined(rest))
+    number, rest, radicand = _roots_gathered(
+        number, _exponentials_sorted(list(map(_as_root, rest)))
+    )
     above: list[Factor] = [f for f in rest if not _is_reciprocal(f)]
     below: list[Factor] = [_power(f.base, -f.exp) for f in rest if _is_reciprocal(f)]
     if radicand and all(_is_reciprocal(f) or (f.is_Rational and f.p == 1) for f in radicand):
@@ -53,9 +57,9 @@ def layout(factors: list[sp.Expr]) -> Layout:
     above = [sp.S(top)] * (top != 1) + _sorted(above)
     below = [sp.S(bottom)] * (bottom != 1) + _sorted(below)
     if not below:
-        return Layout(bool(number < 0), above, [], [])
+        return Layout(bool(number < 0), _amplitude_first(above), [], [])
     last = _last_kind_above(above, below)
-    after = [f for f in above if _kind(f) > last]
+    after = _amplitude_first([f for f in above if _kind(f) > last])
     return Layout(bool(number < 0), [f for f in above if _kind(f) <= last], below, after)
 
 
@@ -80,13 +84,31 @@ def _is_reciprocal(factor: sp.Expr) -> bool:
     return bool(factor.is_Pow and factor.exp.is_Rational and factor.exp < 0)
 
 
-def _exponentials_joined(factors: list[sp.Expr]) -> list[sp.Expr]:
-    """Join phase factors while the exponent stays short."""
-    waves = [f for f in factors if isinstance(f, sp.exp)]
-    exponent = sp.factor_terms(sp.Add(*(wave.exp for wave in waves)))
-    if len(waves) < 2 or exponent.is_Add or not exponent.free_symbols:
+def _as_root(factor: sp.Expr) -> sp.Expr:
+    base, power = (factor.base, factor.exp) if factor.is_Pow else (factor, sp.S.One)
+    return _power(base.args[0], power / 2) if isinstance(base, DecayingRoot) else factor
+
+
+def _exponentials_sorted(factors: list[sp.Expr]) -> list[sp.Expr]:
+    """One exponential for the decay and one for the phase."""
+    exponents = (sp.expand_mul(f.exp, deep=False) for f in factors if isinstance(f, sp.exp))
+    terms = [term for exponent in exponents for term in sp.Add.make_args(exponent)]
+    phase = [term for term in terms if sp.I in sp.Mul.make_args(term)]
+    if len(terms) < 2 or (
+        len(phase) in (0, len(terms)) and sum(isinstance(f, sp.exp) for f in factors) == 1
+    ):
         return factors
-    return [*(f for f in factors if f not in waves), sp.exp(exponent, evaluate=False)]
+    parts = (sp.Add(*terms) - sp.Add(*phase), sp.Add(*phase))
+    rest = [f for f in factors if not isinstance(f, sp.exp)]
+    return [*rest, *(sp.exp(part, evaluate=False) for part in parts if part != 0)]
+
+
+def _amplitude_first(factors: list[Factor]) -> list[Factor]:
+    """E₀ exp(−jkz), but exp(−jkz) x̂."""
+    last = factors[-1] if factors else None
+    if not getattr(last, "vector", False) or getattr(last, "unit_length", False):
+        return factors
+    return sorted(factors, key=lambda factor: isinstance(factor, sp.exp))
 
 
 def _signs_settled(number: sp.Expr, factors: list[sp.Expr]) -> tuple[sp.Expr, list[sp.Expr]]:

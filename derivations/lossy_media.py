@@ -1,0 +1,313 @@
+"""Lossy media.
+
+Loss makes the wavenumber and the impedance complex. Whether a medium acts as a dielectric or as a
+conductor depends on the ratio of its conduction current to its displacement current, and so on the
+frequency.
+"""
+
+from sympy import im, log, oo, re, sqrt
+
+from emsym.algebra import Dot, Norm, Quantity, Relation, position
+from emsym.physics import E, epsilon, epsilon_0, epsilon_c, eta_c, j, k_c, mu, omega, sigma
+from emsym.proof import Derivation, Relations, result
+
+from .notes import fields
+from .plane_waves import (
+    E_amplitude,
+    alpha,
+    amplitude_and_phase,
+    beta,
+    complex_permittivity,
+    impedance_definition,
+    u_hat,
+    wave_vector_constraints,
+    wavenumber,
+)
+from .quantities import epsilon_imag, epsilon_real
+
+k_r = Quantity("k_r", r"\beta", "rad/m", "phase constant", positive=True)
+k_j = Quantity("k_j", r"\alpha", "Np/m", "attenuation constant", positive=True)
+depth = Quantity("depth", "d", "m", "distance travelled", positive=True)
+decibels = Quantity("decibels", "A", "dB", "attenuation in decibels", real=True)
+skin = Quantity("skin", r"\delta", "m", "skin depth", positive=True)
+R_s = Quantity("R_s", "R_{s}", "Ω", "surface resistance", positive=True)
+eps_1 = epsilon_real.like("epsilon_positive", r"\epsilon'", positive=True)
+eps_2 = epsilon_imag.like("epsilon_negative", r"\epsilon''", negative=True)
+
+loss_tangent = sigma / (omega * epsilon)
+
+notes = fields.with_letters({"k_r": k_r, "k_j": k_j})
+PROPAGATION = "§6, Costante di propagazione"
+IMPEDANCE = "§6, Impedenza intrinseca"
+
+
+@result(
+    "The wavenumber of a conducting medium",
+    printed=notes(PROPAGATION, r"k = \sqrt{-j\omega\mu(g + j\omega\epsilon)}"),
+)
+def conductor_wavenumber(d: Derivation) -> Relation:
+    """The conductivity puts the wavenumber in the fourth quadrant."""
+    return d.substitute(
+        d.use(wavenumber), d.use(complex_permittivity), why="Put in the complex permittivity."
+    )
+
+
+@result("Phase and attenuation of a uniform wave")
+def propagation_constants(d: Derivation) -> Relations:
+    """In a uniform wave the phase and attenuation vectors are parallel, which leaves two equations
+    for their lengths.
+    """
+    lengths, projection = d.use(wave_vector_constraints)
+    phase = d.assume(beta, "=", k_r * u_hat, why="The wave is uniform: it travels one way,")
+    decay = d.assume(alpha, "=", k_j * u_hat, why="and decays the same way.")
+    return (
+        d.substitute(
+            lengths, phase, decay, why="The permittivity fixes the difference of the squares."
+        ),
+        d.substitute(projection, phase, decay, why="The conductivity fixes the product."),
+    )
+
+
+@result(
+    "The phase constant",
+    printed=notes(
+        PROPAGATION,
+        r"k_r = \omega \sqrt{\frac{\mu\epsilon}{2} \left[ \sqrt{1 + \left(\frac{g}{\omega\epsilon}\right)^2} + 1 \right]}",
+    ),
+)
+def phase_constant(d: Derivation) -> Relation:
+    """Loss shortens the wavelength."""
+    squares, product = d.use(propagation_constants)
+    other = d.solve(product, k_j, why="Solve the product for the attenuation.")
+    quartic = d.substitute(
+        squares, other, why="That leaves a quadratic in the square of the phase constant."
+    )
+    form = omega * sqrt(mu * epsilon / 2 * (sqrt(1 + loss_tangent**2) + 1))
+    return d.solve(quartic, k_r, why="Only one root is positive.", tidy=form)
+
+
+@result(
+    "The attenuation constant",
+    printed=[
+        notes(
+            PROPAGATION,
+            r"k_j = \omega \sqrt{\frac{\mu\epsilon}{2} \left[ \sqrt{1 + \left(\frac{g}{\omega\epsilon}\right)^2} - 1 \right]}",
+        ),
+        notes(
+            PROPAGATION,
+            r"k = k_r - jk_j = \sqrt{-j\omega\mu(g + j\omega\epsilon)}",
+            given=[phase_constant, conductor_wavenumber],
+        ),
+    ],
+)
+def attenuation_constant(d: Derivation) -> Relation:
+    """The amplitude falls by this many nepers in each metre."""
+    squares, product = d.use(propagation_constants)
+    other = d.solve(product, k_r, why="Solve the product for the phase constant.")
+    quartic = d.substitute(
+        squares, other, why="That leaves a quadratic in the square of the attenuation."
+    )
+    form = omega * sqrt(mu * epsilon / 2 * (sqrt(1 + loss_tangent**2) - 1))
+    return d.solve(quartic, k_j, why="Only one root is positive.", tidy=form)
+
+
+@result(
+    "Phase constant in a good dielectric",
+    printed=notes(PROPAGATION, r"k_r \simeq \omega\sqrt{\mu\epsilon}"),
+)
+def good_dielectric_phase_constant(d: Derivation) -> Relation:
+    """A little loss leaves the wavelength as it was."""
+    return d.expand(
+        d.use(phase_constant), small=loss_tangent, why="Displacement dominates conduction."
+    )
+
+
+@result(
+    "Attenuation in a good dielectric",
+    printed=notes(PROPAGATION, r"k_j \simeq \frac{g}{2}\sqrt{\frac{\mu}{\epsilon}}"),
+)
+def good_dielectric_attenuation(d: Derivation) -> Relation:
+    """The attenuation is in proportion to the conductivity, at any frequency."""
+    return d.expand(
+        d.use(attenuation_constant), small=loss_tangent, why="Displacement dominates conduction."
+    )
+
+
+@result("Phase constant in a good conductor")
+def good_conductor_phase_constant(d: Derivation) -> Relation:
+    """The permittivity drops out."""
+    return d.expand(
+        d.use(phase_constant), small=1 / loss_tangent, why="Conduction dominates displacement."
+    )
+
+
+@result(
+    "Attenuation in a good conductor",
+    printed=notes(
+        PROPAGATION,
+        r"k_r \simeq k_j \simeq \sqrt{\frac{\omega\mu\epsilon}{2}}",
+        given=[good_conductor_phase_constant],
+    ),
+)
+def good_conductor_attenuation(d: Derivation) -> Relation:
+    """The wave loses one neper for each radian of phase."""
+    return d.expand(
+        d.use(attenuation_constant),
+        small=1 / loss_tangent,
+        why="Conduction dominates displacement.",
+    )
+
+
+@result("The skin depth")
+def skin_depth(d: Derivation) -> Relation:
+    """Current in a good conductor keeps to a layer of about this thickness."""
+    attenuation = d.use(good_conductor_attenuation)
+    one_neper = d.define(skin, 1 / k_j, why="It is the depth at which one neper is lost.")
+    return d.substitute(one_neper, attenuation, why="Put in the attenuation.")
+
+
+@result(
+    "The wavenumber of a lossy dielectric",
+    printed=notes(
+        PROPAGATION,
+        r"k_r - jk_j = \omega\sqrt{\mu\epsilon_0(\epsilon' + j\epsilon'')}",
+        letters={"k_r": re(k_c), "k_j": -im(k_c)},
+    ),
+)
+def dielectric_wavenumber(d: Derivation) -> Relation:
+    """Here the loss lies in the polarisation, and shows as an imaginary part of the permittivity."""
+    general = d.use(wavenumber)
+    medium = d.assume(
+        epsilon_c,
+        "=",
+        epsilon_0 * (epsilon_real + j * epsilon_imag),
+        why="The medium does not conduct.",
+    )
+    d.assume(epsilon_imag, "<", 0, why="It absorbs.")
+    return d.substitute(general, medium, why="Put in its permittivity.")
+
+
+@result(
+    "A dielectric with little loss",
+    printed=notes(
+        PROPAGATION,
+        r"k_r \simeq \omega\sqrt{\mu\epsilon_0\epsilon'}; \quad k_j \simeq \frac{\omega}{2}\sqrt{\mu\epsilon_0}\frac{|\epsilon''|}{\sqrt{\epsilon'}}",
+    ),
+)
+def low_loss_dielectric(d: Derivation) -> Relations:
+    """The attenuation grows with the frequency, so even a small loss can matter."""
+    exact = d.use(
+        dielectric_wavenumber, {epsilon_real: eps_1, epsilon_imag: eps_2, k_c: k_r - j * k_j}
+    )
+    first = d.expand(exact, small=-eps_2 / eps_1, order=1, why="Keep the first order in the loss.")
+    real, imaginary = d.real_and_imaginary(first, why="Separate real and imaginary parts.")
+    return real, d.solve(imaginary, k_j, why="The second is the attenuation.")
+
+
+@result(
+    "Attenuation in decibels",
+    printed=notes(
+        PROPAGATION,
+        r"A(s, s_i) = -20 \log_{10} \left| \frac{E(s)}{E(s_i)} \right| = -10 \log_{10} \frac{\mathcal{P}(s)}{\mathcal{P}(s_i)}",
+        letters={
+            "E(s)": Norm(E),
+            "E(s_i)": Norm(E_amplitude),
+            r"\mathcal{P}(s)": Norm(E) ** 2,
+            r"\mathcal{P}(s_i)": Norm(E_amplitude) ** 2,
+        },
+    ),
+)
+def attenuation_in_decibels(d: Derivation) -> Relation:
+    """One neper is about 8.686 decibels."""
+    wave = d.use(amplitude_and_phase)
+    decay = d.assume(
+        Dot(alpha, position),
+        "=",
+        k_j * depth,
+        why="The wave has gone some way along its attenuation vector.",
+    )
+    ratio = d.define(
+        decibels,
+        -20 * log(Norm(E) / Norm(E_amplitude), 10),
+        why="Compare the field with what it was.",
+    )
+    return d.substitute(ratio, wave, decay, why="The phase factor has unit modulus.")
+
+
+@result(
+    "The impedance of a conducting medium",
+    printed=notes(
+        IMPEDANCE,
+        r"\eta = \sqrt{\frac{\mu}{\epsilon}} \sqrt{\frac{1 + j\frac{g}{\omega\epsilon}}{1 + \left(\frac{g}{\omega\epsilon}\right)^2}}",
+    ),
+)
+def intrinsic_impedance(d: Derivation) -> Relation:
+    """The magnetic field lags the electric field, by at most an eighth of a period."""
+    return d.substitute(
+        d.use(impedance_definition), d.use(conductor_wavenumber), why="Put in the wavenumber."
+    )
+
+
+@result(
+    "Impedance of a good dielectric",
+    printed=notes(
+        IMPEDANCE,
+        r"\eta_r \simeq \sqrt{\frac{\mu}{\epsilon}}; \quad \eta_j \simeq \frac{g\sqrt{\mu}}{2\omega\epsilon^{\frac{3}{2}}}",
+        letters={r"\eta_r": re(eta_c), r"\eta_j": im(eta_c)},
+    ),
+)
+def good_dielectric_impedance(d: Derivation) -> Relation:
+    """Loss adds a small inductive part."""
+    form = sqrt(mu / epsilon) * (1 + j * loss_tangent / 2)
+    return d.expand(
+        d.use(intrinsic_impedance),
+        small=loss_tangent,
+        order=1,
+        why="Displacement dominates conduction.",
+        tidy=form,
+    )
+
+
+@result(
+    "Impedance of a good conductor",
+    printed=[
+        notes(
+            IMPEDANCE,
+            r"\eta_r \simeq \eta_j \simeq \sqrt{\frac{\omega\mu}{2g}}",
+            letters={r"\eta_r": re(eta_c), r"\eta_j": im(eta_c)},
+        ),
+        notes(
+            "§7, Materiale conduttore",
+            r"\eta_2 = \sqrt{\frac{\omega\mu_2}{2g}} + j\sqrt{\frac{\omega\mu_2}{2g}}",
+            letters={r"\eta_2": eta_c, r"\mu_2": mu},
+        ),
+    ],
+)
+def good_conductor_impedance(d: Derivation) -> Relation:
+    """The impedance is small, with equal resistive and inductive parts."""
+    form = (1 + j) * sqrt(omega * mu / (2 * sigma))
+    return d.expand(
+        d.use(intrinsic_impedance),
+        small=1 / loss_tangent,
+        why="Conduction dominates displacement.",
+        tidy=form,
+    )
+
+
+@result(
+    "Impedance of a perfect conductor",
+    printed=notes(IMPEDANCE, r"g \rightarrow \infty, \quad \eta \rightarrow 0"),
+)
+def perfect_conductor_impedance(d: Derivation) -> Relation:
+    """A perfect conductor is a short circuit."""
+    return d.limit(
+        d.use(intrinsic_impedance), sigma, oo, why="Let the conductivity grow without bound."
+    )
+
+
+@result("The surface resistance")
+def surface_resistance(d: Derivation) -> Relation:
+    """A good conductor resists as if the current filled one skin depth evenly."""
+    impedance = d.use(good_conductor_impedance)
+    resistance = d.define(R_s, re(eta_c), why="It is the real part of the impedance.")
+    return d.substitute(resistance, impedance, why="Put in the impedance.")

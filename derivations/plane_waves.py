@@ -1,0 +1,332 @@
+"""Plane waves.
+
+In a homogeneous medium without sources, Maxwell's equations have solutions whose only dependence
+on position is one exponential. The wave vector may be complex.
+"""
+
+from sympy import conjugate, cos, exp, pi, re, sqrt
+
+from emsym.algebra import Cross, Dot, Norm, Quantity, Relation, position
+from emsym.physics import (
+    E,
+    H,
+    J_i,
+    J_im,
+    epsilon,
+    epsilon_c,
+    eta,
+    eta_c,
+    j,
+    k,
+    k_c,
+    mu,
+    omega,
+    sigma,
+    wavelength,
+)
+from emsym.proof import Derivation, Relations, result
+
+from .maxwell import phasor_maxwell
+from .notes import fields
+from .quantities import S
+
+k_vector = Quantity("k_vector", r"\mathbf{k}", "1/m", "wave vector", vector=True)
+alpha = Quantity(
+    "alpha", r"\boldsymbol{\alpha}", "1/m", "attenuation vector", vector=True, real=True
+)
+beta = Quantity("beta", r"\boldsymbol{\beta}", "1/m", "phase vector", vector=True, real=True)
+u_hat = Quantity("u_hat", r"\hat{\mathbf{u}}", "1", "direction of travel", unit_length=True)
+E_amplitude = Quantity("E_amplitude", r"\mathbf{E}_{0}", "V/m", "electric amplitude", vector=True)
+H_amplitude = Quantity("H_amplitude", r"\mathbf{H}_{0}", "A/m", "magnetic amplitude", vector=True)
+speed = Quantity("speed", "u", "m/s", "phase velocity", positive=True)
+angle = Quantity("angle", r"\theta", "rad", "angle from the phase vector", bounds=(0, pi / 2))
+
+WAVES = "§6, Onde piane in mezzi uniformi"
+RELATIONS = "§6, Relazioni tra campi e vettore di propagazione"
+notes = fields.with_letters({r"\mathbf{r}": position})
+# These passages leave some vectors in light type.
+light = notes.with_letters({r"\alpha": alpha, r"\beta": beta, r"\beta_0": u_hat})
+moduli = notes.with_letters({r"\alpha": Norm(alpha), r"\beta": Norm(beta)})
+
+
+@result("The complex permittivity")
+def complex_permittivity(d: Derivation) -> Relation:
+    """Conduction and displacement currents act together, so one complex constant serves for both."""
+    return d.define(
+        epsilon_c, epsilon - j * sigma / omega, why="Take the conductivity into the permittivity."
+    )
+
+
+@result("The curl equations in a medium without sources")
+def source_free_phasor_maxwell(d: Derivation) -> Relations:
+    """With the complex permittivity, a lossy medium obeys the equations of a lossless one."""
+    faraday, ampere = d.use(phasor_maxwell)
+    no_magnetic = d.assume(J_im, "=", 0, why="No magnetic current is impressed.")
+    no_electric = d.assume(J_i, "=", 0, why="Nor is an electric one.")
+    conductivity = d.solve(d.use(complex_permittivity), epsilon, why="Turn the definition round.")
+    return (
+        d.substitute(faraday, no_magnetic, why="Faraday's law loses its source."),
+        d.substitute(ampere, no_electric, conductivity, why="So does Ampère's."),
+    )
+
+
+@result(
+    "A plane wave",
+    printed=notes(
+        WAVES, r"\mathbf{E}(\mathbf{r}) = \mathbf{E}_0 e^{-j\mathbf{k} \cdot \mathbf{r}}"
+    ),
+)
+def plane_wave(d: Derivation) -> Relations:
+    """The trial solution of this chapter. Its amplitudes and its wave vector are constant."""
+    phase = exp(-j * Dot(k_vector, position))
+    return (
+        d.assume(E, "=", E_amplitude * phase, why="Try a plane wave."),
+        d.assume(H, "=", H_amplitude * phase, why="The magnetic field varies in the same way."),
+    )
+
+
+@result(
+    "The fields of a plane wave",
+    printed=notes(
+        RELATIONS,
+        r"\mathbf{H}_0 = \frac{\mathbf{k} \times \mathbf{E}_0}{\omega \mu} ; \quad \mathbf{E}_0 = \frac{-\mathbf{k} \times \mathbf{H}_0}{\omega \epsilon}",
+    ),
+)
+def plane_wave_fields(d: Derivation) -> Relations:
+    """On a plane wave the curl is a cross product with the wave vector, so each amplitude fixes
+    the other.
+    """
+    faraday, ampere = d.use(source_free_phasor_maxwell)
+    wave = d.use(plane_wave)
+    faraday = d.substitute(faraday, *wave, why="Put the wave into Faraday's law.")
+    ampere = d.substitute(ampere, *wave, why="Put it into Ampère's law.")
+    return (
+        d.solve(faraday, H_amplitude, why="The first gives the magnetic amplitude."),
+        d.solve(ampere, E_amplitude, why="The second gives the electric one."),
+    )
+
+
+@result("Plane waves are transverse")
+def transversality(d: Derivation) -> Relations:
+    """Neither field has a component along the wave vector."""
+    magnetic, electric = d.use(plane_wave_fields)
+    return (
+        d.dot(k_vector, electric, why="A cross product is normal to its factors."),
+        d.dot(k_vector, magnetic, why="The same holds for the magnetic field."),
+    )
+
+
+@result(
+    "The dispersion relation",
+    printed=notes(WAVES, r"\mathbf{k} \cdot \mathbf{k} = \omega^2 \mu \epsilon"),
+)
+def dispersion_relation(d: Derivation) -> Relation:
+    """The two curl equations agree only for wave vectors of one length. The product has no
+    conjugate in it.
+    """
+    magnetic, electric = d.use(plane_wave_fields)
+    transverse, _ = d.use(transversality)
+    alone = d.substitute(electric, magnetic, transverse, why="Eliminate the magnetic amplitude.")
+    return d.solve(alone, Dot(k_vector, k_vector), why="The amplitude is not zero, so it cancels.")
+
+
+@result("The wavenumber")
+def wavenumber(d: Derivation) -> Relation:
+    """In a uniform wave, the wave vector is a complex number times one real direction."""
+    dispersion = d.use(dispersion_relation)
+    uniform = d.assume(k_vector, "=", k_c * u_hat, why="The wave is uniform.")
+    square = d.substitute(dispersion, uniform, why="The direction has unit length.")
+    return d.decaying_root(square, why="Take the root whose wave does not grow.")
+
+
+@result("The wavenumber in a lossless medium")
+def lossless_wavenumber(d: Derivation) -> Relation:
+    """Without loss the wavenumber is real."""
+    general = d.use(wavenumber, {k_c: k})
+    lossless = d.assume(epsilon_c, "=", epsilon, why="The medium has no loss.")
+    return d.substitute(general, lossless, why="The root is then the positive one.")
+
+
+@result("The wavelength")
+def wavelength_definition(d: Derivation) -> Relation:
+    """The phase turns once in one wavelength."""
+    return d.define(k, 2 * pi / wavelength, why="One turn of phase is one wavelength.")
+
+
+@result("The intrinsic impedance")
+def impedance_definition(d: Derivation) -> Relation:
+    """This is the ratio of the electric to the magnetic field in a uniform wave."""
+    return d.define(eta_c, omega * mu / k_c, why="Name the factor in Faraday's law.")
+
+
+@result(
+    "The fields of a uniform plane wave",
+    printed=[
+        light(
+            RELATIONS,
+            r"\mathbf{H}_0 = \frac{\beta_0 \times \mathbf{E}_0}{\eta} \quad \mathbf{E}_0 = -\eta \beta_0 \times \mathbf{H}_0",
+        ),
+    ],
+)
+def uniform_wave_fields(d: Derivation) -> Relations:
+    """The electric field, the magnetic field and the direction of travel form a right-handed
+    triad, and the fields are in the ratio of the intrinsic impedance.
+    """
+    magnetic, electric = d.use(plane_wave_fields)
+    dispersion = d.use(dispersion_relation)
+    uniform = d.assume(k_vector, "=", k_c * u_hat, why="The wave is uniform.")
+    impedance = d.use(impedance_definition)
+    square = d.substitute(dispersion, uniform, why="The direction has unit length.")
+    medium = d.solve_together(
+        [square, impedance], [k_c, epsilon_c], why="Express the medium through its impedance."
+    )
+    return (
+        d.substitute(magnetic, uniform, medium[0], why="Put this into the magnetic amplitude."),
+        d.substitute(electric, uniform, *medium, why="And into the electric one."),
+    )
+
+
+@result(
+    "The impedance of a lossless medium",
+    printed=fields(
+        "§5, Relazioni tra campi e direzione di propagazione",
+        r"\eta = \sqrt{\frac{\mu_0}{\epsilon}}",
+        letters={r"\mu_0": mu},
+    ),
+)
+def lossless_impedance(d: Derivation) -> Relation:
+    """Without loss the two fields are in phase."""
+    impedance = d.use(impedance_definition, {eta_c: eta, k_c: k})
+    return d.substitute(impedance, d.use(lossless_wavenumber), why="Put in the wavenumber.")
+
+
+@result("A lossless medium by its wavenumber and impedance")
+def medium_constants(d: Derivation) -> Relations:
+    """Either pair of constants describes the medium."""
+    impedance = d.use(impedance_definition, {eta_c: eta, k_c: k})
+    square = d.square(d.use(lossless_wavenumber), why="Square the wavenumber.")
+    return d.solve_together([square, impedance], [mu, epsilon], why="Solve for the constants.")
+
+
+@result("Phase and attenuation vectors")
+def wave_vector_parts(d: Derivation) -> Relation:
+    """A complex wave vector is made of two real ones."""
+    return d.define(k_vector, beta - j * alpha, why="Name the real and imaginary parts.")
+
+
+@result(
+    "Amplitude and phase factors",
+    printed=[
+        notes(WAVES, r"\mathbf{k} = \boldsymbol{\beta} - j\boldsymbol{\alpha}"),
+        light(
+            WAVES,
+            r"\mathbf{E}(\mathbf{r}) = \mathbf{E}_0 e^{-j\mathbf{k} \cdot \mathbf{r}} = \mathbf{E}_0 e^{-j(\beta - j\alpha) \cdot \mathbf{r}} = \mathbf{E}_0 e^{-\alpha \cdot \mathbf{r}} \cdot e^{-j\beta \cdot \mathbf{r}}",
+        ),
+    ],
+)
+def amplitude_and_phase(d: Derivation) -> Relation:
+    """The amplitude is constant on planes normal to the attenuation vector, and the phase on planes
+    normal to the phase vector. The wave is uniform when the two sets of planes coincide.
+    """
+    wave, _ = d.use(plane_wave)
+    return d.substitute(wave, d.use(wave_vector_parts), why="Split the exponent.")
+
+
+@result(
+    "Constraints on the phase and attenuation vectors",
+    printed=light(WAVES, r"\alpha \neq 0 ; \quad \alpha \not\parallel \beta"),
+)
+def wave_vector_constraints(d: Derivation) -> Relations:
+    """In a lossy medium the two vectors are never at right angles. They may well be parallel: that
+    is the uniform wave.
+    """
+    dispersion = d.use(dispersion_relation)
+    parts, medium = d.use(wave_vector_parts), d.use(complex_permittivity)
+    dispersion = d.substitute(dispersion, parts, medium, why="Write out both sides.")
+    lengths, projection = d.real_and_imaginary(dispersion, why="Separate real and imaginary parts.")
+    return lengths, d.solve(projection, Dot(alpha, beta), why="The loss fixes their product.")
+
+
+@result(
+    "Non-uniform waves in a lossless medium",
+    printed=[
+        light(WAVES, r"-\alpha \perp \boldsymbol{\beta}"),
+        moduli(WAVES, r"\beta > \alpha"),
+    ],
+)
+def lossless_wave_vector_constraints(d: Derivation) -> Relations:
+    """Without loss, a wave can decay only at right angles to its travel, and its phase then turns
+    faster than that of a uniform wave.
+    """
+    lengths, projection = d.use(wave_vector_constraints)
+    lossless = d.assume(sigma, "=", 0, why="The medium has no loss.")
+    return (
+        d.solve(lengths, Norm(beta), why="The phase vector is the longer one."),
+        d.substitute(projection, lossless, why="The two are at right angles."),
+    )
+
+
+@result(
+    "Phase velocity in any direction",
+    printed=moduli(WAVES, r"\frac{\omega}{\beta \cos \theta}", of=speed),
+)
+def phase_velocity(d: Derivation) -> Relation:
+    """Along a line that is inclined to the phase vector, the crests are farther apart and so move
+    faster. Nothing is carried at that speed.
+    """
+    parts = d.use(wave_vector_parts)
+    slant = d.assume(
+        Dot(u_hat, beta),
+        "=",
+        Norm(beta) * cos(angle),
+        why="Follow a line at an angle to the phase vector.",
+    )
+    crest = d.assume(
+        omega, "=", re(Dot(k_vector, speed * u_hat)), why="Move so that the phase stays the same."
+    )
+    crest = d.substitute(crest, parts, slant, why="Only the phase vector counts.")
+    return d.solve(crest, speed, why="Solve for the speed.")
+
+
+@result(
+    "Phase velocity of a non-uniform wave",
+    printed=moduli(
+        WAVES,
+        r"\frac{\omega}{\beta} = \frac{\omega}{\sqrt{\omega^2 \mu\epsilon + \alpha^2}} < c",
+        of=speed,
+        letters={"c": 1 / sqrt(mu * epsilon)},
+    ),
+)
+def nonuniform_phase_velocity(d: Derivation) -> Relation:
+    """In a lossless medium, a non-uniform wave is slower than light."""
+    along = d.use(phase_velocity, {angle: 0})
+    length, _ = d.use(lossless_wave_vector_constraints)
+    return d.substitute(along, length, why="Put in the length of the phase vector.")
+
+
+@result(
+    "Phase velocity of a uniform wave",
+    printed=notes(
+        WAVES, r"\frac{\omega}{\omega \sqrt{\mu\epsilon}} = \frac{1}{\sqrt{\mu\epsilon}}", of=speed
+    ),
+)
+def speed_of_light(d: Derivation) -> Relation:
+    """A uniform wave in a lossless medium travels at the speed of light in that medium."""
+    slow = d.use(nonuniform_phase_velocity)
+    uniform = d.assume(alpha, "=", 0, why="The wave is uniform.")
+    return d.substitute(slow, uniform, why="Drop the attenuation.")
+
+
+@result(
+    "The complex Poynting vector",
+    printed=fields(
+        "§4, Teorema di Poynting",
+        r"\mathcal{P} = \frac{1}{2} \mathbf{E} \times \mathbf{H}^*",
+        letters={r"\mathcal{P}": S},
+    ),
+)
+def poynting_vector(d: Derivation) -> Relation:
+    """Its real part is the mean power that crosses unit area. The half is there because phasors
+    are peak values.
+    """
+    return d.define(S, Cross(E, conjugate(H)) / 2, why="Name the product of the fields.")

@@ -1,0 +1,123 @@
+"""LaTeX as Unicode text for the terminal."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+_TOKEN = re.compile(r"\\(?:begin|end)\{\w+\*?\}|\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
+_SIGNS = dict(
+    pair.split(":")
+    for pair in [
+        "nabla:∇",
+        "partial:∂",
+        "cdot:·",
+        "times:×",
+        "simeq:≃",
+        "approx:≈",
+        "sim:~",
+        "to:→",
+        "rightarrow:→",
+        "Rightarrow:⇒",
+        "infty:∞",
+        "ll:≪",
+        "gg:≫",
+        "leq:≤",
+        "geq:≥",
+        "neq:≠",
+        "perp:⊥",
+        "parallel:∥",
+        "nparallel:∦",
+        "not:¬",
+        "propto:∝",
+        "int:∫",
+        "iint:∬",
+        "iiint:∭",
+        "oint:∮",
+        "oiint:∯",
+        "sum:Σ",
+        "ell:ℓ",
+        "pm:±",
+        "mp:∓",
+        "lambda:λ",
+        "varphi:φ",
+        "phi:φ",
+        "dots:…",
+        "varepsilon:ε",
+        "langle:⟨",
+        "rangle:⟩",
+        "Re:Re",
+        "equiv:≡",
+        "circ:°",
+    ]
+)
+_DROPPED = {"left", "right", "mathbf", "boldsymbol", "mathrm", "mathcal", "operatorname", "text"}
+_ACCENTS = {
+    "hat": "\u0302",
+    "bar": "\u0304",
+    "vec": "\u20d7",
+    "underline": "\u0332",
+    "dot": "\u0307",
+}
+_RAISED = str.maketrans("0123456789-+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SIMPLE = re.compile(r"[∂d√]?[^\s+\-·×/]+|\([^()]*\)")
+
+
+def plain_text(latex: str) -> str:
+    tokens = _TOKEN.findall(latex)[::-1]
+    text = ""
+    while tokens:
+        text += _next(tokens)
+    return re.sub(r"(?<=[(\[]) | (?=[)\],])", "", " ".join(text.split()))
+
+
+def _argument(tokens: list[str]) -> str:
+    while tokens and tokens[-1].isspace():
+        tokens.pop()
+    return _next(tokens).strip() if tokens else ""
+
+
+def _grouped(text: str) -> str:
+    return text if _SIMPLE.fullmatch(text) else f"({text})"
+
+
+def _next(tokens: list[str]) -> str:
+    token = tokens.pop()
+    if token == "{":
+        text = ""
+        while tokens and tokens[-1] != "}":
+            text += _next(tokens)
+        del tokens[-1:]
+        return text
+    if token in "^_":
+        script = _argument(tokens)
+        small = script.translate(_RAISED if token == "^" else _LOWERED)
+        if script == "*" or (not small.isascii() and not set(small) & set(script)):
+            return small
+        return token + _grouped(script)
+    if not token.startswith("\\"):
+        return "" if token == "&" else token
+    return _command(token[1:], tokens)
+
+
+def _command(name: str, tokens: list[str]) -> str:
+    if name == "frac":
+        sides = (re.sub(r"(?<!\w)([∂d]²?) ", r"\1", _argument(tokens)) for _ in range(2))
+        return "/".join(map(_grouped, sides))
+    if name == "sqrt":
+        return f"√{_grouped(_argument(tokens))}"
+    if name in _ACCENTS:
+        text = _argument(tokens)
+        return text[:1] + _ACCENTS[name] + text[1:]
+    if name in _DROPPED or name.startswith(("begin{", "end{")):
+        return ""
+    if name in _SIGNS:
+        return _SIGNS[name]
+    if name in ("quad", "qquad", ",", ";", " ", "\\"):
+        return " "
+    try:
+        case = "CAPITAL" if name[0].isupper() else "SMALL"
+        return unicodedata.lookup(f"GREEK {case} LETTER {name.upper()}")
+    except (KeyError, IndexError):
+        return name

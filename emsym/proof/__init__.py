@@ -1,0 +1,19 @@
+"""`Derivation`, its moves, `Result`, and the catalogue."""
+
+from emsym.proof.catalogue import derive
+from emsym.proof.derivation import Derivation
+from emsym.proof.printed import Source
+from emsym.proof.recipes import Relations, result
+from emsym.proof.results import DerivationError, Evidence, Result, Step
+
+__all__ = [
+    "Derivation",
+    "DerivationError",
+    "Evidence",
+    "Relations",
+    "Result",
+    "Source",
+    "Step",
+    "derive",
+    "result",
+]

@@ -1,0 +1,203 @@
+"""Judge one printed claim against what a derivation has established."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+import sympy as sp
+
+from emsym.algebra import Relation, decide
+from emsym.algebra.asymptotics import Scaling, remainder_order
+from emsym.algebra.components import UnsupportedError
+from emsym.algebra.constraints import as_equation, bind, pose
+from emsym.algebra.coordinates import BASIS, COORDINATES
+from emsym.algebra.dimensions import dimension_of, require_balanced
+from emsym.algebra.equality import Outcome, Witness
+from emsym.algebra.integrals import integrated
+from emsym.algebra.numeric import Evaluator, NoValueError
+from emsym.algebra.relation import EQUALITIES, ORDERINGS, Op
+from emsym.algebra.sampling import meets, points
+from emsym.algebra.substitution import substituted
+from emsym.algebra.units import BASE_UNITS, DimensionError
+from emsym.algebra.vectors import ShapeError, same_shape
+from emsym.latex.printer_order import is_unit
+from emsym.proof.views import View
+
+_DENIES = {
+    Op.UNEQUAL: Op.EQUAL,
+    Op.NOT_PARALLEL: Op.PARALLEL,
+    Op.NOT_PERPENDICULAR: Op.PERPENDICULAR,
+}
+_TRIALS = 40
+
+
+@dataclass(frozen=True)
+class Judgement:
+    outcome: Outcome
+    reason: str = ""
+    witness: Witness | None = None
+
+
+AGREES = Judgement(Outcome.HOLDS)
+
+
+def judge(
+    claim: Relation,
+    views: Sequence[View],
+    tolerance: float = 0.0,
+    approximations: Sequence[tuple[Scaling, Fraction]] = (),
+) -> Judgement:
+    """A claim holds if it holds in some view, and fails only if it fails in all.
+
+    `tolerance` is the relative rounding of a printed number.
+    """
+    try:
+        same_shape(claim.lhs, claim.rhs)
+    except ShapeError as error:
+        return Judgement(Outcome.FAILS, str(error), flat_witness(claim, views[0]))
+    try:
+        require_balanced(claim)
+    except DimensionError as error:
+        return Judgement(Outcome.FAILS, str(error), _unit_witness(claim, views[0]))
+    found = []
+    for view in views:
+        try:
+            found.append(_in_view(_unitless(claim), list(map(_unitless, view)), tolerance))
+        except (UnsupportedError, NoValueError) as error:
+            found.append(Judgement(Outcome.UNDECIDED, str(error)))
+        if found[-1] == AGREES:
+            return AGREES
+    if claim.op is Op.APPROX and any(_as_close(claim, views[-1], *a) for a in approximations):
+        return AGREES
+    return found[0] if found[0].outcome is Outcome.FAILS else max(found, key=lambda j: j.outcome)
+
+
+def _unitless(relation: Relation) -> Relation:
+    units = {symbol: sp.S.One for symbol in relation.free_symbols if is_unit(symbol)}
+    return relation.map(lambda side: side.xreplace(units)) if units else relation
+
+
+def flat_witness(claim: Relation, view: View) -> Witness | None:
+    """For a claim of the wrong shape: a point where even the sizes along its one axis differ."""
+    valued = _with_values(claim, view)
+    axes = dict.fromkeys(valued.free_symbols & BASIS, sp.S.One)
+    return (
+        _witness_or_none(valued.map(lambda side: side.xreplace(axes)), [])
+        if len(axes) == 1
+        else None
+    )
+
+
+def _witness_or_none(claim: Relation, view: View) -> Witness | None:
+    try:
+        return decide(claim.lhs, claim.rhs, given=view, prove=False).witness
+    except ShapeError:
+        return None
+
+
+def _unit_witness(claim: Relation, view: View) -> Witness | None:
+    """An equation is refuted as it stands. An inequality is shown to depend on the unit."""
+    if claim.op in EQUALITIES:
+        return _witness_or_none(claim, view)
+    try:
+        excess = dimension_of(claim.lhs) / dimension_of(claim.rhs)
+    except DimensionError:
+        return None
+    unit, power = next(pair for pair in zip(BASE_UNITS, excess.powers, strict=True) if pair[1])
+    return Witness({sp.Symbol(f"new unit/{unit}"): 0.01}, 100.0 ** float(power), 1)
+
+
+def _with_values(claim: Relation, view: View) -> Relation:
+    values, _, _ = bind([e for e in map(as_equation, view) if e], set(COORDINATES | BASIS))
+    return claim.map(lambda side: substituted(side, values))
+
+
+def _in_view(claim: Relation, view: View, tolerance: float) -> Judgement:
+    if claim.op in _DENIES:
+        return _never(Relation(claim.lhs, _DENIES[claim.op], claim.rhs), view)
+    if claim.op in ORDERINGS:
+        return _ordering(claim, view, tolerance)
+    if claim.op is Op.PROPORTIONAL:
+        ratio = _with_values(claim, view).lhs / claim.rhs
+        doubled = substituted(ratio, {symbol: 2 * symbol for symbol in claim.rhs.free_symbols})
+        return _equal(Relation(abs(doubled), "=", abs(ratio)), view, 0)
+    equation = as_equation(claim)
+    if equation is None:
+        return AGREES if claim in view else Judgement(Outcome.UNDECIDED, "no such limit is taken")
+    return _equal(equation, view, tolerance)
+
+
+def _equal(claim: Relation, view: View, tolerance: float) -> Judgement:
+    if claim.lhs.has(sp.Integral, sp.Sum) or claim.rhs.has(sp.Integral, sp.Sum):
+        # The table is quicker than quadrature, and reaches integrals that only just converge.
+        with suppress(UnsupportedError):
+            claim = _with_values(claim, view).map(lambda side: integrated(side, []))
+    decision = decide(claim.lhs, claim.rhs, given=view, prove=False)
+    if decision.fails and tolerance:
+        # A rounded number multiplies the whole side, so the sides differ by one constant factor.
+        assert decision.witness is not None
+        ratio = decision.witness.left / (decision.witness.right or 1)
+        valued = _with_values(claim, view)
+        if abs(ratio - 1) <= tolerance and sp.cancel(valued.lhs / valued.rhs).is_number:
+            return AGREES
+    if decision.holds:
+        return AGREES
+    return Judgement(decision.outcome, decision.reason or "the two sides differ", decision.witness)
+
+
+def _never(denied: Relation, view: View) -> Judgement:
+    """Whether no solution of the derived equations has the property that the claim denies."""
+    equation = as_equation(denied)
+    assert equation is not None
+    problem = pose(equation.lhs, equation.rhs, (), [Relation(0, "=", equation.residual), *view])
+    problem.impose_equations()
+    if problem.contradictory:
+        return AGREES
+    if problem.equations:
+        return Judgement(Outcome.UNDECIDED, "a derived equation could not be solved")
+    for point in points(list(problem.solved.values()), problem.conditions, 1):
+        values = {name: Evaluator(point)(value) for name, value in problem.solved.items()}
+        witness = Witness({s: complex(v) for s, v in {**point, **values}.items()}, 0, 0)
+        return Judgement(Outcome.FAILS, "the derived equations allow what it rules out", witness)
+    return Judgement(Outcome.UNDECIDED, "no solution was found, and none was ruled out")
+
+
+def _ordering(claim: Relation, view: View, tolerance: float) -> Judgement:
+    """A bound must be the derived one. Any other inequality must follow from what is derived."""
+    equations = [relation for relation in view if as_equation(relation)]
+    bounds = [r for r in view if ORDERINGS.get(r.op) == ORDERINGS[claim.op]]
+    for bound in (b for b in bounds if b.lhs == claim.lhs):
+        return _equal(Relation(bound.rhs, "=", claim.rhs), equations, tolerance)
+    for bound in bounds:
+        sides = (Relation(bound.lhs, "=", claim.lhs), Relation(bound.rhs, "=", claim.rhs))
+        if all(_equal(s, equations, 0) == AGREES for s in sides):
+            return AGREES
+    if claim.op in (Op.MUCH_LESS, Op.MUCH_GREATER):
+        return Judgement(Outcome.UNDECIDED, "no such condition is derived")
+    problem = pose(claim.lhs, claim.rhs, (), view)
+    problem.impose_equations()
+    ((left, right),) = problem.pairs
+    tested = Judgement(Outcome.UNDECIDED, "no point meets the assumptions")
+    for point in points([left, right], problem.conditions, _TRIALS):
+        at = Evaluator(point)
+        if not meets(at, Relation(left, claim.op, right)):
+            shown = {symbol: complex(value) for symbol, value in point.items()}
+            witness = Witness(shown, complex(at(left)), complex(at(right)))
+            if problem.equations:
+                return Judgement(Outcome.UNDECIDED, "a derived equation could not be solved")
+            return Judgement(Outcome.FAILS, "the inequality does not follow", witness)
+        tested = AGREES
+    return tested
+
+
+def _as_close(claim: Relation, exact: View, scaling: Scaling, order: Fraction) -> bool:
+    """Whether a printed approximation is as good as the derived one, though it is not the same."""
+    valued = _with_values(claim, exact)
+    try:
+        measured = remainder_order(valued.lhs, valued.rhs, scaling)
+    except UnsupportedError:
+        return False
+    return measured is None or measured >= order

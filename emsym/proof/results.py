@@ -1,0 +1,129 @@
+"""What a derivation leaves behind: steps, evidence and a result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import sympy as sp
+
+from emsym.algebra import Decision, Relation
+from emsym.algebra.asymptotics import Scaling
+from emsym.errors import EmsymError
+from emsym.latex.printer import to_latex
+from emsym.proof.printed import Printed
+
+#: From the firmest to the weakest. A chain of steps has the kind of its weakest link.
+_COMPUTED = ("proved", "numeric", "asymptotic")
+
+
+class DerivationError(EmsymError):
+    """A step that does not hold, named by its result, number and move."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Why a relation may be believed.
+
+    `kind` is "proved" (exact algebra), "numeric" (tested to `digits`) or "asymptotic" (the relative
+    error falls with the power `order` of the small parameter); or, for what is not derived,
+    "axiom", "definition" or "assumption".
+    """
+
+    kind: str = "proved"
+    order: Fraction | None = None
+    digits: int | None = None
+
+    @classmethod
+    def of(cls, decision: Decision) -> Evidence:
+        return cls() if decision.proved else cls("numeric", digits=decision.digits)
+
+    @classmethod
+    def weakest(cls, links: Iterable[Evidence]) -> Evidence:
+        computed = [link for link in links if link.kind in _COMPUTED]
+        return cls(
+            max((link.kind for link in computed), key=_COMPUTED.index, default="proved"),
+            min((link.order for link in computed if link.order is not None), default=None),
+            min((link.digits for link in computed if link.digits is not None), default=None),
+        )
+
+    @property
+    def is_derived(self) -> bool:
+        return self.kind in _COMPUTED
+
+    def __str__(self) -> str:
+        if self.kind == "asymptotic":
+            return f"asymptotic, with a relative error of order {self.order}"
+        return f"numeric, to {self.digits} digits" if self.kind == "numeric" else self.kind
+
+
+@dataclass(frozen=True)
+class Shadow:
+    """The exact value behind an approximation, by which later steps measure its error again."""
+
+    exact: sp.Expr
+    scaling: Scaling
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One move: why it was made, what it gave, and how that was checked."""
+
+    number: int
+    move: str
+    why: str
+    relations: tuple[Relation, ...]
+    inputs: tuple[Step, ...] = field(default=(), repr=False)
+    evidence: Evidence = Evidence()
+    #: The name of the result that a `use` step brings in.
+    premise: str | None = None
+    regime: tuple[Relation, ...] = ()
+
+    def chain(self) -> list[Step]:
+        """This step and all that it rests on, in order."""
+        found, pending = {self}, [self]
+        while pending:
+            for step in set(pending.pop().inputs) - found:
+                found.add(step)
+                pending.append(step)
+        return sorted(found, key=lambda step: step.number)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A formula with the derivation that led to it."""
+
+    name: str
+    topic: str
+    title: str
+    explanation: str
+    relations: tuple[Relation, ...]
+    evidence: Evidence
+    steps: tuple[Step, ...] = ()
+    #: The names of the results and axioms that it uses directly.
+    premises: tuple[str, ...] = ()
+    #: Its own special cases and models, and the inequalities that it inherits.
+    assumptions: tuple[Relation, ...] = ()
+    #: Where an approximation or a limit holds.
+    regime: tuple[Relation, ...] = ()
+    printed: tuple[Printed, ...] = ()
+    _shadows: dict[Relation, Shadow] = field(default_factory=dict)
+    _is_single: bool = True
+
+    @property
+    def relation(self) -> Relation:
+        """The formula of a result that has just one."""
+        if len(self.relations) != 1:
+            raise EmsymError(f"{self.name} has {len(self.relations)} formulas; use .relations")
+        return self.relations[0]
+
+    @property
+    def latex(self) -> str:
+        return r", \qquad ".join(map(to_latex, self.relations))
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.latex}$$"
+
+    def __repr__(self) -> str:
+        return f"<Result {self.name}: {self.latex}>"

@@ -1,0 +1,200 @@
+"""Compare the formulas that a text prints with the derived ones."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import sympy as sp
+
+from emsym import algebra, physics
+from emsym.algebra import Quantity, Relation
+from emsym.algebra.coordinates import BASIS
+from emsym.algebra.equality import Outcome, Witness
+from emsym.algebra.relation import Op
+from emsym.algebra.units import DIMENSIONLESS
+from emsym.algebra.vectors import ShapeError
+from emsym.latex.printer import to_latex
+from emsym.latex.reader import ReadClaim, ReadError, letter_key, read_claims
+from emsym.proof.catalogue import Catalogue
+from emsym.proof.comparing import AGREES, Judgement, flat_witness, judge
+from emsym.proof.printed import Printed
+from emsym.proof.results import Result
+from emsym.proof.views import View, views
+
+#: Stands for the left side of a formula that is printed without one.
+_SUBJECT = r"\Upsilon"
+_key = cache(letter_key)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The verdict on one printed formula.
+
+    `status` is "agrees"; "erratum", when it is shown false; or "disputed", when it is right only on
+    another reading or could not be decided. `cause` is "transcription" if putting right a pair of
+    look-alike glyphs mends it, and "physics" for any other erratum.
+    """
+
+    result: str
+    source: str
+    reference: str
+    printed: str
+    derived: str
+    status: str
+    cause: str | None = None
+    #: The part of the formula that is at fault, and what is wrong with it.
+    claim: str | None = None
+    reason: str | None = None
+    witness: Witness | None = None
+
+
+def compare_all(catalogue: Catalogue, result: Result) -> list[Comparison]:
+    return [compare(catalogue, result, printed) for printed in result.printed]
+
+
+def compare(catalogue: Catalogue, result: Result, printed: Printed) -> Comparison:
+    further = [r for premise in printed.given for r in catalogue.derive(premise).relations]
+    letters = vocabulary(result, printed, further)
+    fault, judgement = _first_fault(result, printed, printed.latex, letters, further)
+    relations = _counterparts(result, fault)
+    derived = r", \qquad ".join(to_latex(r, letters=spellings(printed)) for r in relations)
+    found = Comparison(
+        result.name, printed.source.title, printed.reference, printed.latex, derived, "agrees"
+    )
+    if judgement == AGREES:
+        return found
+    claim = fault.latex.replace(_SUBJECT, "") if fault else None
+    found = replace(found, claim=claim, reason=judgement.reason, witness=judgement.witness)
+
+    def mended(latex: str) -> bool:
+        return _first_fault(result, printed, latex, letters, further)[1] == AGREES
+
+    if printed.reading and mended(printed.latex.replace(*printed.reading)):
+        seen, meant = printed.reading
+        return replace(found, status="disputed", reason=f"right only if ${seen}$ means ${meant}$")
+    status = "erratum" if judgement.outcome is Outcome.FAILS else "disputed"
+    for seen, meant, latex in _repairs(printed):
+        if mended(latex):
+            reason = f"{judgement.reason}; ${seen}$ is printed for ${meant}$"
+            return replace(found, status=status, cause="transcription", reason=reason)
+    return replace(found, status=status, cause="physics" if status == "erratum" else None)
+
+
+def _repairs(printed: Printed) -> Iterator[tuple[str, str, str]]:
+    for seen, meant in printed.source.lookalikes:
+        if seen in printed.latex:
+            yield seen, meant, printed.latex.replace(seen, meant)
+
+
+def _quantities(result: Result, further: list[Relation]) -> list[Quantity]:
+    """Those of the conclusion first, since two quantities may share a letter."""
+    relations = [
+        *result.relations,
+        *(r for s in reversed(result.steps) for r in s.relations),
+        *further,
+    ]
+    found = (
+        q for r in relations for q in sorted(r.free_symbols, key=str) if isinstance(q, Quantity)
+    )
+    return list(dict.fromkeys(found))
+
+
+def _chosen(meaning: Any, used: list[Quantity]) -> sp.Expr:
+    if not isinstance(meaning, tuple):
+        return sp.sympify(meaning, strict=True)
+    return next((quantity for quantity in used if quantity in meaning), meaning[0])
+
+
+def vocabulary(result: Result, printed: Printed, further: list[Relation]) -> dict[str, sp.Expr]:
+    """The text's own letters, then the derivation's, then those of physics at large."""
+    used = _quantities(result, further)
+    public = (getattr(package, name) for package in (physics, algebra) for name in package.__all__)
+    usual = sorted((q for q in public if isinstance(q, Quantity)), key=lambda q: not q.is_real)
+    offers = [(letter, _chosen(m, used)) for letter, m in reversed(list(printed.letters.items()))]
+    offers += [(q.latex, q) for q in (*used, *usual) if not q.latex.startswith(r"\mathrm")]
+    if printed.of is not None:
+        offers.insert(0, (_SUBJECT, printed.of))
+    letters: dict[Any, tuple[str, sp.Expr]] = {}
+    for letter, meaning in offers:
+        try:
+            letters.setdefault(_key(letter), (letter, meaning))
+        except ReadError:
+            continue  # a quantity may be printed as something that is no single letter
+    return dict(letters.values())
+
+
+def spellings(printed: Printed) -> dict[sp.Expr, str]:
+    """The text's letter for each quantity that it has one for."""
+    found: dict[sp.Expr, str] = {}
+    for letter, meaning in printed.letters.items():
+        for quantity in meaning if isinstance(meaning, tuple) else (meaning,):
+            if isinstance(quantity, Quantity) and not letter.endswith(")"):
+                found.setdefault(quantity, letter)
+    return found
+
+
+def _first_fault(
+    result: Result,
+    printed: Printed,
+    latex: str,
+    letters: dict[str, sp.Expr],
+    further: list[Relation],
+) -> tuple[ReadClaim | None, Judgement]:
+    """The first claim that is false, or else the first that could not be decided."""
+    if printed.of is not None:
+        continues = re.match(r"\s*(=|\\approx|\\simeq)", latex)
+        latex = f"{_SUBJECT} {latex}" if continues else f"{_SUBJECT} = {latex}"
+    try:
+        claims = read_claims(latex, letters)
+    except ShapeError as error:
+        # With a single direction in the formula, the sizes along it can still be compared.
+        flat = {name: 1 if meaning in BASIS else meaning for name, meaning in letters.items()}
+        return None, Judgement(
+            Outcome.FAILS, str(error), _flat_witness(latex, flat, views(result, further))
+        )
+    except ReadError as error:
+        return None, Judgement(Outcome.UNDECIDED, f"it cannot be read: {error}")
+    worst: tuple[ReadClaim | None, Judgement] = (None, AGREES)
+    if not claims:
+        return None, Judgement(Outcome.UNDECIDED, "it states no relation")
+    known = views(result, further)
+    order = result.evidence.order
+    approximations = {(s.scaling, order) for s in result._shadows.values() if order}
+    for claim in claims:
+        for relation in filter(None, (claim.relation, claim.lower)):
+            judgement = judge(relation, known, _rounding(claim), list(approximations))
+            if judgement.outcome is Outcome.FAILS:
+                return claim, judgement
+            if judgement != AGREES and worst[0] is None:
+                worst = claim, judgement
+    return worst
+
+
+def _flat_witness(latex: str, letters: dict[str, Any], known: list[View]) -> Witness | None:
+    try:
+        claims = read_claims(latex, letters)
+    except (ShapeError, ReadError):
+        return None
+    return next(filter(None, (flat_witness(claim.relation, known[0]) for claim in claims)), None)
+
+
+def _rounding(claim: ReadClaim) -> float:
+    """Half a unit in the last place of a lone decimal or measurement, relative to it."""
+    inexact = [f for f in claim.figures if f.last_place < 1 or f.dimension != DIMENSIONLESS]
+    if len(inexact) != 1 or not inexact[0].value:
+        return 0.0
+    return float(abs(inexact[0].last_place / inexact[0].value)) / 2
+
+
+def _counterparts(result: Result, fault: ReadClaim | None) -> tuple[Relation, ...]:
+    """The derived line that a false claim is about; failing that, the result."""
+    if fault and fault.relation.op is not Op.TENDS_TO:
+        for step in reversed(result.steps):
+            for relation in step.relations:
+                if relation.lhs == fault.relation.lhs:
+                    return (relation,)
+    return result.relations
