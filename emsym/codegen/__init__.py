@@ -1,7 +1,6 @@
-"""Expressions to straight-line programs, and those to code. `python -m emsym.codegen` regenerates
-`emsym.formulas`.
-"""
+"""Expressions to straight-line programs, and those to code."""
 
+from emsym.codegen.declaration import Argument, Function
 from emsym.codegen.user_function import lambdify
 
-__all__ = ["lambdify"]
+__all__ = ["Argument", "Function", "lambdify"]

@@ -48,10 +48,29 @@ def without_cancellation(total: sp.Add) -> sp.Expr | None:
         for a, b in permutations(terms, 2):
             if (merged := rule(a, b)) is not None:
                 return sp.Add(merged, *(term for term in terms if term not in (a, b)))
-    if len(terms) > 2:
+    if len(terms) == 2 and (series := _series(total)) is not None:
+        return series
+    if (grazing := _near_grazing(terms)) is not None:
+        return grazing
+    return _difference_of_squares(*terms) if len(terms) == 2 else None
+
+
+def _near_grazing(terms: list[sp.Expr]) -> sp.Expr | None:
+    """a − b sin²u = (a − b) + b cos²u, which keeps its digits when a is near b and sin u near 1."""
+    squares = [
+        (t, f)
+        for t in terms
+        for f in sp.Mul.make_args(t)
+        if f.is_Pow and f.exp == 2 and f.base.func is sp.sin
+    ]
+    if len(squares) != 1 or not squares[0][0].could_extract_minus_sign():
         return None
-    series = _series(total)
-    return _difference_of_squares(*terms) if series is None else series
+    term, square = squares[0]
+    a, b = sp.Add(*(t for t in terms if t != term)), -term / square
+    if a.has(sp.sin, sp.cos):
+        return None
+    other = sp.cos(square.base.args[0]) ** 2
+    return Choose(square, other, Total(a, term), Total(Total(a, -b), b * other))
 
 
 def _one_plus(a: sp.Expr, b: sp.Expr) -> sp.Expr | None:

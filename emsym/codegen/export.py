@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 from emsym.codegen.accuracy import truths
@@ -15,6 +16,7 @@ from emsym.formulas.runtime.errors import UnsupportedError
 _REFERENCE_POINTS = 24
 
 
+@cache
 def reference_values(definition: Definition) -> list[str]:
     """CSV: the arguments, then each output with the absolute error that the accuracy bar allows."""
 

@@ -32,7 +32,6 @@ PYTHON = Dialect(
 C = Dialect(
     "C",
     _SHARED
-    | calls(["j0", "j1"])
     | {
         "abs": "fabs({0})",
         "gamma": "tgamma({0})",
@@ -62,7 +61,6 @@ JULIA = Dialect(
     "Julia",
     _SHARED
     | calls(["erf", "erfc", "gamma"], "SpecialFunctions.")
-    | calls(["j0", "j1"], "SpecialFunctions.bessel")
     | {name: f"({{0}} < 0 ? NaN : {name}({{0}}))" for name in ("sqrt", "log")}
     | {name: f"(abs({{0}}) > 1 ? NaN : {name}({{0}}))" for name in ("asin", "acos", "atanh")}
     | {

@@ -62,7 +62,11 @@ class Listing:
         program = program.returning(
             (*program.outputs[:count], *(program.outputs[n] for n, _ in needs))
         )
-        program = expand(program, {**PORTABLE, **(lacks or {})})
+        program = expand(
+            program,
+            {name: rule for name, rule in PORTABLE.items() if name not in dialect.templates}
+            | dict(lacks or {}),
+        )
         self.operations = program.operations
         self.lines, codes = assignments(program, replace(dialect, temporary=prefix), inputs)
         self._parts = codes[:count]

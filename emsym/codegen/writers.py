@@ -84,11 +84,6 @@ def _c(definition: Definition) -> Files:
         f'#include "{code.name}.h"',
         "",
     ]
-    for name in sorted(code.operations & {"j0", "j1"}):
-        source += [
-            f"double {name}(double); /* in the maths library, but not declared by strict C99 */",
-            "",
-        ]
     return {
         f"{code.name}.h": header,
         f"{code.name}.c": [*source, prototype, "{", *_indent(body + ending), "}"],

@@ -8,12 +8,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any, ParamSpec, Protocol, TypeVar, cast
 
+import numpy as np
+from numpy.typing import NDArray
+
 from emsym.errors import UnknownNameError
 from emsym.formulas.runtime.definition import from_plain
 from emsym.formulas.runtime.formula import Formula
 
 DEFINITIONS = Path(__file__).parent.parent / "generated" / "definitions.json"
 
+Real = float | NDArray[np.float64]
+Complex = complex | NDArray[np.complex128]
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned", covariant=True)
 

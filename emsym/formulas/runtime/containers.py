@@ -29,11 +29,16 @@ def is_quantity(value: Any) -> bool:
     return is_a(value, "pint.facets.plain", "PlainQuantity")
 
 
+def pint_unit(unit: str) -> str:
+    """Pint's neper is a logarithmic unit, which cannot be divided by a length."""
+    return unit.replace("Np", "1")
+
+
 def magnitude(parameter: Parameter, value: Any) -> Any:
     """The number of a Pint quantity in the parameter's unit. Anything else passes unchanged."""
     if not is_quantity(value):
         return value
-    wanted = type(value)(1, parameter.unit)
+    wanted = type(value)(1, pint_unit(parameter.unit))
     if value.dimensionality != wanted.dimensionality:
         expected = f"in {parameter.unit}" if parameter.unit else "a pure number"
         raise DomainError(f"{parameter.name} must be {expected}, but its unit is {value.units}")
@@ -43,14 +48,17 @@ def magnitude(parameter: Parameter, value: Any) -> Any:
         raise DomainError(f"{parameter.name} counts cycles, in Hz, but its unit is {value.units}")
     if parameter.unit == "rad/s" and "hertz" in f"{value.units:D}":
         raise DomainError(f"{parameter.name} is angular, in rad/s: multiply a frequency by 2π")
-    return value.m_as(parameter.unit)
+    return value.m_as(wanted.units)
 
 
 def _with_units(formula: Formula, values: Sequence[Any], backend: str) -> Sequence[Any]:
     definition = formula.definition
     quantity = next(type(value) for value in values if is_quantity(value))
     results = formula.outputs(list(map(magnitude, definition.parameters, values)), backend)
-    return [quantity(x, output.unit) for x, output in zip(results, definition.outputs, strict=True)]
+    return [
+        quantity(x, pint_unit(output.unit))
+        for x, output in zip(results, definition.outputs, strict=True)
+    ]
 
 
 def _in_declared_unit(parameter: Parameter, value: Any) -> Any:

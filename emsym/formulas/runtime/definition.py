@@ -60,7 +60,7 @@ class Parameter:
     domain: Domain = Domain()
     imaginary: Domain | None = None
     default: float | None = None
-    example: float = 1.0
+    example: complex = 1.0
     span: tuple[float, float] = (1e-6, 1e6)
     edges: Program | None = None
 
@@ -70,7 +70,6 @@ class Output:
     name: str
     unit: str = ""
     is_complex: bool = False
-    latex: str = ""
 
 
 @dataclass(frozen=True)
@@ -98,7 +97,6 @@ class Definition:
     title: str = ""
     topic: str = ""
     derivation: str = ""
-    premises: tuple[str, ...] = ()
 
     @property
     def input_domains(self) -> list[Domain]:
@@ -127,6 +125,8 @@ def to_plain(value: Any) -> Any:
             f"{'[('[value.open_low]}{value.low!r}, {value.high!r}{'])'[value.open_high]}"
             + " whole" * value.whole
         )
+    if isinstance(value, complex):
+        return str(value)
     if isinstance(value, tuple):
         return [to_plain(item) for item in value]
     if isinstance(value, Definition | Parameter | Output | Condition):
@@ -145,6 +145,8 @@ def _revive(data: dict[str, Any]) -> dict[str, Any]:
         if name in ("domain", "imaginary"):
             low, high = value.removesuffix(" whole")[1:-1].split(",")
             return Domain(float(low), float(high), "(" in value, ")" in value, "whole" in value)
+        if name == "example" and isinstance(value, str):
+            return complex(value)
         if name in records:
             return tuple(records[name](**_revive(item)) for item in value)
         return tuple(value) if isinstance(value, list) else value

@@ -17,6 +17,7 @@ from emsym.formulas.runtime.special import SPECIAL, special_function
 
 Array = NDArray[Any]
 
+_CACHE_LINE = 64
 _RENAMED = {
     "sub": "subtract",
     "mul": "multiply",
@@ -53,6 +54,13 @@ def _hypot(x: Any, y: Any, out: Array) -> None:
         np.hypot(x, y, out)
     else:
         np.sqrt(squares, out)
+
+
+def _aligned(size: int, dtype: type) -> Array:
+    """An array that starts on a cache line, so that no vector store spans two."""
+    spare: Array = np.empty(size + _CACHE_LINE, dtype)
+    start = -spare.ctypes.data % _CACHE_LINE // spare.itemsize
+    return spare[start : start + size]
 
 
 def _writing(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -143,7 +151,7 @@ class Tape:
         for function, operands, dtype in self._once:
             slots[operands[-1]] = np.empty((), dtype)
             function(*[slots[i] for i in operands])
-        registers: list[Array] = [np.empty(size, dtype) for dtype in self._registers]
+        registers: list[Array] = [_aligned(size, dtype) for dtype in self._registers]
         current = -1
 
         def run(block: Sequence[Any], length: int) -> list[Any]:

@@ -17,6 +17,7 @@ class Kind(Enum):
     ARRAY = "array"
     SCALAR = "scalar"
     ZERO = "zero"  # the imaginary part of a real number
+    ONE = "one"  # an argument left at a default of 1
 
 
 def expand(program: Program, expansions: Expansions) -> Program:
@@ -44,7 +45,7 @@ def varying(program: Program, kinds: tuple[Kind, ...]) -> list[bool]:
 
 
 def specialise(program: Program, kinds: tuple[Kind, ...]) -> Program:
-    """Drop the inputs that are zero, and gather the scalar factors of each product into one."""
+    """Fold in zeros and ones, and gather the scalar factors of each product into one."""
     builder = Builder()
     one = builder.constant(1)
     uses, varies = program.uses(), varying(program, kinds)
@@ -62,8 +63,8 @@ def specialise(program: Program, kinds: tuple[Kind, ...]) -> Program:
             continue
         if parts:
             value = builder.apply(step.operation, *(scalar * array for scalar, array in parts))
-        elif step.operation == "input" and kinds[int(step.literal)] is Kind.ZERO:
-            value = builder.constant(0)
+        elif step.operation == "input" and kinds[int(step.literal)] in (Kind.ZERO, Kind.ONE):
+            value = builder.constant(kinds[int(step.literal)] is Kind.ONE)
         else:
             value = _leaf(builder, step)
         factors.append((one, value) if varies[index] else (value, one))

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import cache, partial
+from typing import Any
 
 from emsym.formulas.runtime.builder import Value
 from emsym.formulas.runtime.passes import Expansions
 
+_BESSEL_SPLIT = 6
 _NODES = 12
 _SERIES_TERMS = 14
 
@@ -55,7 +58,48 @@ def _fresnel(x: Value) -> tuple[Value, Value]:
     return small.where(x * near[0], sign * far_c), small.where(x * phase * near[1], sign * far_s)
 
 
+@cache
+def _bessel_fits(order: int) -> list[list[float]]:
+    """Polynomials on [-1, 1]: J(x)/xⁿ in x², and Hankel's amplitudes P and xQ in 1/x²."""
+    import mpmath
+
+    mp = mpmath.MPContext()
+    mp.dps = 30
+
+    def near(t: Any) -> Any:
+        x = _BESSEL_SPLIT * mp.sqrt((t + 1) / 2)
+        return mp.besselj(order, x) / x**order
+
+    @cache
+    def far(t: Any) -> Any:
+        # P + jQ is a Tricomi function.
+        x, a = _BESSEL_SPLIT / mp.sqrt((t + 1) / 2), order + mp.mpf(0.5)
+        amplitude = (-2j * x) ** a * mp.hyperu(a, 2 * a, -2j * x)
+        return amplitude.real, amplitude.imag * x
+
+    fits = ((near, 15), (lambda t: far(t)[0], 17), (lambda t: far(t)[1], 17))
+    return [[float(c) for c in reversed(mp.chebyfit(f, [-1, 1], terms))] for f, terms in fits]
+
+
+def _bessel(order: int, x: Value) -> Value:
+    near, p, q = _bessel_fits(order)
+    size, inverse = abs(x), 1 / abs(x)
+    t = inverse * inverse * (2 * _BESSEL_SPLIT**2) - 1
+    # The phase is x - π/4 or x - 3π/4, which subtracting would round.
+    sine, cosine = size.apply("sin"), size.apply("cos")
+    along, across = (sine - cosine, -sine - cosine) if order else (sine + cosine, sine - cosine)
+    far = (horner(t, p) * along - horner(t, q) * inverse * across) * (
+        inverse * (1 / math.pi)
+    ).apply("sqrt")
+    small = horner(x * x * (2 / _BESSEL_SPLIT**2) - 1, near)
+    if order:
+        small, far = small * x, (x < 0).where(-far, far)
+    return (size < _BESSEL_SPLIT).where(small, far)
+
+
 PORTABLE: Expansions = {
+    "j0": partial(_bessel, 0),
+    "j1": partial(_bessel, 1),
     "fresnelc": lambda x: _fresnel(x)[0],
     "fresnels": lambda x: _fresnel(x)[1],
 }

@@ -8,12 +8,13 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from emsym.formulas.runtime.containers import magnitude
+from emsym.formulas.runtime.containers import magnitude, pint_unit
 from emsym.formulas.runtime.definition import Parameter
 from emsym.formulas.runtime.errors import DomainError
 from emsym.formulas.runtime.reference import context
 
 MOST_POINTS = 1_000_000
+_FEW_POINTS = 400
 
 _REAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
 _NUMBER = re.compile(
@@ -29,8 +30,10 @@ _UNIT = re.compile(rf"(?:1?/)?{_FACTOR}(?:[ */·]{_FACTOR})*")
 _RANGE = "a range is START:STOP:COUNT, or START:STOP:COUNT:log"
 
 
-def read_values(parameter: Parameter, text: str) -> list[Any]:
-    """The values in the parameter's unit, as mpmath numbers at the present precision."""
+def read_values(parameter: Parameter, text: str, digits: int) -> list[Any]:
+    """The values in the parameter's unit, as mpmath numbers that are good for `digits` digits."""
+    # More than any evaluation works with, so that the cosine of 90° is found to be zero.
+    context().dps = 20 * (digits + 100)
     text = text.strip().replace("−", "-")
     if ":" not in text:
         if re.match(r"[-+]?\d{1,3}(,\d\d\d)*,0\d\d\b|[-+]?\d+,\d+\D*$", text):
@@ -53,6 +56,9 @@ def read_values(parameter: Parameter, text: str) -> list[Any]:
     (low, high), steps = _read_together(parameter, [start, stop]), int(counts[0]) - 1
     if not context().isfinite(high - low):
         raise DomainError(f"the range of {parameter.name} must be finite")
+    if is_log or steps > _FEW_POINTS:
+        context().dps = 2 * digits + 30
+        low, high = +low, +high
     if not is_log:
         return [(low * (steps - n) + high * n) / steps for n in range(steps + 1)]
     if (low * high).imag or not (low * high).real > 0:
@@ -105,7 +111,7 @@ def _scale(parameter: Parameter, unit: str) -> Any:
     mp = context()
     if unit in ("", parameter.unit):
         return mp.one
-    spelled = re.sub(r"(?<=[^\W\d])(-?[0-9])", r"^\1", re.sub(r"^/", "1/", unit)).replace("Np", "1")
+    spelled = re.sub(r"(?<=[^\W\d])(-?[0-9])", r"^\1", re.sub(r"^/", "1/", pint_unit(unit)))
     try:
         if not _UNIT.fullmatch(unit):
             raise ValueError(unit)

@@ -15,7 +15,6 @@ import mpmath
 from emsym.formulas.runtime.program import Program
 
 _GUARD_DIGITS = 15
-_DOUBLINGS = 4
 _LOCAL = threading.local()
 
 
@@ -93,19 +92,21 @@ def exact_values(program: Program, arguments: Sequence[Any], digits: int) -> lis
     if all(map(mp.isfinite, parts)):
         try:
             values = _converge(lambda n: _at(program, arguments, n), working, digits)
-            if all(map(mp.isfinite, values)):
+            # Rounding a decimal can turn 0/0 into 0 over a rounding error.
+            trusted = all(values) or all(isinstance(x, int | float | complex) for x in arguments)
+            if trusted and all(map(mp.isfinite, values)):
                 return values
         except (ZeroDivisionError, ValueError):
             pass
     try:
-        return _converge(lambda n: _near(program, arguments, n), working, digits)
+        return _converge(lambda n: _near(program, arguments, n), working, digits, doublings=1)
     except (ArithmeticError, ValueError):
         return [mp.nan] * len(program.outputs)
 
 
 def _at(program: Program, arguments: Sequence[Any], working: int) -> list[Any]:
     context().dps = working
-    return run(program, [convert(x) for x in arguments])
+    return run(program, [+convert(x) for x in arguments])
 
 
 def _near(program: Program, arguments: Sequence[Any], working: int) -> list[Any]:
@@ -120,11 +121,13 @@ def _near(program: Program, arguments: Sequence[Any], working: int) -> list[Any]
     return run(program, moved)
 
 
-def _converge(evaluate: Callable[[int], list[Any]], working: int, digits: int) -> list[Any]:
+def _converge(
+    evaluate: Callable[[int], list[Any]], working: int, digits: int, doublings: int = 4
+) -> list[Any]:
     mp = context()
     tolerance = mp.mpf(10) ** (-digits - 2)
     before, after = evaluate(working), evaluate(working + _GUARD_DIGITS)
-    for _ in range(_DOUBLINGS):
+    for _ in range(doublings):
         # A zero may be total cancellation, so it is believed only at the highest precision.
         if all(b and abs(a - b) <= tolerance * abs(b) for a, b in zip(before, after, strict=True)):
             return after

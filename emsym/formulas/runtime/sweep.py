@@ -39,6 +39,12 @@ class Sweep:
             for part in parts:
                 kinds.append(Kind.SCALAR if part.size == 1 else Kind.ARRAY)
                 self._inputs.append(np.float64(part.flat[0]) if part.size == 1 else part)
+            if (
+                argument.size == 1
+                and len(parts) == 1
+                and self._inputs[-1] == parameter.default == 1
+            ):
+                kinds[-1] = Kind.ONE
             if parameter.imaginary is not None and len(parts) == 1:
                 kinds.append(Kind.ZERO)
                 self._inputs.append(np.float64(0))

@@ -17,7 +17,6 @@ from emsym.formulas.runtime.definition import Definition
 from emsym.formulas.runtime.errors import DomainError
 from emsym.formulas.runtime.formula import Formula
 from emsym.formulas.runtime.quantities import MOST_POINTS, read_values
-from emsym.formulas.runtime.reference import context
 
 _PLAIN_DIGITS = 6
 _MOST_EXACT_POINTS = 200
@@ -97,7 +96,7 @@ def _usage(definition: Definition) -> str:
     return f"Its arguments are{''.join(lines)}"
 
 
-def _read(definition: Definition, words: Sequence[str]) -> list[list[Any]]:
+def _read(definition: Definition, words: Sequence[str], digits: int) -> list[list[Any]]:
     parameters = {parameter.name: parameter for parameter in definition.parameters}
     texts: dict[str, str] = {}
     for word in words:
@@ -119,14 +118,15 @@ def _read(definition: Definition, words: Sequence[str]) -> list[list[Any]]:
         name for name, p in parameters.items() if name not in texts and p.default is None
     ]:
         raise DomainError(f"{definition.name} needs {', '.join(missing)}. {_usage(definition)}")
-    return [read_values(p, texts.get(name, str(p.default))) for name, p in parameters.items()]
+    return [
+        read_values(p, texts.get(name, str(p.default)), digits) for name, p in parameters.items()
+    ]
 
 
 def tabulate(formula: Formula, words: Sequence[str], digits: int | None) -> Table:
     """Few points, or any with `digits`, come from mpmath, so that every digit shown is right."""
     definition = formula.definition
-    context().dps = 2 * (digits or 17) + 30
-    axes = _read(definition, words)
+    axes = _read(definition, words, digits or 17)
     size = math.prod(map(len, axes))
     if size > MOST_POINTS:
         raise DomainError(f"the ranges make {size} points; the most is {MOST_POINTS}")

@@ -1,0 +1,44 @@
+"""`emsym eval`: a numeric function's value, for quantities typed with their units."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+_ARGUMENTS = (
+    "Such as frequency=2.4GHz, theta=30deg or eps_r2=4-0.1j. Several values are a list, 1,2,5GHz, "
+    "or a range, START:STOP:COUNT, with :log for equal ratios."
+)
+
+
+def register(app: typer.Typer) -> None:
+    @app.command("eval")
+    def evaluate(
+        name: Annotated[str, typer.Argument(help="A function of emsym.formulas.")],
+        arguments: Annotated[
+            list[str] | None, typer.Argument(metavar="ARG=VALUE...", help=_ARGUMENTS)
+        ] = None,
+        digits: Annotated[
+            int | None,
+            typer.Option(
+                min=1,
+                max=1000,
+                help="Significant digits, from mpmath. The default is 6, or 17 in CSV.",
+            ),
+        ] = None,
+        csv: Annotated[bool, typer.Option("--csv", help="Print CSV, in SI units.")] = False,
+    ) -> None:
+        """Evaluate a numeric function, at a point or over ranges."""
+        from emsym.formulas.runtime.catalogue import formula_named
+        from emsym.formulas.runtime.table import tabulate
+
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            table = tabulate(formula_named(name), arguments or [], digits)
+        for line in table.as_csv() if csv else table.as_text():
+            print(line)
+        for warning in caught:
+            print(f"emsym: warning: {warning.message}", file=sys.stderr)

@@ -1,0 +1,36 @@
+"""`emsym export`: numeric functions as standalone code."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class Language(StrEnum):
+    PYTHON = "python"
+    C = "c"
+    FORTRAN = "fortran"
+    JULIA = "julia"
+    MATLAB = "matlab"
+
+
+def register(app: typer.Typer) -> None:
+    @app.command()
+    def export(
+        names: Annotated[
+            list[str], typer.Argument(metavar="NAME...", help="Functions of emsym.formulas.")
+        ],
+        to: Annotated[Language, typer.Option("--to", case_sensitive=False, help="The language.")],
+        output: Annotated[
+            Path, typer.Option("--output", "-o", help="The folder to write in.")
+        ] = Path(),
+    ) -> None:
+        """Write numeric functions as standalone code, with reference values from mpmath."""
+        from emsym.codegen.export import export as write
+        from emsym.formulas.runtime.catalogue import formula_named
+
+        for path in write([formula_named(name).definition for name in names], to.value, output):
+            print(path)
