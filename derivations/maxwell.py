@@ -174,11 +174,18 @@ def duality(d: Derivation) -> Relations:
     )
 
 
+@result("The curl equations for phasors, in any medium")
+def phasor_curl_equations(d: Derivation) -> Relations:
+    """At one frequency each time derivative is a factor."""
+    return (
+        d.to_phasors(d.use(faraday_law), why="Go to phasors in Faraday's law."),
+        d.to_phasors(d.use(ampere_law), why="Go to phasors in Ampère's law."),
+    )
+
+
 @result("Maxwell's equations for phasors")
 def phasor_maxwell(d: Derivation) -> Relations:
-    """At one frequency each time derivative is a factor, and the medium enters through three
-    constants.
-    """
+    """A simple medium enters through three constants."""
     faraday, ampere = d.use(curl_equations)
     faraday = d.substitute(faraday, d.use(magnetic_medium), why="Write B through H.")
     ampere = d.substitute(ampere, d.use(electric_medium), why="Write D through E.")

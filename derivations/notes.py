@@ -49,6 +49,13 @@ extended = Source(
         r"\hat{\underline{r}}": r_hat,
         r"\hat{\underline{z}}": z_hat,
     },
+    shorthand=[
+        ("|z - z'|", r"|\underline{r}-\underline{r}'|"),
+        ("|r-r'|", r"|\underline{r}-\underline{r}'|"),
+        (r"z \cdot z'", r"\underline{r} \cdot \underline{r}'"),
+        (r"z' \cdot z", r"\underline{r} \cdot \underline{r}'"),
+        (r"\hat{r} \cdot r'", r"\hat{r} \cdot \underline{r}'"),
+    ],
     # These notes were read by machine from handwriting.
     lookalikes=[
         (r"\hat{\underline{z}}", r"\hat{\underline{r}}"),

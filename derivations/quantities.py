@@ -27,3 +27,6 @@ epsilon_imag = Quantity(
 theta_i = Quantity("theta_i", r"\theta", "rad", "angle of incidence", bounds=(0, pi / 2))
 E_0 = Quantity("E_0", "E_{0}", "V/m", "amplitude of the electric field")
 S = Quantity("S", r"\mathbf{S}", "W/m^2", "complex Poynting vector", vector=True, depends=SPACE)
+a, b = (
+    Quantity(name, name, "m", f"width along {axis}", positive=True) for name, axis in ("ax", "by")
+)

@@ -29,7 +29,7 @@ from emsym.algebra.coordinates import (
     z_source,
 )
 from emsym.algebra.equality import Decision, decide
-from emsym.algebra.functions import DecayingRoot, Sinc
+from emsym.algebra.functions import DecayingRoot, Rect, Sinc
 from emsym.algebra.quantity import Quantity
 from emsym.algebra.regions import Circulation, Flux, OutwardFlux, VolumeIntegral
 from emsym.algebra.relation import Relation
@@ -56,6 +56,7 @@ __all__ = [
     "OutwardFlux",
     "Partial",
     "Quantity",
+    "Rect",
     "Relation",
     "Sinc",
     "VolumeIntegral",

@@ -15,6 +15,7 @@ from emsym.algebra.constraints import as_equation, pose
 from emsym.algebra.functions import DecayingRoot, spelled_out
 from emsym.algebra.identities import worked_out
 from emsym.algebra.numeric import Evaluator, NoValueError, Point
+from emsym.algebra.quantity import common_factor
 from emsym.algebra.relation import Relation
 from emsym.algebra.sampling import points
 from emsym.algebra.substitution import substituted
@@ -37,23 +38,22 @@ class Scaling:
     @classmethod
     def of(cls, small: Sequence[sp.Expr], varying: Sequence[sp.Symbol]) -> Scaling:
         """Each small parameter shrinks through the first of `varying` that it is a power of."""
-        powers: dict[sp.Symbol, sp.Rational] = {}
-        for parameter in small:
-            if cls(tuple(small), tuple(powers.items()))._power_in(parameter) == 1:
-                continue
-            for symbol in (s for s in varying if s not in powers):
-                power = cls(tuple(small), ((symbol, sp.S.One),))._power_in(parameter)
-                trial = cls(tuple(small), (*powers.items(), (symbol, 1 / power if power else 0)))
-                earlier = small[: list(small).index(parameter) + 1]
-                if power and all(trial._power_in(other) == 1 for other in earlier):
-                    powers[symbol] = 1 / power
-                    break
-            else:
+        found = cls(tuple(small), ())
+        for count, parameter in enumerate(small, 1):
+            missing = 1 - (found._power_in(parameter) or 0)
+            unused = [s for s in varying if s not in dict(found.powers)] if missing else []
+            for symbol in unused:
+                if power := cls((), ((symbol, sp.S.One),))._power_in(parameter):
+                    trial = cls(found.small, (*found.powers, (symbol, missing / power)))
+                    if all(trial._power_in(earlier) == 1 for earlier in small[:count]):
+                        found = trial
+                        break
+            if found._power_in(parameter) != 1:
                 raise UnsupportedError(f"{parameter} is not a power of a quantity in the formula")
-        return cls(tuple(small), tuple(powers.items()))
+        return found
 
     def _power_in(self, parameter: sp.Expr) -> sp.Rational | None:
-        ratio = sp.factor_terms(worked_out(self.apply(parameter))) / worked_out(parameter)
+        ratio = common_factor(worked_out(self.apply(parameter))) / worked_out(parameter)
         coefficient, power = ratio.as_coeff_exponent(_SMALLNESS)
         return power if coefficient == 1 else None
 
@@ -77,12 +77,17 @@ def truncated(scaled: sp.Expr, highest: Fraction) -> sp.Expr:
 
 def _series(expr: sp.Expr, highest: Fraction) -> sp.Expr:
     hidden: dict[sp.Expr, sp.Expr] = {}
+    shown: dict[sp.Expr, sp.Expr] = {}
     for node in expr.atoms(Operation, sp.exp, sp.Integral, sp.conjugate):
-        # A phase that grows without bound has no expansion, and is carried along whole.
-        racing = isinstance(node, sp.exp) and node.exp.xreplace({_SMALLNESS: 0}).has(sp.zoo, sp.nan)
-        if racing or not node.has(_SMALLNESS):
-            kind = {"positive": True} if node.is_nonnegative else {"real": node.is_real}
-            hidden[node] = sp.Dummy(**kind)
+        name = sp.Dummy(**{"positive": True} if node.is_nonnegative else {"real": node.is_real})
+        if not node.has(_SMALLNESS):
+            hidden[node], shown[name] = name, node
+        elif isinstance(node, sp.exp) and (_exponent(node.exp, sp.S.One, ()) or 0) < 0:
+            # A phase that grows without bound is carried along whole, but for its vanishing part.
+            steady = _series(node.exp, Fraction(0))
+            fading = _series(node.exp, max(highest, Fraction(0)) + 2) - steady
+            hidden[node], shown[name] = name * sp.exp(fading), sp.exp(steady)
+    expr = expr.xreplace(hidden)
     plain = spelled_out(expr.xreplace(hidden)).replace(DecayingRoot, _principal)
     series = sp.series(plain, _SMALLNESS, 0, max(math.floor(highest) + 1, 1)).removeO()
     kept = sp.S.Zero
@@ -91,7 +96,7 @@ def _series(expr: sp.Expr, highest: Fraction) -> sp.Expr:
         if coefficient.has(_SMALLNESS):
             raise UnsupportedError("the formula has no power series in the small parameter")
         kept += term if power <= sp.Rational(highest) else 0
-    return kept.xreplace({name: node for node, name in hidden.items()})
+    return kept.xreplace(shown)
 
 
 def _principal(radicand: sp.Expr) -> sp.Expr:

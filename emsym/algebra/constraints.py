@@ -6,27 +6,20 @@ removes one unknown for each of its components.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any
 
 import sympy as sp
 
 from emsym.algebra import coordinates as co
 from emsym.algebra.components import Jet, Lowering, UnsupportedError
-from emsym.algebra.numeric import Evaluator, NoValueError
-from emsym.algebra.quantity import Quantity
+from emsym.algebra.elimination import solved_for_one, vanishes, without_a_root
+from emsym.algebra.identities import worked_out
 from emsym.algebra.relation import EQUALITIES, ORDERINGS, Op, Relation
-from emsym.algebra.sampling import points
-from emsym.algebra.substitution import substituted
+from emsym.algebra.substitution import rewritten, substituted
+from emsym.algebra.unknowns import Unknowns
 from emsym.algebra.vectors import Cross, Dot, Partial, is_vector, same_shape
-
-_INVERSES: dict[type, Callable[[sp.Expr], sp.Expr]] = {
-    sp.sin: sp.asin,
-    sp.cos: sp.acos,
-    sp.tan: sp.atan,
-}
 
 
 def as_equation(relation: Relation) -> Relation | None:
@@ -75,16 +68,16 @@ class Problem:
             equation = pending.pop(0)
             if equation.is_nonzero:
                 self.contradictory = True
-            if _vanishes(equation, self.conditions):
+            if vanishes(equation, self.conditions):
                 continue
-            solution = _solved(equation, self.conditions)
+            solution = solved_for_one(equation, self.conditions)
             if solution is None:
-                if not equation.is_real and not _vanishes(sp.im(equation), self.conditions):
+                if not equation.is_real and not vanishes(sp.im(equation), self.conditions):
                     parts = sp.expand_complex(equation).as_real_imag()
                     if all(symbol.is_real for symbol in equation.free_symbols):
                         pending[:0] = parts
                         continue
-                if squared := _without_a_root(equation):
+                if squared := without_a_root(equation):
                     pending.insert(0, squared[0])
                     self.conditions.append(squared[1])
                     continue
@@ -104,9 +97,17 @@ class Problem:
 
 
 def pose(
-    lhs: sp.Expr, rhs: sp.Expr, assuming: Sequence[Relation], given: Sequence[Relation]
+    lhs: sp.Expr,
+    rhs: sp.Expr,
+    assuming: Sequence[Relation],
+    given: Sequence[Relation],
+    by_rewriting: bool = False,
 ) -> Problem:
-    """Put in the given values and definitions, and go to components."""
+    """Put in the given values and definitions, and go to components.
+
+    `by_rewriting` replaces left sides such as |β| or k² in the claim, and leaves no equation to be
+    solved. That can show a claim true, but never false.
+    """
     same_shape(lhs, rhs)
     claim = Relation(lhs, "=", rhs)
     equations = [e for e in map(as_equation, (*given, *assuming)) if e is not None]
@@ -125,7 +126,11 @@ def pose(
     def put_in(relation: Relation) -> Relation:
         return relation.map(lambda side: substituted(side, values))
 
-    claim, rest = put_in(claim), list(map(put_in, rest))
+    rules = [put_in(r) for r in rest if by_rewriting and r.lhs.args and not r.lhs.is_number]
+    claim, rest = put_in(claim), [] if by_rewriting else list(map(put_in, rest))
+    for rule in (*rules, *rules):
+        sides = (rewritten(worked_out(s), rule.lhs, rule.rhs) for s in (claim.lhs, claim.rhs))
+        claim = Relation(next(sides), "=", next(sides))
     conditions = list(map(put_in, (*conditions, *ranges)))
     return _scalar_problem(claim, _related(claim, rest), _related(claim, conditions, rest))
 
@@ -165,7 +170,7 @@ def _scalar_problem(
 ) -> Problem:
     sides = [side for r in (claim, *equations, *conditions) for side in (r.lhs, r.rhs)]
     lowering = Lowering(co.frame_for(*sides))
-    unknowns = _Unknowns()
+    unknowns = Unknowns()
 
     def pairs(relation: Relation, at: Any = None) -> list[tuple[sp.Expr, sp.Expr]]:
         left, right = (
@@ -209,145 +214,3 @@ def _orders(lowering: Lowering, relations: Sequence[Relation]) -> dict[str, int]
             name = jet.args[0].name.partition(".")[0]
             found[name] = max(found.get(name, 0), jet.order)
     return found
-
-
-class _Unknowns:
-    """Gives each jet a symbol, and each integral of an arbitrary function two nodes."""
-
-    def __init__(self) -> None:
-        self._symbols: dict[Jet, sp.Symbol] = {}
-        self._ranges: dict[sp.Symbol, set[tuple[sp.Expr, ...]]] = {}
-        self._by_parts = False
-
-    def freeze(self, expr: sp.Expr) -> sp.Expr:
-        if not expr.has(Jet):
-            return expr
-        expr = expr.replace(lambda e: isinstance(e, sp.Integral | sp.Sum), self._sampled)
-        jets = sorted(expr.atoms(Jet), key=sp.default_sort_key)
-        return expr.xreplace({jet: self._symbol(jet) for jet in jets})
-
-    def are_independent(self) -> bool:
-        """False where integration by parts or a change of variable could relate two integrals."""
-        return not self._by_parts and all(len(found) == 1 for found in self._ranges.values())
-
-    def _symbol(self, jet: Jet) -> sp.Symbol:
-        jet = Jet(*jet.args[:2], sp.Tuple(*map(sp.expand, jet.args[2])))
-        if jet not in self._symbols:
-            function, orders, arguments = jet.args
-            marks = "".join(f"∂[{a}]" * n for a, n in zip(arguments, orders, strict=True))
-            plain = all(isinstance(a, Quantity) for a in arguments)
-            name = marks + function.name + ("" if plain else f"({', '.join(map(str, arguments))})")
-            name += "'" * sum(symbol.name.rstrip("'") == name for symbol in self._symbols.values())
-            kind: dict[str, Any] = {
-                k: True for k in ("positive", "real") if getattr(jet, f"is_{k}")
-            }
-            bounds = None if jet.order else getattr(function, "bounds", None)
-            self._symbols[jet] = _FieldValue(name, bounds=bounds, **kind)
-        return self._symbols[jet]
-
-    def _sampled(self, expr: sp.Integral | sp.Sum) -> sp.Expr:
-        """Only linearity is known of such an integral, and a weighted sum has just that."""
-        total = expr.function
-        for variable, *ends in expr.limits:
-            jets = [jet for jet in total.atoms(Jet) if jet.args[2].has(variable)]
-            if not jets:
-                total = expr.func(total, (variable, *ends))
-                continue
-            for jet in jets:
-                slot = next(i for i, a in enumerate(jet.args[2]) if a.has(variable))
-                self._by_parts |= bool(jet.order) or jet.args[2][slot] != variable
-                key = sp.Symbol(f"{jet.args[0].name}.{slot}")
-                self._ranges.setdefault(key, set()).add((variable, *ends))
-            self._by_parts |= any(not term.has(Jet) for term in sp.Add.make_args(total))
-            label = f"{variable.name}{list(ends)}"
-            kind = {"positive": True} if variable.is_positive else {"real": True}
-            total = sp.Add(
-                *(
-                    sp.Symbol(f"weight{node} {label}", positive=True)
-                    * substituted(total, {variable: sp.Symbol(f"node{node} {label}", **kind)})
-                    for node in "12"
-                )
-            )
-        return total
-
-
-class _FieldValue(Quantity):
-    """A component of a field, or a derivative of one, at the point in question."""
-
-
-def _vanishes(expr: sp.Expr, conditions: Sequence[Relation]) -> bool:
-    """Whether an equation says nothing new."""
-    if expr == 0:
-        return True
-    tested = False
-    for point in islice(points([expr], conditions, 2), 2):
-        try:
-            rough, fine = (abs(Evaluator(point, digits)(expr)) for digits in (20, 40))
-        except (NoValueError, UnsupportedError):
-            continue
-        if fine > rough * 1e-12:
-            return False
-        tested = True
-    return tested
-
-
-def _solved(equation: sp.Expr, conditions: Sequence[Relation]) -> tuple[sp.Symbol, sp.Expr] | None:
-    """An unknown and the value that the equation gives it."""
-
-    def preference(symbol: sp.Symbol) -> tuple[bool, int, bool, bool, str]:
-        derivatives = symbol.name.count("∂")
-        is_field = isinstance(symbol, _FieldValue)
-        return (
-            not is_field,
-            -derivatives,
-            bool(symbol.is_real),
-            bool(symbol.is_positive),
-            symbol.name,
-        )
-
-    numerator = sp.together(equation).as_numer_denom()[0]
-    ordered = sorted(numerator.free_symbols, key=preference)
-    candidates = [(s, s) for s in ordered] + [(s, s**2) for s in ordered if s.is_nonnegative]
-    candidates += [(s, f(s)) for s in ordered for f in _INVERSES if _is_angle(s)]
-    trivial = None
-    for symbol, form in candidates:
-        stand_in = sp.Dummy()
-        linear = numerator.xreplace({form: stand_in})
-        if linear.has(symbol) or not linear.has(stand_in) or not linear.is_polynomial(stand_in):
-            continue
-        slope = linear.diff(stand_in)
-        if slope.has(stand_in) or _vanishes(slope, conditions):
-            continue
-        value = -linear.xreplace({stand_in: sp.S.Zero}) / slope
-        if not (slope.is_number or slope.is_nonzero) and _vanishes(value, conditions):
-            # A product is zero. Its other factor is the likelier one to be meant.
-            if form == symbol and not symbol.is_positive:
-                trivial = trivial or (symbol, sp.S.Zero)
-            continue
-        if symbol.is_positive and value.is_nonpositive:
-            continue
-        if symbol.is_real and not value.is_real and not _vanishes(sp.im(value), conditions):
-            continue
-        if form != symbol:
-            value = sp.sqrt(value) if form.is_Pow else _INVERSES[form.func](value)
-        return symbol, value
-    return trivial
-
-
-def _without_a_root(equation: sp.Expr) -> tuple[sp.Expr, Relation] | None:
-    """An equation squared so that it has fewer roots, and the condition that undoes the square."""
-
-    def roots(expr: sp.Expr) -> set[sp.Expr]:
-        return {p.base for p in expr.atoms(sp.Pow) if p.exp.is_Rational and p.exp.q == 2}
-
-    numerator = sp.together(equation).as_numer_denom()[0]
-    for term in (term for term in sp.Add.make_args(numerator) if roots(term)):
-        rest = term - numerator
-        squared = sp.expand(term**2 - rest**2)
-        if numerator.is_real and len(roots(squared)) < len(roots(numerator)):
-            return squared, Relation(term * rest, "≥", 0)
-    return None
-
-
-def _is_angle(symbol: sp.Symbol) -> bool:
-    return bool(getattr(symbol, "bounds", None)) or not symbol.is_real

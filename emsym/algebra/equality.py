@@ -15,6 +15,7 @@ from emsym.algebra.prover import proves_zero
 from emsym.algebra.relation import Relation
 from emsym.algebra.roots import signs_settled
 from emsym.algebra.sampling import points
+from emsym.algebra.unknowns import Unknowns
 
 _DIGITS = 50
 _QUADRATURE_DIGITS = 18
@@ -99,10 +100,15 @@ def decide(
         problem = pose(lhs, rhs, assuming, given)
         decision = _judge(problem, prove)
         if problem.equations and not decision.holds:
+            quick = _judge(pose(lhs, rhs, assuming, given, by_rewriting=True), prove)
+            if quick.proved or (quick.holds and not prove):
+                return quick
             problem.impose_equations()
             if problem.contradictory:
                 return Decision(Outcome.UNDECIDED, reason="the given equations have no solution")
             decision = _judge(problem, prove)
+            if quick.holds and not decision.holds:
+                return quick
     except UnsupportedError as error:
         return Decision(Outcome.UNDECIDED, reason=str(error))
     if decision.fails and problem.equations:
@@ -123,8 +129,12 @@ def _judge(problem: Problem, prove: bool) -> Decision:
     def proved() -> bool:
         return all(proves_zero(signs_settled(a - b, problem.conditions)) for a, b in pairs)
 
-    if by_quadrature and proved():
-        return Decision(Outcome.HOLDS)
+    if by_quadrature:
+        # Integrals with equal integrands need no quadrature.
+        nodes = Unknowns(formal=True)
+        formal = Problem([(nodes.freeze(a), nodes.freeze(b)) for a, b in pairs], problem.conditions)
+        if (decision := _judge(formal, prove)).holds:
+            return decision
     agreed = missed = 0
     for point in points(sides, problem.conditions, wanted):
         try:

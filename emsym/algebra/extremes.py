@@ -8,6 +8,7 @@ import sympy as sp
 
 from emsym.algebra.components import UnsupportedError
 from emsym.algebra.numeric import Evaluator, Number
+from emsym.algebra.quantity import common_factor
 from emsym.algebra.roots import with_pythagoras
 from emsym.algebra.sampling import points
 
@@ -23,7 +24,7 @@ def _scan(f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[tuple[s
 def maximum_on(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """Where a multiple of a function of `x` alone is greatest, within the bounds of `x`."""
     bounds = getattr(x, "bounds", None)
-    scale, shape = sp.factor_terms(f).as_independent(x, as_Add=False)
+    scale, shape = common_factor(f).as_independent(x, as_Add=False)
     if not bounds or shape.free_symbols != {x}:
         raise UnsupportedError(f"a maximum needs bounds on {x}, and a factor in {x} alone")
     if Evaluator(next(points([scale])), _DIGITS).real(scale) < 0:

@@ -24,6 +24,12 @@ class Sinc(sp.Function):  # type: ignore[misc]
         return self.func(sp.conjugate(self.args[0]))
 
 
+class Rect(sp.Function):  # type: ignore[misc]
+    """1 where |x| < 1/2, and 0 elsewhere."""
+
+    is_real = is_nonnegative = True
+
+
 class DecayingRoot(sp.Function):  # type: ignore[misc]
     """The square root with Im ≤ 0, and Re ≥ 0 when it is real.
 

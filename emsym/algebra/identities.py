@@ -10,7 +10,7 @@ import sympy as sp
 from emsym.algebra import coordinates as co
 from emsym.algebra.components import components_of
 from emsym.algebra.coordinates import r, r_hat, rho, theta, varies_in_space
-from emsym.algebra.quantity import Quantity
+from emsym.algebra.quantity import Quantity, common_factor
 from emsym.algebra.regions import REGIONS, VolumeIntegral
 from emsym.algebra.vectors import (
     COMPONENTWISE,
@@ -54,6 +54,16 @@ def _linear(vector: sp.Expr, rule: Rule) -> sp.Expr:
     return sp.Add(*(scale * rule(atom) for atom, scale in vector_terms(vector).items()))
 
 
+def _under_the_sign(integral: sp.Expr, other: sp.Expr, product: Rule) -> sp.Expr | None:
+    """A product with a vector that the integral does not vary, taken inside it."""
+    if not isinstance(integral, sp.Integral) or any(
+        co.varies_with(other, v) for v in integral.variables
+    ):
+        return None
+    body = product(integral.function)
+    return sp.Integral(body, *integral.limits) if body != 0 else body
+
+
 def _order(vector: sp.Expr) -> tuple[Any, ...]:
     """The customary order of two vectors: n × E, k × E, E × H, E · ∇f."""
     inner = vector.args[0] if isinstance(vector, sp.conjugate) else vector
@@ -86,6 +96,8 @@ def _explicit(operation: sp.Expr) -> sp.Expr | None:
 def _dot(a: sp.Expr, b: sp.Expr) -> sp.Expr:
     if (value := _explicit(Dot(a, b))) is not None:
         return value
+    if (inside := _under_the_sign(b, a, lambda body: dot_product(a, body))) is not None:
+        return inside
     if a == sp.conjugate(b):
         return _norm(min(a, b, key=_order)) ** 2
     if isinstance(a, Cross) and isinstance(b, Cross):
@@ -108,6 +120,8 @@ def _cross(a: sp.Expr, b: sp.Expr) -> sp.Expr:
         return sp.S.Zero
     if (value := _explicit(Cross(a, b))) is not None:
         return value
+    if getattr(a, "unit_length", False) and b == Curl(a):
+        return -Along(a, a)
     if isinstance(b, Cross):
         return _dot(a, b.args[1]) * b.args[0] - _dot(a, b.args[0]) * b.args[1]
     if isinstance(a, Cross) or _order(b) < _order(a):
@@ -172,6 +186,9 @@ class _Worker:
         operands = [self.work(arg) for arg in expr.args]
         if isinstance(expr, Operation) and 0 in operands:
             return sp.S.Zero
+        if expr.is_Pow and isinstance(expr.base, Norm) and expr.exp.is_even and expr.exp > 0:
+            vector = self.work(expr.base.args[0])
+            return dot_product(vector, sp.conjugate(vector)) ** (expr.exp / 2)
         return self._rules.get(type(expr), expr.func)(*operands)
 
     def _inside(self, leaf: sp.Expr, operator: Rule, otherwise: sp.Expr) -> sp.Expr:
@@ -283,7 +300,15 @@ def constants_outside(expr: sp.Expr) -> sp.Expr:
     def pulled(node: sp.Expr) -> sp.Expr:
         ordinary = isinstance(node, sp.Integral | sp.Sum)
         own = node.variables if ordinary or isinstance(node, VolumeIntegral) else co.SPACE
-        factors = sp.Mul.make_args(sp.factor_terms(node.args[0], fraction=False))
+        factors = []
+        for factor in sp.Mul.make_args(common_factor(node.args[0], fraction=False)):
+            terms = (
+                sp.Add.make_args(sp.expand_mul(factor.exp)) if isinstance(factor, sp.exp) else ()
+            )
+            steady = sp.Add(
+                *(term for term in terms if not any(co.varies_with(term, v) for v in own))
+            )
+            factors += [sp.exp(steady), sp.exp(sp.Add(*terms) - steady)] if steady else [factor]
         outside = [
             f for f in factors if not (is_vector(f) or any(co.varies_with(f, v) for v in own))
         ]

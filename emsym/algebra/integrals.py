@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 from sympy import I, cos, exp, pi, sin
 
-from emsym.algebra.components import UnsupportedError
-from emsym.algebra.coordinates import varies_with
-from emsym.algebra.substitution import substituted
+from emsym.algebra.components import UnsupportedError, components_of
+from emsym.algebra.coordinates import COORDINATES, SOURCE, varies_with
+from emsym.algebra.functions import Rect
+from emsym.algebra.quantity import common_factor, is_real_valued
+from emsym.algebra.regions import REGIONS, VolumeIntegral
 from emsym.algebra.tidying import tidied
-from emsym.algebra.vectors import is_vector, vector_terms
+from emsym.algebra.vectors import Dot, is_vector, vector_terms
 
 #: Takes the integrand, the variable and the limits; gives None where the entry does not apply.
 Entry = Callable[[sp.Expr, sp.Symbol, sp.Expr, sp.Expr], sp.Expr | None]
@@ -36,7 +37,7 @@ def _exponent(f: sp.Expr, x: sp.Symbol, degree: int) -> list[sp.Expr] | None:
     polynomial = sp.expand(sp.Add(*(factor.exp for factor in factors))).as_poly(x)
     if polynomial is None or polynomial.degree() != degree:
         return None
-    return [sp.factor_terms(c) for c in polynomial.all_coeffs()[::-1]]
+    return [common_factor(c) for c in polynomial.all_coeffs()[::-1]]
 
 
 def _exponential_polynomial(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr) -> sp.Expr | None:
@@ -66,7 +67,7 @@ def _exponential_polynomial(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr) ->
 def _gaussian(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr) -> sp.Expr | None:
     """exp(c0 + c1 x + c2 x²) over the whole line, for Re c2 < 0."""
     c = _exponent(f, x, 2)
-    if c is None or (a, b) != (-sp.oo, sp.oo) or (c[2] / I).is_real:
+    if c is None or (a, b) != (-sp.oo, sp.oo) or _chirp_rate(f, x) is not None:
         return None
     return sp.sqrt(pi) / sp.sqrt(-c[2]) * exp(c[0] - c[1] ** 2 / (4 * c[2]))
 
@@ -74,7 +75,7 @@ def _gaussian(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr) -> sp.Expr | Non
 def _chirp_rate(f: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     c = _exponent(f, x, 2)
     rate = None if c is None else sp.factor(sp.expand(c[2] / I))
-    return None if rate is None or rate.has(I) else rate
+    return rate if rate is not None and is_real_valued(rate) else None
 
 
 def _fresnel(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr) -> sp.Expr | None:
@@ -137,6 +138,14 @@ def integrated(expr: sp.Expr, log: list[Evaluation]) -> sp.Expr:
             value = tidied(sp.Add(*_terms(node.func, value, limit, log)))
         return value
 
+    def explicit(volume: VolumeIntegral) -> sp.Expr:
+        """A source that is written out, with its edges, is integrated over all space."""
+        if volume.variables != SOURCE or not volume.has(Rect):
+            return volume
+        body = volume.args[0].replace(Dot, lambda a, b: components_of(Dot(a, b))[0])
+        return sp.Integral(body, *((v, -sp.oo, sp.oo) for v in SOURCE))
+
+    expr = expr.replace(lambda e: isinstance(e, VolumeIntegral), explicit)
     return expr.replace(lambda e: isinstance(e, sp.Integral | sp.Sum), evaluate)
 
 
@@ -144,6 +153,9 @@ def _terms(kind: type, body: sp.Expr, limit: sp.Tuple, log: list[Evaluation]) ->
     x = limit[0]
     if len(limit) != 3:
         raise UnsupportedError("an integral without limits")
+    if body == 0:
+        return
+    body, limit = _within_window(body, limit)
     if any(s != x and varies_with(s, x) for s in body.free_symbols):
         yield kind(body, limit)
         return
@@ -152,6 +164,9 @@ def _terms(kind: type, body: sp.Expr, limit: sp.Tuple, log: list[Evaluation]) ->
             yield atom * sp.Add(*_terms(kind, scale, limit, log))
         return
     scale, f = _separated(body, x)
+    if isinstance(f, REGIONS) and x not in COORDINATES:
+        yield scale * f.func(sp.Add(*_terms(kind, f.args[0], limit, log)))
+        return
     for name, entry in (INTEGRALS if kind is sp.Integral else SUMS).items():
         if (value := entry(f, *limit)) is not None:
             log.append(Evaluation(name, _convergent(kind, f, limit), value))
@@ -162,6 +177,18 @@ def _terms(kind: type, body: sp.Expr, limit: sp.Tuple, log: list[Evaluation]) ->
         raise UnsupportedError(f"the table has no entry for {kind(f, limit)}")
     for term in terms:
         yield scale * sp.Add(*_terms(kind, term, limit, log))
+
+
+def _within_window(body: sp.Expr, limit: sp.Tuple) -> tuple[sp.Expr, sp.Tuple]:
+    """A factor rect((x − c)/w) narrows an infinite range. A range from 0 must have c = 0."""
+    x, low, high = limit
+    for window in (f for f in sp.Mul.make_args(body) if isinstance(f, Rect) and f.has(x)):
+        slope, offset = window.args[0].diff(x), window.args[0].xreplace({x: sp.S.Zero})
+        whole = high == sp.oo and (low == -sp.oo or low == offset == 0)
+        if whole and slope.is_positive and not slope.has(x):
+            start, end = ((half - offset) / slope for half in (-sp.S.Half, sp.S.Half))
+            return body / window, sp.Tuple(x, low if low == 0 else sp.expand(start), sp.expand(end))
+    return body, limit
 
 
 def _separated(body: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
@@ -184,24 +211,3 @@ def _convergent(kind: type, f: sp.Expr, limit: sp.Tuple) -> sp.Expr:
         return kind(f, limit)
     step = exp(I * pi / 4 * sp.sign(rate)) / sp.sqrt(sp.Abs(rate))
     return kind(step * f.xreplace({x: step * x - c[1] / (2 * c[2])}), limit)
-
-
-def change_of_variables(
-    integral: sp.Integral, old: Mapping[sp.Expr, sp.Expr], limits: Sequence[tuple[Any, ...]]
-) -> tuple[sp.Expr, tuple[sp.Expr, sp.Expr]]:
-    """The integral in new variables, and a pair of test integrals that must be equal.
-
-    An arbitrary function keeps its letter: it is the same function of the same point. The test
-    puts a Gaussian in place of the integrand, which shows a wrong Jacobian or wrong limits.
-    """
-    new = [limit[0] for limit in limits]
-    jacobian = tidied(sp.Abs(tidied(sp.Matrix(list(old.values())).jacobian(new).det())))
-    bell = exp(-sp.Add(*(variable**2 for variable in old)))
-
-    def changed(f: sp.Expr) -> sp.Expr:
-        return sp.Integral(substituted(f, old) * jacobian, *limits)
-
-    test = changed(bell)
-    test = integrated(sp.Integral(tidied(test.function), *limits[:-1]), []) if limits[1:] else test
-    test = sp.Integral(test, limits[-1]) if limits[1:] else test
-    return changed(integral.function), (test, integrated(sp.Integral(bell, *integral.limits), []))

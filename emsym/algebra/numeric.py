@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Mapping
+from itertools import count
 from typing import Any
 
 import mpmath
 import sympy as sp
 
 from emsym.algebra.components import UnsupportedError
-from emsym.algebra.functions import DecayingRoot, Sinc
+from emsym.algebra.functions import DecayingRoot, Rect, Sinc
 
 #: An mpmath real or complex number.
 Number = Any
@@ -33,6 +34,7 @@ _FUNCTIONS = {getattr(sp, name): name for name in _SAME_NAME.split()} | {
 _CONSTANTS = {sp.pi: "pi", sp.E: "e", sp.I: "j", sp.EulerGamma: "euler", sp.oo: "inf"}
 _LARGEST_EXPONENT = 10**7
 _MOST_TERMS = 10_000
+_MOST_CALLS = 40_000
 _threads = threading.local()
 
 
@@ -66,6 +68,8 @@ class Evaluator:
         self.mp, self.digits = context(digits), digits
         self._point = point
         self._known: dict[sp.Basic, Number] = {}
+        #: Counts the integrands evaluated, together with the evaluators of inner integrals.
+        self._calls = count()
 
     def __call__(self, expr: sp.Expr) -> Number:
         try:
@@ -154,6 +158,8 @@ class Evaluator:
             return mp.atan2(*map(self._as_real, values))
         if function in (sp.Max, sp.Min):
             return (max if function is sp.Max else min)(map(self._as_real, values))
+        if function is Rect:
+            return mp.mpf(abs(values[0]) < 0.5)
         if function is sp.Heaviside:
             return (1 + mp.sign(self._as_real(values[0]))) / 2
         if function not in _FUNCTIONS:
@@ -187,7 +193,11 @@ class Evaluator:
         body = expr.func(expr.function, *inner) if inner else expr.function
 
         def function(value: Number) -> Number:
-            return Evaluator({**self._point, last[0]: value}, self.digits)._value(body)
+            if next(self._calls) > _MOST_CALLS:
+                raise UnsupportedError("the quadrature would take too long")
+            inner = Evaluator({**self._point, last[0]: value}, self.digits)
+            inner._calls = self._calls
+            return inner._value(body)
 
         return function, self.real(last[1]), self.real(last[2])
 

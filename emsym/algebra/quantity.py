@@ -86,3 +86,17 @@ def variables_of(expr: sp.Expr) -> set[sp.Symbol]:
     if expr.is_Symbol:
         return {expr}.union(*map(variables_of, getattr(expr, "depends", ())))
     return set().union(*map(variables_of, expr.args))
+
+
+def common_factor(expr: sp.Expr, **options: bool) -> sp.Expr:
+    """SymPy's `factor_terms`, kept out of integrals: it would take a field for a constant."""
+    names = {node: sp.Dummy() for node in expr.atoms(sp.Integral, sp.Sum)}
+    factored = sp.factor_terms(expr.xreplace(names), **options)
+    return factored.xreplace({name: node for node, name in names.items()})
+
+
+def is_real_valued(expr: sp.Expr) -> bool:
+    """Real wherever it is finite. SymPy will not say so of 1/x, in case x is zero."""
+    if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
+        return bool(expr.is_real) or all(map(is_real_valued, expr.args))
+    return bool(expr.is_real)

@@ -9,6 +9,7 @@ from itertools import combinations
 import sympy as sp
 
 from emsym.algebra.functions import DecayingRoot
+from emsym.algebra.quantity import is_real_valued
 from emsym.algebra.relation import ORDERINGS, Op, Relation
 
 _LARGEST_FACTORED = 150
@@ -19,13 +20,17 @@ def known_sign(expr: sp.Expr) -> int | None:
     """+1 if `expr` is never negative, −1 if it is never positive, None if that is not known."""
     if expr.is_nonnegative or expr.is_nonpositive:
         return 1 if expr.is_nonnegative else -1
-    if isinstance(expr, sp.sin | sp.cos | sp.tan) and getattr(expr.args[0], "bounds", None):
-        low, high = expr.args[0].bounds
+    if isinstance(expr, sp.sin | sp.cos | sp.tan) and (bounds := _bounds(expr.args[0])):
+        low, high = bounds
         shift = sp.pi / 2 if isinstance(expr, sp.cos) else 0
         width = sp.pi / 2 if isinstance(expr, sp.tan) else sp.pi
         if high.is_finite and low.is_finite:
             index = sp.floor((low + shift) / width)
             return (1, -1)[int(index % 2)] if high + shift <= (index + 1) * width else None
+    if isinstance(expr, sp.Integral) and all(_runs_upwards(*limit) for limit in expr.limits):
+        return known_sign(expr.function)
+    if expr.is_Pow and expr.exp.is_even and is_real_valued(expr.base):
+        return 1
     if expr.is_Pow and known_sign(expr.base) == 1 and expr.exp.is_real:
         return 1
     if expr.is_Add or expr.is_Mul:
@@ -34,6 +39,15 @@ def known_sign(expr: sp.Expr) -> int | None:
             return (1, -1)[signs.count(-1) % 2]
         return signs[0] if len(set(signs)) == 1 else None
     return None
+
+
+def _bounds(angle: sp.Expr) -> list[sp.Expr]:
+    multiple, symbol = angle.as_coeff_Mul()
+    return sorted(multiple * end for end in getattr(symbol, "bounds", None) or ())
+
+
+def _runs_upwards(_: sp.Symbol, *ends: sp.Expr) -> bool:
+    return len(ends) == 2 and bool((ends[1] - ends[0]).is_extended_positive)
 
 
 def with_pythagoras(expr: sp.Expr, keep: type = sp.sin) -> sp.Expr:
@@ -51,7 +65,13 @@ def signs_settled(expr: sp.Expr, conditions: Sequence[Relation]) -> sp.Expr:
 
     def settled(node: sp.Expr) -> sp.Expr:
         inner = node.args[0]
-        if not inner.is_real or sp.count_ops(inner) > _LARGEST_FACTORED:
+        if inner.is_Pow and inner.exp == sp.S.Half and isinstance(node, sp.Abs | sp.conjugate):
+            return inner if settled(sp.sign(inner.base, evaluate=False)) == 1 else node
+        if (
+            isinstance(node, sp.conjugate)
+            or not is_real_valued(inner)
+            or sp.count_ops(inner) > _LARGEST_FACTORED
+        ):
             return node
         related = [p for p in stated if p.free_symbols & inner.free_symbols]
         divisors = [*related, *(a * b for a, b in combinations(related, 2))]
@@ -65,7 +85,8 @@ def signs_settled(expr: sp.Expr, conditions: Sequence[Relation]) -> sp.Expr:
 
     if not stated:
         return expr
-    return expr.replace(lambda e: isinstance(e, DecayingRoot | sp.Abs | sp.sign), settled)
+    branching = DecayingRoot | sp.Abs | sp.sign | sp.conjugate
+    return expr.replace(lambda e: isinstance(e, branching), settled)
 
 
 def _acute_arcsine(value: sp.Expr) -> sp.Expr:
@@ -83,6 +104,9 @@ def plain_roots(expr: sp.Expr, apart: bool = False) -> sp.Expr:
 
     def rewrite(node: sp.Expr) -> sp.Expr:
         inner = node.args[0]
+        if isinstance(node, sp.Abs) and inner.is_Mul:
+            known = [factor for factor in inner.args if known_sign(factor) == 1]
+            return sp.Mul(*known) * sp.Abs(inner / sp.Mul(*known)) if known else node
         if isinstance(node, sp.Abs | sp.sign):
             sign = known_sign(inner)
             return node if sign is None else sign * (inner if isinstance(node, sp.Abs) else 1)

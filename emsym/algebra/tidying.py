@@ -6,8 +6,10 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 import sympy as sp
+from sympy.simplify.fu import TR10i
 
 from emsym.algebra.identities import constants_outside
+from emsym.algebra.quantity import common_factor
 from emsym.algebra.regions import REGIONS
 from emsym.algebra.roots import plain_roots, with_pythagoras
 from emsym.algebra.vectors import Operation, is_vector, vector_terms
@@ -21,8 +23,9 @@ def size(expr: sp.Expr) -> float:
         return 0.2 if expr == -1 else 0.6
     if expr.is_Pow and expr.exp.is_Rational:
         # A fraction within a fraction is hard to read.
-        storeys = sum(sp.denom(term) != 1 for term in expr.base.args) if expr.exp < 0 else 0
-        return size(expr.base) + (0.1 if expr.exp == -1 else 0.4) + 3 * storeys * expr.base.is_Add
+        terms = expr.base.args if expr.exp < 0 and expr.base.is_Add else ()
+        storeys = sum(sp.denom(term) != 1 for term in terms)
+        return size(expr.base) + (0.1 if expr.exp == -1 else 0.4) + 3 * storeys
     if expr == sp.I:
         return 0.4
     if expr.is_Mul:
@@ -73,7 +76,7 @@ def _as_polynomial(rewrite: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.E
 
 
 def _common_factor_out(expr: sp.Expr) -> sp.Expr:
-    return _merged(_as_polynomial(sp.factor_terms, _split_exponentials(expr)))
+    return _merged(_as_polynomial(common_factor, _split_exponentials(expr)))
 
 
 def _split_exponentials(expr: sp.Expr) -> sp.Expr:
@@ -98,7 +101,7 @@ def _merged(expr: sp.Expr) -> sp.Expr:
             del powers[base.args[0]]
     if len(exponents) < 2 and not any(isinstance(b, sp.Abs) for b in powers):
         return expr
-    return sp.Mul(*(b**p for b, p in powers.items()), sp.exp(sp.factor_terms(sp.Add(*exponents))))
+    return sp.Mul(*(b**p for b, p in powers.items()), sp.exp(common_factor(sp.Add(*exponents))))
 
 
 def _expanded(expr: sp.Expr) -> sp.Expr:
@@ -117,6 +120,15 @@ def _spellings(expr: sp.Expr) -> Iterator[sp.Expr]:
     quotients = [(above, below)]
     if (above.is_Add or below.is_Add) and expr.has(sp.exp):
         quotients += [_by_euler(_split_exponentials(expr))]
+    if below.is_Add and below.has(sp.I):
+        quotients += [(_expanded(sp.I * above), _expanded(sp.I * below))]
+    if (
+        len({f.args[0] for f in above.atoms(sp.sin) if sp.cos(f.args[0]) in above.atoms(sp.cos)})
+        == 2
+    ):
+        yield _common_factor_out(
+            _common_factor_out(above).replace(lambda e: e.is_Add, TR10i) / below
+        )
     for top, bottom in list(quotients):
         if (top * bottom).has(sp.sin) and (top * bottom).has(sp.cos):
             quotients += [
@@ -137,9 +149,17 @@ def _by_euler(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         angle = node.exp / sp.I
         return sp.cos(angle) + sp.I * sp.sin(angle) if angle.is_real else node
 
-    factors = sp.Mul.make_args(_as_polynomial(sp.factor_terms, _expanded(expr)))
+    factors = sp.Mul.make_args(_as_polynomial(common_factor, _expanded(expr)))
     shared = sp.Mul(*(f for f in factors if isinstance(f, sp.exp)))
     rest = sp.Mul(*(f for f in factors if not isinstance(f, sp.exp)))
     rest = rest.replace(lambda e: isinstance(e, sp.exp), euler)
     above, below = _as_polynomial(sp.together, rest).as_numer_denom()
     return _expanded(above) * shared, _expanded(below)
+
+
+def real_and_imaginary_parts(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """Real vector operations, such as |E|, are left whole."""
+    names = {node: sp.Dummy(real=True) for node in expr.atoms(Operation) if node.is_real}
+    real, imaginary = sp.expand_complex(sp.expand(expr.xreplace(names))).as_real_imag()
+    nodes = {name: node for node, name in names.items()}
+    return real.xreplace(nodes), imaginary.xreplace(nodes)

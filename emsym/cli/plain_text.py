@@ -53,6 +53,7 @@ _SIGNS = dict(
 )
 _DROPPED = {"left", "right", "mathbf", "boldsymbol", "mathrm", "mathcal", "operatorname", "text"}
 _ACCENTS = {
+    "tilde": "\u0303",
     "hat": "\u0302",
     "bar": "\u0304",
     "vec": "\u20d7",

@@ -9,8 +9,8 @@ from decimal import Decimal
 import sympy as sp
 
 from emsym.algebra import coordinates as co
-from emsym.algebra.functions import DecayingRoot, Sinc
-from emsym.algebra.quantity import Quantity, variables_of
+from emsym.algebra.functions import DecayingRoot, Rect, Sinc
+from emsym.algebra.quantity import Quantity, common_factor, variables_of
 from emsym.algebra.regions import REGIONS, Circulation, Flux, OutwardFlux, VolumeIntegral
 from emsym.algebra.relation import Op, Relation
 from emsym.algebra.vectors import Along, Cross, Curl, Div, Dot, Grad, Laplacian, Norm, Partial
@@ -46,6 +46,7 @@ _NAMED = {
     sp.sign: r"\operatorname{sgn}",
     sp.Ci: r"\operatorname{Ci}",
     sp.atan2: r"\operatorname{atan2}",
+    Rect: r"\operatorname{rect}",
     Sinc: r"\operatorname{sinc}",
 }
 _BARE_ARGUMENT = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sinh, sp.cosh, sp.tanh)
@@ -208,7 +209,7 @@ class Printer:
 
     def _inline(self, expr: sp.Expr) -> str:
         """For exponents, where a built-up fraction would be too small to read."""
-        expr = sp.factor_terms(expr, clear=False) if expr.is_Add else expr
+        expr = common_factor(expr, clear=False) if expr.is_Add else expr
         return (
             self.expression(expr)
             if expr.is_Add
@@ -222,7 +223,7 @@ class Printer:
                 exponent = self._inline(argument)
                 if len(exponent) > _LONGEST_EXPONENT or r"\frac" in exponent:
                     return (
-                        rf"\exp{bracketed(self.expression(sp.factor_terms(argument, clear=False)))}"
+                        rf"\exp{bracketed(self.expression(common_factor(argument, clear=False)))}"
                     )
                 return f"e^{{{exponent}}}"
             case sp.Abs():

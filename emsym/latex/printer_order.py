@@ -95,7 +95,11 @@ def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
         return kind, rank, str(base.has(sp.I))
     if isinstance(base, sp.sin | sp.cos):
         # sin θ cos φ and cos θ sin φ: the polar angle leads.
-        return kind, 6 + base.has(co.phi), f"{len(str(base.args[0])):03}{base.args[0]}{rank}"
+        return (
+            kind,
+            6 + (r"\phi" in getattr(base.args[0], "latex", "")),
+            f"{len(str(base.args[0])):03}{base.args[0]}{rank}",
+        )
     return kind, rank, str(base)
 
 
@@ -133,4 +137,5 @@ def ordered_terms(total: sp.Expr, like: sp.Expr | None = None) -> list[sp.Expr]:
     if axis(lead) < 0 and (sp.I in sp.Mul.make_args(lead)) == (sp.I in sp.Mul.make_args(terms[0])):
         terms.remove(lead)
         terms.insert(0, lead)
+        terms.sort(key=lambda term: bool(term.is_Number and term < 0))
     return terms

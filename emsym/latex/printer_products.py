@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from emsym.algebra.coordinates import BASIS
 from emsym.algebra.functions import DecayingRoot
 from emsym.algebra.roots import known_sign
 from emsym.algebra.vectors import is_vector
@@ -32,12 +33,14 @@ class Layout:
 
 
 def _kind(factor: Factor) -> int:
-    return order.ROOT if isinstance(factor, Root) else order.kind_of(factor)
+    if isinstance(factor, Root):
+        return order.NUMBER if all(f.is_Integer for f in factor.radicand) else order.ROOT
+    return order.kind_of(factor)
 
 
 def _sorted(factors: list[Factor]) -> list[Factor]:
     return sorted(
-        factors, key=lambda f: (order.ROOT,) if isinstance(f, Root) else order.factor_key(f)
+        factors, key=lambda f: (_kind(f),) if isinstance(f, Root) else order.factor_key(f)
     )
 
 
@@ -120,12 +123,16 @@ def _signs_settled(number: sp.Expr, factors: list[sp.Expr]) -> tuple[sp.Expr, li
         if not (base.is_Add and power.is_Integer):
             continue
         real_terms = [term for term in base.args if sp.I not in sp.Mul.make_args(term)]
-        if all(map(order.is_negative, real_terms or base.args)):
+        first = order.ordered_terms(base)[0]
+        free_vector_first = order.is_negative(first) and not first.free_symbols & BASIS
+        if all(map(order.is_negative, real_terms or base.args)) or (
+            is_vector(base) and free_vector_first
+        ):
             factors[index], number = _power(-base, power), number * (-1) ** power
-        elif power % 2 and any(map(order.is_negative, real_terms)):
-            flippable.append((is_vector(base), index, base, power))
+        elif power % 2 and not is_vector(base) and any(map(order.is_negative, real_terms)):
+            flippable.append((index, base, power))
     if number < 0 and flippable:
-        _, index, base, power = min(flippable, key=lambda entry: entry[:2])
+        index, base, power = flippable[0]
         factors[index], number = _power(-base, power), -number
     return number, factors
 

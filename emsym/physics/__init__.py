@@ -27,6 +27,7 @@ from emsym.physics.laws import (
     faraday_integral,
     gauss_electric_integral,
     gauss_magnetic_integral,
+    lorentz_force,
     magnetic_current,
     magnetic_medium,
 )
@@ -47,12 +48,14 @@ from emsym.physics.phasors import (
 from emsym.physics.potentials import A, V, lorenz_gauge, scalar_potential, vector_potential
 from emsym.physics.quantities import (
     c_0,
+    charge,
     epsilon,
     epsilon_0,
     epsilon_c,
     epsilon_r,
     eta,
     eta_c,
+    force,
     frequency,
     hertz,
     k,
@@ -65,6 +68,7 @@ from emsym.physics.quantities import (
     omega,
     second,
     sigma,
+    velocity,
     wavelength,
 )
 from emsym.physics.radiation import far_field
@@ -92,6 +96,7 @@ __all__ = [
     "ampere_integral",
     "boundary_condition",
     "c_0",
+    "charge",
     "charge_density",
     "differential_form",
     "electric_current",
@@ -104,6 +109,7 @@ __all__ = [
     "eta_c",
     "far_field",
     "faraday_integral",
+    "force",
     "frequency",
     "gauss_electric_integral",
     "gauss_magnetic_integral",
@@ -113,6 +119,7 @@ __all__ = [
     "j",
     "k",
     "k_c",
+    "lorentz_force",
     "lorenz_gauge",
     "magnetic_current",
     "magnetic_medium",
@@ -130,5 +137,6 @@ __all__ = [
     "surface_charge",
     "surface_current",
     "vector_potential",
+    "velocity",
     "wavelength",
 ]

@@ -6,11 +6,20 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from emsym.algebra import Circulation, Flux, OutwardFlux, Partial, Relation, VolumeIntegral, t
+from emsym.algebra import (
+    Circulation,
+    Cross,
+    Flux,
+    OutwardFlux,
+    Partial,
+    Relation,
+    VolumeIntegral,
+    t,
+)
 from emsym.algebra.identities import worked_out
 from emsym.algebra.regions import without_boundaries
 from emsym.physics.instant import B, D, E, H, J, J_i, J_im, J_m, charge_density
-from emsym.physics.quantities import epsilon, mu, sigma
+from emsym.physics.quantities import charge, epsilon, force, mu, sigma, velocity
 
 
 @dataclass(frozen=True)
@@ -73,6 +82,14 @@ magnetic_current = Law(
     "Impressed magnetic current",
     Relation(J_m, "=", J_im),
     "No medium conducts magnetic charge, so every magnetic current is impressed.",
+)
+
+
+lorentz_force = Law(
+    "lorentz_force",
+    "The Lorentz force",
+    Relation(force, "=", charge * (E + Cross(velocity, B))),
+    "This is how the fields act on matter, and so how they are measured.",
 )
 
 

@@ -24,6 +24,10 @@ eta = Quantity("eta", r"\eta", "Ω", "intrinsic impedance", positive=True)
 k_c = Quantity("k_c", "k", "1/m", "complex wavenumber")
 eta_c = Quantity("eta_c", r"\eta", "Ω", "complex intrinsic impedance")
 
+charge = Quantity("charge", "q", "C", "charge of a particle", real=True)
+velocity = Quantity("velocity", r"\mathbf{v}", "m/s", "its velocity", vector=True, real=True)
+force = Quantity("force", r"\mathbf{F}", "N", "the force on it", vector=True, real=True)
+
 metre, second = UNITS[1:3]
 ohm = Quantity("ohm", r"\mathrm{\Omega}", "Ω", positive=True)
 hertz = Quantity("hertz", r"\mathrm{Hz}", "Hz", positive=True)

@@ -16,6 +16,7 @@ from emsym.algebra.constraints import as_equation, bind, pose
 from emsym.algebra.coordinates import BASIS, COORDINATES
 from emsym.algebra.dimensions import dimension_of, require_balanced
 from emsym.algebra.equality import Outcome, Witness
+from emsym.algebra.identities import worked_out
 from emsym.algebra.integrals import integrated
 from emsym.algebra.numeric import Evaluator, NoValueError
 from emsym.algebra.relation import EQUALITIES, ORDERINGS, Op
@@ -132,9 +133,21 @@ def _in_view(claim: Relation, view: View, tolerance: float) -> Judgement:
 
 def _equal(claim: Relation, view: View, tolerance: float) -> Judgement:
     if claim.lhs.has(sp.Integral, sp.Sum) or claim.rhs.has(sp.Integral, sp.Sum):
+        # Of a transform pair, only the direction that the claim is about may be put in.
+        same = [relation for relation in view if relation.lhs == claim.lhs]
+        plain = [relation for relation in view if not relation.rhs.has(sp.Integral)]
+        if any(
+            decide(claim.lhs, claim.rhs, given=[r, *plain], prove=False).holds
+            for r in same
+            if _is_formal(r)
+        ):
+            return AGREES
         # The table is quicker than quadrature, and reaches integrals that only just converge.
         with suppress(UnsupportedError):
             claim = _with_values(claim, view).map(lambda side: integrated(side, []))
+    else:
+        # An integral of an arbitrary function says nothing about values at a point.
+        view = [r for r in view if r.lhs.is_Symbol or r.lhs == claim.lhs or not _is_formal(r)]
     decision = decide(claim.lhs, claim.rhs, given=view, prove=False)
     if decision.fails and tolerance:
         # A rounded number multiplies the whole side, so the sides differ by one constant factor.
@@ -146,6 +159,15 @@ def _equal(claim: Relation, view: View, tolerance: float) -> Judgement:
     if decision.holds:
         return AGREES
     return Judgement(decision.outcome, decision.reason or "the two sides differ", decision.witness)
+
+
+def _is_formal(relation: Relation) -> bool:
+    """Whether it has integrals, all of arbitrary functions, so that none needs quadrature."""
+    integrals = relation.rhs.atoms(sp.Integral)
+    return bool(integrals) and all(
+        any(getattr(s, "depends", ()) for s in integral.function.free_symbols)
+        for integral in integrals
+    )
 
 
 def _never(denied: Relation, view: View) -> Judgement:
@@ -195,7 +217,7 @@ def _ordering(claim: Relation, view: View, tolerance: float) -> Judgement:
 
 def _as_close(claim: Relation, exact: View, scaling: Scaling, order: Fraction) -> bool:
     """Whether a printed approximation is as good as the derived one, though it is not the same."""
-    valued = _with_values(claim, exact)
+    valued = _with_values(claim, exact).map(worked_out)
     try:
         measured = remainder_order(valued.lhs, valued.rhs, scaling)
     except UnsupportedError:

@@ -90,6 +90,14 @@ class Ledger:
             )
         return self._origins[relation]
 
+    def _fresh(self, name: sp.Expr) -> sp.Symbol:
+        """A name may be given only to something new, or naming would be assuming."""
+        if not name.is_Symbol:
+            raise RejectedError("only a quantity can be a name; use `assume` for a condition")
+        if any(name in relation.free_symbols for relation in self._origins):
+            raise RejectedError(f"{name} is already in use; use `assume` to give it a value")
+        return name
+
     def _sign(self, *equations: Relation) -> Op:
         """The sign of what follows from these equations."""
         for equation in equations:

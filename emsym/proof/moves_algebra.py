@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
 
-from emsym.algebra import Cross, DecayingRoot, Dot, Norm, Relation
+from emsym.algebra import Cross, DecayingRoot, Dot, Relation
 from emsym.algebra.components import in_frame
 from emsym.algebra.coordinates import Frame, frame_for
 from emsym.algebra.identities import worked_out
 from emsym.algebra.relation import EQUALITIES, Op
 from emsym.algebra.solving import solution
 from emsym.algebra.substitution import rewritten, substituted
-from emsym.algebra.tidying import tidied
-from emsym.algebra.vectors import vector_terms
+from emsym.algebra.tidying import real_and_imaginary_parts, tidied
+from emsym.algebra.vectors import is_vector, vector_terms
 from emsym.proof.ledger import Ledger, RejectedError, Tidy, move
 from emsym.proof.recipes import Relations
 from emsym.proof.results import Evidence, Shadow
@@ -114,12 +114,17 @@ class AlgebraMoves(Ledger):
         return relation
 
     @move
-    def satisfy(self, law: Relation, *solution: Relation, why: str) -> Relation:
-        """Show that a solution obeys a law: both sides are worked out, and must agree."""
+    def satisfy(
+        self, law: Relation, *solution: Relation, at: Mapping[Any, Any] | None = None, why: str
+    ) -> Relation:
+        """Show that a solution obeys a law, everywhere or `at` given values of coordinates."""
         sign = self._sign(law, *solution)
-        evidence = self._require(law.lhs, law.rhs, "the law, for this solution,", solution)
+        place = [Relation(name, "=", value) for name, value in (at or {}).items()]
+        evidence = self._require(
+            law.lhs, law.rhs, "the law, for this solution,", [*solution, *place]
+        )
         relation = Relation(law.lhs, sign, law.rhs)
-        self._record(why, [relation], [law, *solution], [evidence])
+        self._record(why, [relation], [law, *solution], [evidence], place=tuple(place))
         return relation
 
     def _both_sides(
@@ -173,21 +178,23 @@ class AlgebraMoves(Ledger):
         return self._both_sides(lambda a, b: a / b, [first, second], why, tidy)
 
     @move
-    def real_and_imaginary(self, equation: Relation, *, why: str) -> Relations:
+    def real_and_imaginary(
+        self, equation: Relation, *, why: str, tidy: Sequence[Tidy] = (None, None)
+    ) -> Relations:
         """Split a complex equation into two real ones."""
         sign = self._sign(equation)
         links: list[Evidence] = []
         parts = []
         for index, part in enumerate((sp.re, sp.im)):
             sides = (equation.lhs, equation.rhs)
-            split = [sp.expand_complex(sp.expand(side)).as_real_imag()[index] for side in sides]
+            split = [real_and_imaginary_parts(side)[index] for side in sides]
             for side, found in zip(sides, split, strict=True):
                 links.append(self._require(found, part(side, evaluate=False), "the split"))
-            parts.append(self._worked(Relation(split[0], sign, split[1]), None, links))
+            parts.append(self._worked(Relation(split[0], sign, split[1]), tidy[index], links))
             if known := self._shadows.get(equation):
                 shadow = Shadow(part(known.exact, evaluate=False), known.scaling)
                 links.append(self._remeasured(parts[-1], shadow))
-        self._record(why, parts, [equation], links)
+        self._record(why, [part for part in parts if part.lhs != part.rhs], [equation], links)
         return tuple(parts)
 
     @move
@@ -215,8 +222,11 @@ class AlgebraMoves(Ledger):
         self, equation: Relation, frame: Frame, *, why: str, tidy: Tidy = None
     ) -> Relation:
         """Write the right side in the basis of `CARTESIAN`, `CYLINDRICAL` or `SPHERICAL`."""
-        terms = vector_terms(equation.rhs).items()
-        value = sp.Add(*(scale * in_frame(atom, frame) for atom, scale in terms))
+        if is_vector(equation.rhs):
+            terms = vector_terms(equation.rhs).items()
+            value = sp.Add(*(scale * in_frame(atom, frame) for atom, scale in terms))
+        else:
+            value = in_frame(equation.rhs, frame)
         link = self._require(value, equation.rhs, "the change of frame")
         raw = Relation(equation.lhs, self._sign(equation), value)
         return self._conclude(why, raw, [equation], tidy, [link], self._shadows.get(equation))
@@ -254,12 +264,7 @@ class AlgebraMoves(Ledger):
             self._worked(Relation(unknown, sign, value), (unknown, form), links)
             for unknown, value, form in zip(unknowns, values, tidy, strict=True)
         ]
-        # A length is no linear function of the components, so it goes back in as a whole.
-        lengths = {rule.lhs: rule.rhs for rule in solved if isinstance(rule.lhs, Norm)}
-        rest = [rule for rule in solved if rule.lhs not in lengths]
-        for equation in equations:
-            lhs, rhs = (substituted(side, lengths) for side in (equation.lhs, equation.rhs))
-            links.append(self._require(lhs, rhs, "the solution, put back,", rest))
+        links += [self._require(e.lhs, e.rhs, "the solution, put back,", solved) for e in equations]
         self._record(why, solved, equations, links)
         return tuple(solved)
 

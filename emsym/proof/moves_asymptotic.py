@@ -17,6 +17,7 @@ from emsym.algebra.asymptotics import (
     remainder_order,
     tends_to,
 )
+from emsym.algebra.constraints import bind
 from emsym.algebra.coordinates import BASIS, SPACE
 from emsym.algebra.dimensions import require_balanced
 from emsym.algebra.stationary_phase import (
@@ -32,6 +33,8 @@ from emsym.proof.results import Evidence, Shadow
 
 
 def _regime(scaling: Scaling) -> tuple[Relation, ...]:
+    for small in scaling.small:
+        require_balanced(Relation(small, "≪", 1))
     return tuple(
         Relation(1 / small, "≫", 1) if sp.numer(small) == 1 else Relation(small, "≪", 1)
         for small in scaling.small
@@ -91,7 +94,6 @@ class AsymptoticMoves(Ledger):
         self, equation: Relation, kept: sp.Expr, scaling: Scaling, order: int, why: str, tidy: Tidy
     ) -> Relation:
         regime = _regime(scaling)
-        self._require_pure_numbers(regime)
         measured = remainder_order(equation.rhs, kept, scaling, self._conditions)
         if measured is not None and measured <= order:
             raise RejectedError(
@@ -99,15 +101,12 @@ class AsymptoticMoves(Ledger):
             )
         links = [] if measured is None else [Evidence("asymptotic", measured)]
         raw = Relation(equation.lhs, "≈", kept)
-        relation = self._conclude(why, raw, [equation], (equation.lhs, tidy), links, regime=regime)
+        relation = self._conclude(
+            why, raw, [equation], (equation.lhs, tidy), links, regime=regime, scaling=scaling
+        )
         if equation.op == "=":
             self._shadows[relation] = Shadow(equation.rhs, scaling)
         return relation
-
-    @staticmethod
-    def _require_pure_numbers(regime: Sequence[Relation]) -> None:
-        for condition in regime:
-            require_balanced(condition)
 
     @move
     def dominant_balance(
@@ -117,7 +116,6 @@ class AsymptoticMoves(Ledger):
         self._sign(equation)
         scaling = _scaling(equation.residual, small, varying)
         regime = _regime(scaling)
-        self._require_pure_numbers(regime)
         terms = [sp.Add.make_args(sp.expand_mul(side)) for side in (equation.lhs, equation.rhs)]
         orders = {term: relative_order(term, sp.S.One, scaling) for side in terms for term in side}
         lowest = min(order for order in orders.values() if order is not None)
@@ -128,6 +126,31 @@ class AsymptoticMoves(Ledger):
         links = [Evidence("asymptotic", measured)]
         raw = Relation(left, "≈", right)
         return self._conclude(why, raw, [equation], tidy, links, regime=regime)
+
+    @move
+    def neglect(
+        self,
+        equation: Relation,
+        term: sp.Expr,
+        *model: Relation,
+        small: Any,
+        varying: Any = None,
+        why: str,
+    ) -> Relation:
+        """Drop a term of the right side, which must be small beside the left for these fields."""
+        self._sign(equation, *model)
+        if term not in sp.Add.make_args(equation.rhs):
+            raise RejectedError("that is not a term of the right side")
+        values, _, _ = bind(model, set())
+        part, whole = (substituted(expr, values) for expr in (term, equation.lhs))
+        scaling = _scaling(part, small, varying)
+        order = relative_order(part, whole, scaling)
+        if order is None or order <= 0:
+            raise RejectedError("the term is not small beside the left side")
+        relation = Relation(equation.lhs, "≈", equation.rhs - term)
+        links = [Evidence("asymptotic", order)]
+        self._record(why, [relation], [equation, *model], links, regime=_regime(scaling))
+        return relation
 
     @move
     def limit(

@@ -24,12 +24,14 @@ from emsym.algebra import (
 )
 from emsym.algebra.extremes import maximum_on, root_between
 from emsym.algebra.identities import constants_outside, term_by_term, worked_out
-from emsym.algebra.integrals import Evaluation, change_of_variables, integrated
+from emsym.algebra.integrals import Evaluation, integrated
 from emsym.algebra.numeric import evaluate
+from emsym.algebra.quantity import common_factor
 from emsym.algebra.substitution import substituted
 from emsym.algebra.tidying import tidied
+from emsym.algebra.transforms import change_of_variables, fourier_inverse
 from emsym.algebra.vectors import is_vector
-from emsym.physics import omega
+from emsym.physics import n_hat, omega
 from emsym.proof.ledger import RejectedError, Tidy, move
 from emsym.proof.moves_algebra import AlgebraMoves
 from emsym.proof.results import Evidence
@@ -48,13 +50,23 @@ class CalculusMoves(AlgebraMoves):
         return self._both_sides(derivative, [equation], why, tidy)
 
     @move
+    def at(self, equation: Relation, name: sp.Symbol, *point: Relation, why: str) -> Relation:
+        """Give a name to the value of the right side at a point."""
+        links: list[Evidence] = []
+        (value,) = self._replaced(
+            [equation.rhs], [p for p in point if equation.rhs.has(p.lhs)], links
+        )
+        raw = Relation(self._fresh(name), self._sign(equation, *point), value)
+        return self._conclude(why, raw, [equation, *point], None, links)
+
+    @move
     def integrate(self, equation: Relation, *, why: str, tidy: Tidy = None) -> Relation:
         """Evaluate the integrals and sums in an equation. Quadrature checks each."""
         links: list[Evidence] = []
         raw = Relation(equation.lhs, self._sign(equation), self._integrated(equation.rhs, links))
         if not links:
             raw = Relation(self._integrated(raw.lhs, links), raw.op, raw.rhs)
-        if not links:
+        if (raw.lhs, raw.rhs) == (equation.lhs, equation.rhs):
             raise RejectedError("there is no integral of known functions to evaluate")
         forms = tidy if isinstance(tidy, tuple) or raw.lhs != equation.lhs else (raw.lhs, tidy)
         return self._conclude(why, raw, [equation], forms, links)
@@ -70,15 +82,20 @@ class CalculusMoves(AlgebraMoves):
 
     @move
     def average(
-        self, equation: Relation, mean: sp.Expr, *, why: str, tidy: Tidy = None
+        self, equation: Relation, mean: sp.Symbol | None = None, *, why: str, tidy: Tidy = None
     ) -> Relation:
-        """The mean of the right side over one period, under the name `mean`."""
+        """Average both sides over one period. `mean` is a name for the left side's average."""
         period = 2 * sp.pi / omega
         links: list[Evidence] = []
-        value = self._integrated(sp.Integral(equation.rhs, (t, 0, period)), links) / period
-        if value.has(sp.Integral):
-            raise RejectedError("put in how the fields vary with time before averaging")
-        raw = Relation(mean, self._sign(equation), value)
+
+        def averaged(side: sp.Expr) -> sp.Expr:
+            value = self._integrated(sp.Integral(side, (t, 0, period)), links) / period
+            if value.has(sp.Integral):
+                raise RejectedError("put in how the fields vary with time before averaging")
+            return value
+
+        left = averaged(equation.lhs) if mean is None else self._fresh(mean)
+        raw = Relation(left, self._sign(equation), averaged(equation.rhs))
         return self._conclude(why, raw, [equation], tidy, links)
 
     @move
@@ -147,12 +164,12 @@ class CalculusMoves(AlgebraMoves):
     ) -> Relation:
         """Rewrite the integral on the right in new variables, with the Jacobian.
 
-        Each of `substitutions` gives an old variable in terms of the new ones in `limits`.
+        `substitutions` give the old variables, and functions of them, through those in `limits`.
         """
         sign = self._sign(equation, *substitutions)
         integrals = equation.rhs.atoms(sp.Integral)
         old = {rule.lhs: rule.rhs for rule in substitutions}
-        matching = [integral for integral in integrals if set(integral.variables) == set(old)]
+        matching = [integral for integral in integrals if set(integral.variables) <= set(old)]
         if len(matching) != 1:
             raise RejectedError("the right side must hold one integral over just those variables")
         changed, test = change_of_variables(matching[0], old, limits)
@@ -161,12 +178,39 @@ class CalculusMoves(AlgebraMoves):
         return self._conclude(why, raw, [equation, *substitutions], tidy, [link])
 
     @move
+    def invert_fourier(
+        self,
+        equation: Relation,
+        spectrum: sp.Symbol,
+        *variables: sp.Symbol,
+        why: str,
+        tidy: Tidy = None,
+    ) -> Relation:
+        """Solve for the function under a Fourier integral; `variables` are the left side's."""
+        value, test = fourier_inverse(equation.lhs, equation.rhs, spectrum, variables)
+        link = self._require(*test, "the inversion, tried on a Gaussian,")
+        raw = Relation(spectrum, self._sign(equation), value)
+        return self._conclude(why, raw, [equation], tidy, [link])
+
+    @move
+    def over_surface(self, equation: Relation, *, why: str) -> Relation:
+        """From n · F = 0 all over a closed surface, conclude that F has no flux through it."""
+        lhs = equation.lhs
+        if not (isinstance(lhs, Dot) and lhs.args[0] == n_hat and equation.rhs == 0):
+            raise RejectedError("the equation must say that a normal component is zero")
+        relation = Relation(OutwardFlux(lhs.args[1]), self._sign(equation), 0)
+        self._record(why, [relation], [equation])
+        return relation
+
+    @move
     def maximise(
         self, equation: Relation, variable: sp.Symbol, peak: sp.Expr, *, why: str, tidy: Tidy = None
     ) -> Relation:
         """The greatest value of the right side over the bounds of `variable`, named `peak`."""
         place = maximum_on(equation.rhs, variable)
-        raw = Relation(peak, self._sign(equation), substituted(equation.rhs, {variable: place}))
+        raw = Relation(
+            self._fresh(peak), self._sign(equation), substituted(equation.rhs, {variable: place})
+        )
         return self._conclude(why, raw, [equation], tidy)
 
     @move
@@ -190,7 +234,7 @@ class CalculusMoves(AlgebraMoves):
     def calculate(self, equation: Relation, *, digits: int, why: str) -> Relation:
         """Round the numerical factor of the right side to `digits` significant digits."""
         self._sign(equation)
-        factors = sp.Mul.make_args(sp.factor_terms(tidied(equation.rhs)))
+        factors = sp.Mul.make_args(common_factor(tidied(equation.rhs)))
         number = sp.Mul(*(f for f in factors if f.is_number))
         rounded = sp.N(number, digits)
         if abs(evaluate(rounded / number) - 1) > 10.0 ** (1 - digits):

@@ -41,6 +41,16 @@ class InequalityMoves(Ledger):
         return claim
 
     @move
+    def edge(self, bound: Relation, name: sp.Symbol, *, why: str) -> Relation:
+        """Give a name to the value at which a bound begins to hold."""
+        self._origin(bound)
+        if bound.op not in ORDERINGS:
+            raise RejectedError(f"an inequality is needed, and {bound} is none")
+        relation = Relation(self._fresh(name), "=", bound.rhs)
+        self._record(why, [relation], [bound])
+        return relation
+
+    @move
     def solve_inequality(
         self, inequality: Relation, unknown: sp.Expr, *, why: str, tidy: Tidy = None
     ) -> Relation:

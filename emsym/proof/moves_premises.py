@@ -67,11 +67,7 @@ class PremiseMoves(Ledger):
     @move
     def define(self, name: sp.Expr, value: Any, *, why: str) -> Relation:
         """Give a name to an expression. The name must be new to the derivation."""
-        if not name.is_Symbol:
-            raise RejectedError("only a quantity can be defined; use `assume` for a condition")
-        if any(name in relation.free_symbols for relation in self._origins):
-            raise RejectedError(f"{name} is already in use; use `assume` to give it a value")
-        relation = Relation(name, "=", value)
+        relation = Relation(self._fresh(name), "=", value)
         self._record(why, [relation], (), Evidence("definition"))
         return relation
 
@@ -93,7 +89,7 @@ class PremiseMoves(Ledger):
 
 def _require_instance(old: sp.Expr, new: sp.Expr, source: Result) -> None:
     """A result holds for particular values only if they are of the kind that it was derived for."""
-    if not any(old in relation.free_symbols for relation in source.relations):
+    if not any(side.has(old) for r in source.relations for side in (r.lhs, r.rhs)):
         raise RejectedError(f"{source.name} does not contain {old}")
     same_shape(old, new)
     require_balanced(Relation(old, "=", new))

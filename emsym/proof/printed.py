@@ -26,6 +26,7 @@ class Printed:
     given: tuple[Premise, ...] = ()
     #: Another reading of the text, as (printed, meant), under which it could be defended.
     reading: tuple[str, str] | None = None
+    shorthand: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +34,14 @@ class Source:
     """A text to compare with. Call it with a reference and a formula, as it is printed.
 
     `letters` are those that differ from the quantities' own. `lookalikes` are pairs of glyphs,
-    (printed, meant), that were confused when the text was scanned or typed up.
+    (printed, meant), that were confused when the text was scanned or typed up. `shorthand`
+    spells out, in the same form, what the text leaves to the reader, such as vector marks.
     """
 
     title: str
     letters: Letters = field(default_factory=dict)
     lookalikes: Sequence[tuple[str, str]] = ()
+    shorthand: Sequence[tuple[str, str]] = ()
 
     def __call__(
         self,
@@ -49,9 +52,19 @@ class Source:
         of: Any = None,
         given: Sequence[Premise] = (),
         reading: tuple[str, str] | None = None,
+        shorthand: Sequence[tuple[str, str]] = (),
     ) -> Printed:
         meanings = {**self.letters, **(letters or {})}
-        return Printed(self, reference, latex, meanings, of, tuple(given), reading)
+        return Printed(
+            self,
+            reference,
+            latex,
+            meanings,
+            of,
+            tuple(given),
+            reading,
+            (*shorthand, *self.shorthand),
+        )
 
     def with_letters(self, letters: Letters) -> Source:
         """The same text, in a passage that has letters of its own."""

@@ -79,6 +79,9 @@ class Step:
     #: The name of the result that a `use` step brings in.
     premise: str | None = None
     regime: tuple[Relation, ...] = ()
+    scaling: Scaling | None = field(default=None, repr=False)
+    #: Where the relations were shown to hold, if not everywhere.
+    place: tuple[Relation, ...] = ()
 
     def chain(self) -> list[Step]:
         """This step and all that it rests on, in order."""

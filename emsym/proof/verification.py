@@ -98,7 +98,7 @@ def _quantities(result: Result, further: list[Relation]) -> list[Quantity]:
         *further,
     ]
     found = (
-        q for r in relations for q in sorted(r.free_symbols, key=str) if isinstance(q, Quantity)
+        q for r in relations for q in sorted(r.lhs.atoms(Quantity) | r.rhs.atoms(Quantity), key=str)
     )
     return list(dict.fromkeys(found))
 
@@ -145,6 +145,8 @@ def _first_fault(
     further: list[Relation],
 ) -> tuple[ReadClaim | None, Judgement]:
     """The first claim that is false, or else the first that could not be decided."""
+    for short, full in printed.shorthand:
+        latex = latex.replace(short, full)
     if printed.of is not None:
         continues = re.match(r"\s*(=|\\approx|\\simeq)", latex)
         latex = f"{_SUBJECT} {latex}" if continues else f"{_SUBJECT} = {latex}"
@@ -162,11 +164,12 @@ def _first_fault(
     if not claims:
         return None, Judgement(Outcome.UNDECIDED, "it states no relation")
     known = views(result, further)
-    order = result.evidence.order
-    approximations = {(s.scaling, order) for s in result._shadows.values() if order}
+    approximations = [
+        (s.scaling, s.evidence.order) for s in result.steps if s.scaling and s.evidence.order
+    ]
     for claim in claims:
         for relation in filter(None, (claim.relation, claim.lower)):
-            judgement = judge(relation, known, _rounding(claim), list(approximations))
+            judgement = judge(relation, known, _rounding(claim), approximations)
             if judgement.outcome is Outcome.FAILS:
                 return claim, judgement
             if judgement != AGREES and worst[0] is None:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from emsym.algebra import Relation
-from emsym.algebra.relation import Op
+from emsym.algebra.relation import EQUALITIES, Op
 from emsym.proof.results import Result, Step
 
 View = list[Relation]
@@ -17,10 +17,15 @@ View = list[Relation]
 def views(result: Result, further: Sequence[Relation] = ()) -> list[View]:
     """From the conclusion's view back to the exact one. In each, later relations come first."""
     evaluated = {source for s in result.steps if s.move == "integrate" for source in s.inputs}
-    steps = [s for s in result.steps if s.move != "calculate" and s not in evaluated]
+    steps = [
+        s for s in result.steps if s.move not in ("calculate", "satisfy") and s not in evaluated
+    ]
     behind = {step: _approximations(step) for step in steps}
     found = []
-    for made in dict.fromkeys([*(behind[step] for step in reversed(steps)), frozenset()]):
+    concluding = [step for step in steps if set(step.relations) & set(result.relations)]
+    together = frozenset().union(*(behind[step] for step in concluding))
+    inherited = [a for a in result.assumptions if a.op not in EQUALITIES]
+    for made in dict.fromkeys([together, *(behind[step] for step in reversed(steps)), frozenset()]):
         superseded = {earlier for step in made for earlier in step.chain()[:-1]} - made
         approximated = {
             r.lhs for step in steps if behind[step] and behind[step] <= made for r in step.relations
@@ -34,7 +39,9 @@ def views(result: Result, further: Sequence[Relation] = ()) -> list[View]:
                 or step.move == "assume"
                 or (relation.lhs.is_Symbol and relation.lhs not in approximated)
             ]
-        found.append([*view, *(r for r in further if not (made and r.lhs in approximated))])
+        found.append(
+            [*view, *inherited, *(r for r in further if not (made and r.lhs in approximated))]
+        )
     return found
 
 

@@ -1,0 +1,325 @@
+"""Antennas.
+
+An antenna is described by how it shares its power among the directions, and by how much of a
+passing wave it collects. The two are in a fixed ratio.
+"""
+
+from sympy import Abs, Integral, Rational, asin, exp, pi, sin
+
+from emsym.algebra import (
+    Dot,
+    Quantity,
+    Rect,
+    Relation,
+    phi,
+    r,
+    r_hat,
+    theta,
+    x_source,
+    y_source,
+    z_hat,
+)
+from emsym.physics import E, eta, j, k, wavelength
+from emsym.proof import Derivation, Relations, result
+
+from .angular_spectrum import F_1, E_ax, alpha, aperture_spectrum, beta
+from .aperture_far_field import x_polarised_power_density
+from .apertures import slit_spectrum
+from .extended_sources import far_magnetic_field, source_far_field
+from .hertzian_dipole import (
+    R_rad,
+    dipole_far_field,
+    dipole_power,
+    length,
+    power,
+    radiation_resistance,
+)
+from .normal_incidence import Gamma_real, normal_transmitted_power
+from .notes import fields
+from .plane_waves import poynting_vector
+from .quantities import E_0, S, a, b, eta_1
+from .wire_antennas import half_wave_dipole_field, half_wave_dipole_power
+
+ANGLES = theta, phi
+pattern = Quantity("pattern", r"\mathbf{F}", "V", "field pattern", vector=True, depends=ANGLES)
+intensity = Quantity(
+    "intensity", r"\mathcal{I}", "W/sr", "power per solid angle", positive=True, depends=ANGLES
+)
+gain = Quantity("gain", "D", "1", "directivity in one direction", positive=True, depends=ANGLES)
+peak = Quantity("peak", r"D_{\mathrm{max}}", "1", "directivity", positive=True)
+area = Quantity("area", "A_{e}", "m^2", "effective area", positive=True, depends=ANGLES)
+universal = Quantity(
+    "universal", r"\kappa", "m^2", "ratio of effective area to directivity", positive=True
+)
+received = power.like("received", "P_{r}", "received power")
+density = Quantity("density", "S", "W/m^2", "incident power density", positive=True)
+efficiency = Quantity("efficiency", r"\eta_{A}", "1", "aperture efficiency", positive=True)
+geometric = Quantity("geometric", "A_{g}", "m^2", "geometric area", positive=True)
+mean = E_0.like("mean", r"\bar{E}", "mean field on the aperture")
+u = Quantity("u", "u", "1", "offset from the axis, in widths of a lobe", positive=True)
+beamwidth = Quantity(
+    "beamwidth", r"\theta_{0}", "rad", "width of the beam at half power", positive=True
+)
+
+OPENING = (x_source, -a / 2, a / 2), (y_source, -b / 2, b / 2)
+ANTENNAS = "§8, Le antenne"
+notes = fields.with_letters(
+    {
+        r"\beta": k,
+        "P": intensity,
+        "W_T": power,
+        r"\mathbf{E}_\infty": E,
+        "A_{ep}": area,
+        "W_{rp}": received,
+        r"\mathcal{P}": density,
+    }
+)
+
+
+@result(
+    "The field pattern",
+    printed=notes(
+        ANTENNAS,
+        r"\mathbf{E}_\infty(\mathbf{r}) = C \frac{e^{-j\beta r}}{r} \mathbf{f}(\theta, \phi)",
+        letters={"C": 1, r"\mathbf{f}": pattern},
+    ),
+)
+def field_pattern(d: Derivation) -> Relations:
+    """Every source has the same dependence on distance. Only the pattern, which is transverse, tells them apart."""
+    field = d.use(source_far_field)
+    named = d.define(pattern, r * exp(j * k * r) * E, why="Divide out the spherical wave.")
+    value = d.substitute(named, field, why="What remains depends on the direction alone.")
+    return d.solve(named, E, why="Turn the definition round."), d.dot(
+        r_hat, value, why="It has no radial part."
+    )
+
+
+@result("Power per solid angle")
+def intensity_definition(d: Derivation) -> Relation:
+    """It does not depend on the distance."""
+    return d.define(
+        intensity, r**2 * Dot(r_hat, S), why="A unit solid angle spans the square of the distance."
+    )
+
+
+@result(
+    "The power pattern",
+    printed=notes(ANTENNAS, r"P(\theta, \phi) = \frac{1}{2\eta} |\mathbf{F}(\theta, \phi)|^2"),
+)
+def power_pattern(d: Derivation) -> Relation:
+    """The phase of the pattern drops out."""
+    flow = d.substitute(
+        d.use(poynting_vector),
+        d.use(far_magnetic_field),
+        *d.use(field_pattern),
+        why="Put in the far field.",
+    )
+    return d.substitute(d.use(intensity_definition), flow, why="The distance cancels.")
+
+
+@result(
+    "Directivity",
+    printed=notes(ANTENNAS, r"D(\theta, \phi) = \frac{P(\theta, \phi)}{\frac{W_T}{4\pi}}"),
+)
+def directivity(d: Derivation) -> Relation:
+    """It is the gain over a source that would spread the same power evenly."""
+    return d.define(
+        gain, intensity / (power / (4 * pi)), why="Compare with the mean over all directions."
+    )
+
+
+def directivity_of(d: Derivation, field: Relation, total: Relation) -> Relation:
+    flow = d.substitute(
+        d.use(poynting_vector), d.use(far_magnetic_field), field, why="Put in the far field."
+    )
+    return d.substitute(
+        d.use(directivity),
+        d.use(intensity_definition),
+        flow,
+        total,
+        why="Compare it with the total power.",
+    )
+
+
+@result("The directivity of a short dipole")
+def dipole_directivity(d: Derivation) -> Relation:
+    """The pattern is a doughnut."""
+    return directivity_of(d, d.use(dipole_far_field)[0], d.use(dipole_power))
+
+
+@result("The directivity of a half-wave dipole")
+def half_wave_dipole_directivity(d: Derivation) -> Relation:
+    """It is only a little greater than that of a short dipole."""
+    return directivity_of(d, d.use(half_wave_dipole_field), d.use(half_wave_dipole_power))
+
+
+@result("The greatest directivity of a half-wave dipole")
+def half_wave_dipole_peak(d: Derivation) -> Relation:
+    """That is 2.15 decibels."""
+    greatest = d.maximise(
+        d.use(half_wave_dipole_directivity), theta, peak, why="The peak is broadside."
+    )
+    return d.calculate(greatest, digits=5, why="Round.")
+
+
+@result(
+    "Effective area",
+    printed=notes(ANTENNAS, r"A_{ep}(\theta, \phi) = \frac{W_{rp}(\theta, \phi)}{\mathcal{P}}"),
+)
+def effective_area(d: Derivation) -> Relation:
+    """An antenna collects as if it were an opening of this size."""
+    return d.define(
+        area, received / density, why="Divide the received power by the incident density."
+    )
+
+
+@result("The effective area of a short dipole")
+def dipole_effective_area(d: Derivation) -> Relation:
+    """It does not shrink with the wire, because the radiation resistance does."""
+    share = d.use(effective_area)
+    flow = d.use(normal_transmitted_power, {Gamma_real: 0, eta_1: eta, S: density * z_hat})
+    incident = d.dot(z_hat, flow, why="This is the density of a plane wave.")
+    matched = d.assume(
+        received,
+        "=",
+        Abs(E_0 * length * sin(theta)) ** 2 / (8 * R_rad),
+        why="The field along the wire is a voltage source, with a matched load and no loss.",
+    )
+    return d.substitute(
+        share,
+        incident,
+        matched,
+        d.use(radiation_resistance),
+        why="Put in the radiation resistance.",
+    )
+
+
+@result("Reciprocity")
+def reciprocity(d: Derivation) -> Relation:
+    """In a reciprocal medium, an antenna receives with the pattern with which it sends, and with a
+    ratio that all lossless matched antennas share.
+    """
+    return d.assume(area, "=", universal * gain, why="The ratio is the same for every antenna.")
+
+
+@result(
+    "Area and directivity",
+    printed=notes(ANTENNAS, r"A_e(\theta, \phi) = \frac{\lambda^2}{4\pi} D(\theta, \phi)"),
+)
+def area_directivity_relation(d: Derivation) -> Relation:
+    """One antenna is enough to find the ratio, and the short dipole is the simplest."""
+    general = d.use(reciprocity)
+    special = {area: area.like("dipole_area", "A_{d}"), gain: gain.like("dipole_gain", "D_{d}")}
+    dipole = d.use(reciprocity, special)
+    dipole = d.substitute(
+        dipole,
+        d.use(dipole_effective_area, {area: special[area]}),
+        d.use(dipole_directivity, {gain: special[gain]}),
+        why="Apply it to the dipole.",
+    )
+    return d.substitute(
+        general,
+        d.solve(dipole, universal, why="The pattern cancels."),
+        why="The ratio holds for all.",
+    )
+
+
+@result("The effective area of an aperture")
+def aperture_effective_area(d: Derivation) -> Relation:
+    """This is along the axis, for an aperture many wavelengths wide."""
+    on_axis = d.use(
+        aperture_spectrum, {alpha: 0, beta: 0, E_ax: E_ax * Rect(x_source / a) * Rect(y_source / b)}
+    )
+    on_axis = d.integrate(on_axis, why="Only the opening contributes.")
+    flow = d.use(x_polarised_power_density, {theta: 0})
+    sent = d.assume(
+        power,
+        "=",
+        Integral(Abs(E_ax) ** 2, *OPENING) / (2 * eta),
+        why="On a large aperture the field is locally a plane wave.",
+    )
+    rules = d.use(directivity), d.use(intensity_definition), flow, on_axis, sent
+    return d.substitute(
+        d.use(area_directivity_relation),
+        *rules,
+        why="Compare the density on the axis with the power sent.",
+    )
+
+
+@result("Aperture efficiency", printed=notes(ANTENNAS, r"A_e = \eta_A A_g"))
+def aperture_efficiency(d: Derivation) -> Relation:
+    """In practice it lies between 0.5 and 0.8."""
+    return d.define(
+        efficiency, area / geometric, why="Compare the effective area with the geometric one."
+    )
+
+
+@result("The efficiency is at most one", printed=notes(ANTENNAS, r"\eta_A \leq 1"))
+def aperture_efficiency_bound(d: Derivation) -> Relation:
+    """Any departure from the mean field costs power, and adds nothing on the axis. Only a uniform field reaches the bound."""
+    share = d.substitute(
+        d.use(aperture_efficiency, {geometric: a * b}),
+        d.use(aperture_effective_area),
+        why="Put in the effective area.",
+    )
+    average = d.define(mean, Integral(E_ax, *OPENING) / (a * b), why="Take the mean field.")
+    useful, wasted = a * b * Abs(mean) ** 2, Integral(Abs(E_ax - mean) ** 2, *OPENING)
+    share = d.rewrite(
+        share,
+        useful / (useful + wasted),
+        average,
+        why="Split the power into that of the mean and that of the rest.",
+    )
+    return d.bound(share, "<=", 1, why="The rest is never negative.")
+
+
+@result("The half-power point of a uniform aperture")
+def half_power_point(d: Derivation) -> Relation:
+    """It has no closed form."""
+    off = d.use(
+        slit_spectrum, {F_1: F_1.like("F_half", "F_{1/2}", depends=()), alpha: u * wavelength / a}
+    )
+    ratio = d.square(
+        d.divide(off, d.use(slit_spectrum, {alpha: 0}), why="Compare with the axis."),
+        why="Square it.",
+    )
+    half = d.assume(ratio.lhs, "=", Rational(1, 2), why="Ask for half the power.")
+    return d.find_root(
+        d.substitute(ratio, half, why="Put this in."),
+        u,
+        (0, 1),
+        digits=6,
+        why="Solve within the main lobe.",
+    )
+
+
+@result(
+    "The beamwidth of a uniform aperture",
+    printed=notes(
+        ANTENNAS,
+        r"\theta_0 = C \frac{\lambda}{D}",
+        letters={"C": 2 * u, "D": a},
+        given=[half_power_point],
+    ),
+)
+def half_power_beamwidth(d: Derivation) -> Relation:
+    """A taper widens the beam, up to about twice this."""
+    width = d.define(
+        beamwidth, 2 * asin(u * wavelength / a), why="The beam reaches that far to each side."
+    )
+    narrow = d.expand(width, small=wavelength / a, why="The aperture is many wavelengths wide.")
+    return d.substitute(narrow, d.use(half_power_point), why="Put in the root.")
+
+
+@result("The beamwidth of a short dipole", printed=notes(ANTENNAS, r"\theta_0 = \frac{\pi}{2}"))
+def dipole_beamwidth(d: Derivation) -> Relation:
+    """The beam is a right angle wide."""
+    edge = theta.like("edge", r"\theta_{1/2}", "angle of half power", bounds=(0, pi / 2))
+    greatest = d.maximise(d.use(dipole_directivity), theta, peak, why="The peak is broadside.")
+    half = d.substitute(
+        d.use(dipole_directivity, {gain: peak / 2, theta: edge}),
+        greatest,
+        why="Ask for half of it.",
+    )
+    width = d.define(beamwidth, pi - 2 * edge, why="The beam is symmetric about the equator.")
+    return d.substitute(width, d.solve(half, edge, why="Solve for the angle."), why="Put it in.")

@@ -1,0 +1,93 @@
+"""The Gaussian beam.
+
+A Gaussian that is many wavelengths wide holds only waves near the axis, and keeps its shape as it
+spreads. This chapter goes beyond the notes.
+"""
+
+from sympy import Abs, exp, log, oo, sqrt
+
+from emsym.algebra import Dot, Quantity, Relation, x, x_hat, y, z
+from emsym.physics import E, j, k, wavelength
+from emsym.proof import Derivation, result
+
+from .angular_spectrum import alpha, axial_cosine, beta, tangential_spectrum_fields
+from .apertures import gaussian_aperture_spectrum, waist
+from .plane_waves import wavelength_definition
+from .quantities import E_0
+
+z_R = Quantity("z_R", "z_{R}", "m", "Rayleigh range", positive=True)
+beam = Quantity("beam", "w", "m", "radius of the beam", positive=True, depends=(z,))
+spread = Quantity("spread", r"\theta_{0}", "rad", "half angle of the beam", positive=True)
+
+
+@result("The paraxial approximation")
+def paraxial_cosine(d: Derivation) -> Relation:
+    """Near the axis, the sphere of directions is a paraboloid."""
+    return d.expand(
+        d.use(axial_cosine), small=(alpha, beta), order=2, why="The waves travel close to the axis."
+    )
+
+
+@result("The Rayleigh range")
+def rayleigh_range(d: Derivation) -> Relation:
+    """Within this distance the beam hardly spreads."""
+    return d.define(z_R, k * waist**2 / 2, why="Name this length.")
+
+
+@result("The field of the beam")
+def gaussian_beam_field(d: Derivation) -> Relation:
+    """One complex length holds the width, the curvature of the front, and the extra phase on the axis."""
+    field, _ = d.use(tangential_spectrum_fields)
+    length = d.solve(
+        d.use(wavelength_definition),
+        wavelength,
+        why="Express the wavelength through the wavenumber.",
+    )
+    field = d.substitute(
+        field,
+        d.use(gaussian_aperture_spectrum),
+        d.use(paraxial_cosine),
+        length,
+        why="Put in the spectrum and the paraxial phase.",
+    )
+    field = d.integrate(field, why="The integrals are Gaussian again.")
+    q = z + j * z_R
+    form = E_0 * j * z_R / q * exp(-j * k * (x**2 + y**2) / (2 * q)) * exp(-j * k * z)
+    return d.rewrite(field, form, d.use(rayleigh_range), why="Bring in the Rayleigh range.")
+
+
+@result("The radius of the beam")
+def gaussian_beam_radius(d: Derivation) -> Relation:
+    """The edge of the beam is a hyperbola."""
+    centre = d.use(
+        gaussian_beam_field,
+        {Dot(x_hat, E): E_0.like("E_axis", r"E_{\mathrm{axis}}", depends=(z,)), x: 0, y: 0},
+    )
+    edge = d.use(
+        gaussian_beam_field,
+        {Dot(x_hat, E): E_0.like("E_edge", r"E_{\mathrm{edge}}", depends=(z,)), x: beam, y: 0},
+    )
+    ratio = d.divide(centre, edge, why="Compare the field on the axis with that at the edge.")
+    fall = d.apply(lambda side: log(Abs(side)), ratio, why="Count the fall in nepers.")
+    one = d.assume(fall.lhs, "=", 1, why="The edge is where one neper is lost.")
+    wavenumber = d.solve(d.use(rayleigh_range), k, why="Express the wavenumber through the range.")
+    return d.solve(
+        d.substitute(fall, one, wavenumber, why="Put these in."),
+        beam,
+        why="Solve for the radius.",
+        tidy=waist * sqrt(1 + z**2 / z_R**2),
+    )
+
+
+@result("The divergence of the beam")
+def gaussian_beam_divergence(d: Derivation) -> Relation:
+    """A narrow waist makes a wide beam."""
+    slope = d.define(spread, beam / z, why="Take the slope of the edge.")
+    slope = d.substitute(
+        slope,
+        d.use(gaussian_beam_radius),
+        d.use(rayleigh_range),
+        d.use(wavelength_definition),
+        why="Put in the radius.",
+    )
+    return d.limit(slope, z, oo, why="Go far from the waist.")

@@ -1,0 +1,178 @@
+"""Phasors and polarisation.
+
+A field that oscillates at one frequency is described by one complex vector. The tip of the real
+field runs round an ellipse.
+"""
+
+from sympy import atan, cos, pi, sin, sqrt, tan
+
+from emsym.algebra import Cross, Dot, Norm, Partial, Quantity, Relation, t, x_hat, y_hat
+from emsym.physics import in_time, j
+from emsym.proof import Derivation, Relations, result
+
+from .notes import fields
+
+phasor = Quantity("phasor", r"\mathbf{E}", "V/m", "phasor of the electric field", vector=True)
+E_real, E_imag = (
+    phasor.like(f"E_{n}", rf"\mathbf{{E}}_{{{n[0]}}}", f"{n} part of the phasor", real=True)
+    for n in ("real", "imaginary")
+)
+signal = phasor.like("signal", r"\mathbf{E}(t)", "electric field in time", real=True, depends=(t,))
+E_x, E_y = (
+    Quantity(f"E_{n}", f"E_{{{n}}}", "V/m", f"amplitude along {n}", positive=True) for n in "xy"
+)
+E_max, E_min = (
+    E_x.like(f"E_{n}", rf"E_{{\mathrm{{{n}}}}}", "semi-axis of the ellipse") for n in ("max", "min")
+)
+delta = Quantity(
+    "delta", r"\delta", "rad", "lead of the y component over the x component", real=True
+)
+psi = Quantity("psi", r"\psi", "rad", "angle from the x axis", bounds=(-pi / 2, pi / 2))
+chi = Quantity("chi", r"\chi", "rad", "angle of ellipticity", bounds=(0, pi / 4))
+reach = Quantity(
+    "reach", "p", "V^2/m^2", "square of the reach of the ellipse in one direction", positive=True
+)
+
+notes = fields.with_letters(
+    {
+        r"\hat{\mathbf{E}}": phasor,
+        r"\mathbf{E}(t)": signal,
+        r"\mathbf{E}": signal,
+        r"\mathbf{E}_j": E_imag,
+    }
+)
+
+
+@result("The phasor of a field")
+def phasor_definition(d: Derivation) -> Relations:
+    """The phasor holds the amplitude and the phase of each component."""
+    return (
+        d.define(signal, in_time(phasor), why="The field is the real part of a turning phasor."),
+        d.assume(phasor, "=", E_real + j * E_imag, why="Name the two real vectors in it."),
+    )
+
+
+@result(
+    "From the phasor to time",
+    printed=notes(
+        "§3, Notazioni complesse",
+        r"\mathbf{E}(t) = \text{Re}[\hat{\mathbf{E}} e^{j\omega t}] = \mathbf{E}_r \cos \omega t - \mathbf{E}_j \sin \omega t",
+    ),
+)
+def phasor_to_time(d: Derivation) -> Relation:
+    """The field stays in the plane of the two vectors, and passes through each in turn."""
+    field, _ = d.real_and_imaginary(
+        d.substitute(*d.use(phasor_definition), why="Put in the two parts."),
+        why="Use Euler's formula.",
+    )
+    return field
+
+
+@result("Circular polarisation")
+def circular_polarisation(d: Derivation) -> Relation:
+    """The field turns without changing its length."""
+    field = d.use(phasor_to_time)
+    normal = d.assume(Dot(E_real, E_imag), "=", 0, why="The two vectors are at right angles,")
+    equal = d.assume(Norm(E_imag), "=", Norm(E_real), why="and equally long.")
+    return d.compute(Dot(signal, signal), field, normal, equal, why="Take the square of the field.")
+
+
+@result("The turning of the field")
+def polarisation_turning(d: Derivation) -> Relation:
+    """The field sweeps area at a steady rate. It stays on one line just when the two vectors are parallel."""
+    return d.compute(
+        Cross(signal, Partial(signal, t)),
+        d.use(phasor_to_time),
+        why="Multiply the field by its rate of change.",
+    )
+
+
+@result("The reach of the ellipse")
+def ellipse_reach(d: Derivation) -> Relation:
+    """The component along any direction oscillates, and its amplitude is how far the ellipse
+    reaches that way.
+    """
+    _, parts = d.use(
+        phasor_definition,
+        {E_real: E_x * x_hat + E_y * cos(delta) * y_hat, E_imag: E_y * sin(delta) * y_hat},
+    )
+    along = Dot(cos(psi) * x_hat + sin(psi) * y_hat, phasor)
+    square = d.assume(
+        reach,
+        "=",
+        along * along.conjugate(),
+        why="Take the squared amplitude along a direction in the plane.",
+    )
+    return d.substitute(square, parts, why="Put in the components.")
+
+
+@result("The tilt of the ellipse")
+def polarisation_tilt(d: Derivation) -> Relation:
+    """The axes lie where the reach is stationary. A circle has no tilt."""
+    slope = d.differentiate(d.use(ellipse_reach), psi, why="At an axis the reach is stationary.")
+    form = (E_y**2 - E_x**2) * sin(2 * psi) + 2 * E_x * E_y * cos(delta) * cos(2 * psi)
+    slope = d.rewrite(slope, form, why="Go to the double angle.")
+    sine = d.solve(slope, sin(2 * psi), why="Solve for its sine.")
+    return d.multiply(
+        sine, 1 / cos(2 * psi), why="Divide by its cosine.", tidy=(tan(2 * psi), None)
+    )
+
+
+@result("The equation of the semi-axes")
+def ellipse_axes_equation(d: Derivation) -> Relation:
+    """The squares of the semi-axes are the eigenvalues of a two by two matrix."""
+    value = d.use(ellipse_reach)
+    slope = d.differentiate(value, psi, why="At an axis the reach is stationary.")
+    first = d.apply(
+        lambda p, q: p * cos(psi) - q * sin(psi) / 2,
+        value,
+        slope,
+        why="Combine the two so that the angle enters linearly,",
+    )
+    second = d.apply(lambda p, q: p * sin(psi) + q * cos(psi) / 2, value, slope, why="and again.")
+    second = d.substitute(
+        second,
+        d.solve(first, sin(psi), why="Solve the first for the sine."),
+        why="Put it into the second.",
+    )
+    return d.multiply(second, E_x * E_y * cos(delta) / cos(psi), why="The angle cancels.")
+
+
+@result("The semi-axes of the ellipse")
+def polarisation_axes(d: Derivation) -> Relations:
+    """They are equal for equal amplitudes in quadrature. The minor one vanishes when the components are in phase."""
+    mean = (E_x**2 + E_y**2) / 2
+    spread = sqrt((E_x**2 - E_y**2) ** 2 + 4 * (E_x * E_y * cos(delta)) ** 2) / 2
+    d.assume(E_max**2, ">", mean, why="One root lies above the mean of the two,")
+    d.assume(E_min**2, "<", mean, why="and the other below.")
+    return (
+        d.solve(
+            d.use(ellipse_axes_equation, {reach: E_max**2}),
+            E_max**2,
+            why="The major axis.",
+            tidy=mean + spread,
+        ),
+        d.solve(
+            d.use(ellipse_axes_equation, {reach: E_min**2}),
+            E_min**2,
+            why="The minor axis.",
+            tidy=mean - spread,
+        ),
+    )
+
+
+@result("The ellipticity")
+def polarisation_ellipticity(d: Derivation) -> Relation:
+    """This is its size. Which sense of turning counts as positive is a convention."""
+    angle = d.define(chi, atan(E_min / E_max), why="Its tangent is the ratio of the axes.")
+    double = d.compute(
+        sin(2 * chi) ** 2,
+        angle,
+        why="The double angle is symmetric in them.",
+        tidy=4 * E_max**2 * E_min**2 / (E_max**2 + E_min**2) ** 2,
+    )
+    double = d.substitute(double, *d.use(polarisation_axes), why="Put in the axes.")
+    d.assume(
+        sin(delta), ">", 0, why="The y component leads; otherwise the ellipse is the mirror image."
+    )
+    return d.solve(double, sin(2 * chi), why="Take the root.")
