@@ -2,7 +2,7 @@
 
 from sympy import Expr, pi
 
-from emsym import physics
+from emsym import algebra, physics
 from emsym.algebra import x_hat, y_hat, z_hat
 from emsym.codegen import Argument
 from emsym.physics import epsilon_0, mu_0
@@ -132,3 +132,17 @@ radial_distance = Argument("r", "r", "m", "distance from the origin", example=10
 polar_angle = Argument(
     "theta", r"\theta", "rad", "angle from the z axis", "[0, pi]", example=1, span=(1e-12, 4)
 )
+azimuth = Argument("phi", r"\phi", "rad", "azimuth", ANY, example=0.5, span=(1e-12, 7))
+a = Argument("a", "a", "m", "width along x", example=0.01, span=(1e-5, 1e2))
+b = a.renamed("b", "b", "width along y", example=0.02)
+
+#: A wave in the vacuum, given by its wavelength and seen from a point in spherical coordinates.
+BY_WAVELENGTH = [plane_waves.wavelength_definition, plane_waves.lossless_impedance]
+VACUUM = {
+    physics.epsilon: epsilon_0,
+    physics.mu: mu_0,
+    physics.wavelength: wavelength,
+    algebra.r: radial_distance,
+    algebra.theta: polar_angle,
+    algebra.phi: azimuth,
+}

@@ -1,7 +1,7 @@
 """The Hertzian dipole, along z at the origin."""
 
 from emsym import algebra, physics
-from emsym.algebra import Dot, phi_hat, r_hat, theta_hat, z_hat
+from emsym.algebra import Dot, Relation, phi_hat, r_hat, theta_hat, z_hat
 from emsym.codegen import Argument, Function
 from emsym.physics import A, E, H
 
@@ -37,6 +37,7 @@ WIRE = MEDIUM | {
 }
 FAR = {"E_theta": Dot(E, theta_hat), "H_phi": Dot(H, phi_hat)}
 ALL = {"E_r": Dot(E, r_hat), **FAR}
+SHORT = [Relation(dipole.length, "<<", physics.wavelength)]
 IN_MEDIUM = [wavelength_definition, *LOSSLESS]
 
 FUNCTIONS = [
@@ -60,7 +61,7 @@ FUNCTIONS = [
         "dipole_potential",
         [dipole.dipole_potential, *LOSSLESS],
         [radial_distance, frequency, moment, eps_r, mu_r],
-        WHERE | {algebra.theta: 0},
+        WHERE,
         returns=Dot(A, z_hat),
         unit="Wb/m",
     ),
@@ -72,6 +73,7 @@ FUNCTIONS = [
         [dipole.wire_far_field, *IN_MEDIUM],
         [radial_distance, polar_angle, current, length, wavelength, eps_r, mu_r],
         WIRE,
+        regime=SHORT,
         returns=FAR,
     ),
     Function(
@@ -79,11 +81,13 @@ FUNCTIONS = [
         [dipole.radiated_power, *IN_MEDIUM],
         [current, length, wavelength, eps_r, mu_r],
         WIRE,
+        regime=SHORT,
     ),
     Function(
         "radiation_resistance",
         [dipole.radiation_resistance, *IN_MEDIUM],
         [length, wavelength, eps_r, mu_r],
         WIRE,
+        regime=SHORT,
     ),
 ]

@@ -75,6 +75,15 @@ FUNCTIONS = [
         MEDIUM | {waves.alpha: alpha * z_hat},
     ),
     Function(
+        "nonuniform_phase_constant",
+        waves.lossless_wave_vector_constraints,
+        [frequency, alpha, eps_r, mu_r],
+        MEDIUM | {waves.alpha: alpha * z_hat},
+        returns=Norm(waves.beta),
+        title="The phase constant of a non-uniform wave in a lossless medium",
+        unit="rad/m",
+    ),
+    Function(
         "plane_wave_field",
         waves.amplitude_and_phase,
         [x, z, alpha_x, alpha_z, beta_x, beta_z, amplitude],

@@ -15,6 +15,7 @@ from emsym.formulas.runtime import reference
 from emsym.formulas.runtime.definition import Definition, Domain, Parameter
 from emsym.formulas.runtime.errors import DomainError, RegimeWarning
 from emsym.formulas.runtime.formula import Formula, has_numba
+from emsym.formulas.runtime.program import Program
 
 #: The relative error allowed where the condition number is at most 1.
 BAR = 1e-14
@@ -120,10 +121,31 @@ def _admits(definition: Definition, point: Point) -> bool:
     program = definition.reference.returning(
         tuple(definition.reference.outputs[n] for n, _ in requirements)
     )
-    values = reference.exact_values(program, point, 17)
+    values = _roughly(program, point)
+    # Within rounding of a requirement, a back end may as well refuse as answer.
+    moved = [_roughly(program, near) for near in _neighbours(definition, point)]
     return all(
-        float(value.real) <= c.limit for value, (_, c) in zip(values, requirements, strict=True)
+        float(value.real) <= condition.limit
+        and (not value or abs(value) > sum(abs(m[n] - value) for m in moved) / 8)
+        for n, (value, (_, condition)) in enumerate(zip(values, requirements, strict=True))
     )
+
+
+def _roughly(program: Program, point: Point) -> list[Any]:
+    reference.context().dps = 2 * _DIGITS
+    return reference.run(program, [reference.convert(x) for x in point])
+
+
+def _neighbours(definition: Definition, point: Point) -> list[Point]:
+    """The point with each real number in turn changed by BAR."""
+    found = []
+    for n, (value, parameter) in enumerate(zip(point, definition.parameters, strict=True)):
+        step = -BAR if value.real * (1 - BAR) in parameter.domain else BAR
+        for part in (
+            filter(None, (value.real, value.imag * 1j)) if not parameter.domain.whole else ()
+        ):
+            found.append((*point[:n], value + part * step, *point[n + 1 :]))
+    return found
 
 
 class Truth:
@@ -141,7 +163,20 @@ class Truth:
 
     @property
     def is_finite(self) -> bool:
-        return all(abs(value) < 1 / _UNDERFLOW for value in self.values)
+        """Zero times a pole has no value, though some ways of reaching it find one."""
+        if not all(abs(value) < 1 / _UNDERFLOW for value in self.values):
+            return False
+        try:
+            _roughly(self._program, self.point)
+        except ZeroDivisionError:
+            examples = [parameter.example for parameter in self._definition.parameters]
+            zeros = [n for n, x in enumerate(self.point) if x == 0]
+            others = ((*self.point[:n], examples[n], *self.point[n + 1 :]) for n in zeros)
+            values = (
+                v for point in others for v in reference.exact_values(self._program, point, 17)
+            )
+            return all(abs(value) < math.inf for value in values)
+        return True
 
     def tolerances(self, conditioned: bool = True) -> list[float]:
         plain = [max(BAR * float(abs(value)), _UNDERFLOW) for value in self.values]
@@ -150,22 +185,12 @@ class Truth:
         if self._shifts is None:
             moved = [
                 reference.exact_values(self._program, point, _DIGITS)
-                for point in self._neighbours()
+                for point in _neighbours(self._definition, self.point)
             ]
             self._shifts = [
                 float(sum(abs(m[n] - value) for m in moved)) for n, value in enumerate(self.values)
             ]
         return list(map(max, plain, self._shifts))
-
-    def _neighbours(self) -> list[Point]:
-        point, found = self.point, []
-        for n, (value, parameter) in enumerate(
-            zip(point, self._definition.parameters, strict=True)
-        ):
-            step = -BAR if value.real * (1 - BAR) in parameter.domain else BAR
-            for part in filter(None, (value.real, value.imag * 1j)):
-                found.append((*point[:n], value + part * step, *point[n + 1 :]))
-        return found
 
     def error(self, computed: Sequence[complex], conditioned: bool = True) -> float:
         errors = [

@@ -8,9 +8,10 @@ from itertools import permutations
 import sympy as sp
 
 from emsym.algebra.functions import DecayingRoot
-from emsym.codegen.nodes import Abs, Choose, Conj, Expm1, Inert, Re, Total
+from emsym.codegen.nodes import Abs, Choose, Expm1, Inert, Total
 
 _SERIES_TERMS = 24
+_LARGEST_TO_SQUARE = 25
 _ANALYTIC = (
     sp.sin,
     sp.cos,
@@ -87,17 +88,24 @@ def _is_root(factor: sp.Expr) -> bool:
 
 
 def _conjugate_root(a: sp.Expr, b: sp.Expr) -> sp.Expr | None:
-    """p + q = (p² − q²)/(p − q), if terms drop out of p² − q². It is used where p and q oppose."""
+    """p + q = (p² − q²)/(p − q), if terms drop out of p² − q².
+
+    It is used at the points where its rounding error is the smaller.
+    """
     (a_above, a_below), (b_above, b_below) = sp.fraction(a), sp.fraction(b)
     p, q = a_above * b_below, b_above * a_below
     if not any(map(_is_root, sp.Mul.make_args(p))) or (p * q).is_nonnegative:
         return None
+    if sp.count_ops(p) + sp.count_ops(q) > _LARGEST_TO_SQUARE:
+        return None
     for spread in (lambda e: sp.expand_mul(e, deep=False), sp.expand):
         first, second = spread(p**2), spread(q**2)
         if set(sp.Add.make_args(first)) & set(sp.Add.make_args(second)):
+            left = sp.Add.make_args(first - second)
             merged = sp.factor_terms(first - second) / Total(p, -q)
-            if not (p * q).is_negative:
-                merged = Choose(Re(p * Conj(q)), 0, merged, Total(p, q))
+            if len(left) > 1 or not (p * q).is_negative:
+                size = sp.Add(*map(Abs, left))
+                merged = Choose(size, Abs(Total(p, -q)) ** 2, merged, Total(p, q))
             return merged / (a_below * b_below)
     return None
 

@@ -149,6 +149,8 @@ class Function:
     stable: Mapping[sp.Expr, sp.Expr] = field(default_factory=dict)
     #: Inequalities without which there is no value, beyond those that the results assume.
     requires: Sequence[Relation] = ()
+    #: Ratios that must be small, beyond those of the results.
+    regime: Sequence[Relation] = ()
     #: Where a branch changes or a factor vanishes. Accuracy is measured there too.
     edges: Mapping[Argument, Sequence[sp.Expr]] = field(default_factory=dict)
     #: Values for the docstring's example, where the arguments' own do not suit.
@@ -162,7 +164,7 @@ class Function:
     @property
     def parameters(self) -> dict[sp.Symbol, Parameter]:
         last_required = max(
-            (n for n, a in enumerate(self.arguments) if a.parameter.default is None), default=0
+            (n for n, a in enumerate(self.arguments) if a.parameter.default is None), default=-1
         )
         parameters = {}
         for n, argument in enumerate(self.arguments):

@@ -35,6 +35,8 @@ class Defined:
     #: In LaTeX: the relations that were used, and what their quantities were set to.
     formulas: list[str]
     settings: list[str]
+    #: Regimes that the arguments do not decide.
+    unchecked: list[str]
 
 
 def define(function: Function, constants: Constants) -> Defined:
@@ -51,6 +53,7 @@ class _Definer:
         self._results = [applied(derive(premise), to) for premise, to in function.premises]
         self._numbers = {symbol: value for symbol, value in constants.items() if value.is_number}
         self._known = {*function.arguments, *self._numbers}
+        self._unchecked: list[str] = []
         self._inside = {argument: argument.interior for argument in function.arguments}
         relations = [relation for result in self._results for relation in result.relations]
         where = {**{s: v for s, v in constants.items() if not v.is_number}, **function.where}
@@ -104,6 +107,7 @@ class _Definer:
             main.explanation,
             [*self._output_formulas(), *dict.fromkeys(map(to_latex, formulas))],
             [f"{old} = {new}" for old, new in settings if old != new],
+            list(dict.fromkeys(self._unchecked)),
         )
 
     def _returns(self) -> dict[str, sp.Expr]:
@@ -145,7 +149,7 @@ class _Definer:
             r.map(lambda side: self._resolve(side).xreplace(self._inside))
             for r in self._function.requires
         ]
-        forms = self._stable.parts(quantity)
+        forms = self._resolve.parts(self._function.stable[quantity])
         for axis, derived in self._resolve.parts(quantity).items():
             folded = sp.piecewise_fold(forms[axis])
             # A piece is either the limit at one point, or another way to write the whole.
@@ -165,47 +169,64 @@ class _Definer:
     def _requirements(self) -> Iterator[tuple[Condition, sp.Expr]]:
         """An inherited inequality counts with its limit, and only if it bears on the arguments."""
         inherited = [r for result in self._results for r in result.assumptions if r.op in ORDERINGS]
+        seen = set()
         for relation in (*self._function.requires, *inherited):
-            own, resolved = relation in self._function.requires, relation.map(self._resolve)
+            own, residual = relation in self._function.requires, self._resolve(relation.residual)
             if relation.op is Op.UNEQUAL:
-                size = Abs(Re(inert(resolved.residual))) + Abs(Im(inert(resolved.residual)))
-                yield Condition(str(resolved), -math.ulp(0), False), -size
+                size = Abs(Re(inert(residual))) + Abs(Im(inert(residual)))
+                yield Condition(f"{residual} ≠ 0", -math.ulp(0), False), -size
                 continue
-            excess = -ORDERINGS[relation.op] * resolved.residual
-            if not own and (
-                excess.xreplace(self._inside).is_nonpositive or excess.free_symbols - self._known
-            ):
+            factors = sp.Mul.make_args(-ORDERINGS[relation.op] * residual)
+            excess = sp.Mul(*(factor for factor in factors if not factor.is_positive))
+            if excess in seen or (not own and self._is_idle(excess)):
                 continue
+            seen.add(excess)
             strict = own and relation.op in (Op.LESS, Op.GREATER)
-            op = (
-                relation.op if strict else Op.AT_MOST if ORDERINGS[relation.op] < 0 else Op.AT_LEAST
+            greater = -sp.Add(
+                *(t for t in sp.Add.make_args(excess) if t.could_extract_minus_sign())
             )
-            text = f"{resolved.lhs} {op} {resolved.rhs}"
+            text = f"{excess + greater} {'<' if strict else '≤'} {greater}"
             yield Condition(text, -math.ulp(0) if strict else 0.0, False), inert(excess)
 
+    def _is_idle(self, excess: sp.Expr) -> bool:
+        """Whether excess ≤ 0 is about other quantities, or follows from the domains."""
+        if excess.free_symbols - self._known or excess.xreplace(self._inside).is_nonpositive:
+            return True
+        argument, *others = excess.free_symbols
+        if others or not argument.is_real:
+            return False
+        variable, ends = sp.Dummy(real=True), self._inside[argument].bounds
+        try:
+            return bool(
+                ends
+                and sp.maximum(excess.subs(argument, variable), variable, sp.Interval(*ends)) <= 0
+            )
+        except (NotImplementedError, ValueError, TypeError):
+            return False
+
     def _regimes(self) -> Iterator[tuple[Condition, sp.Expr]]:
-        for relation in (r for result in self._results for r in result.regime if r.op in ORDERINGS):
+        inherited = [r for result in self._results for r in result.regime if r.op in ORDERINGS]
+        for relation in (*inherited, *self._function.regime):
             ratio = (relation.rhs / relation.lhs) ** ORDERINGS[relation.op]
             value = self._resolve(ratio)
-            if unknown := value.free_symbols - self._known:
-                raise DeclarationError(
-                    f"the regime {relation} needs {', '.join(sorted(map(str, unknown)))}"
-                )
-            if value != 0:
+            if value.free_symbols - self._known:
+                self._unchecked.append(to_latex(relation))
+            elif value != 0:
                 yield Condition(_in_letters(ratio), SMALL, True), Abs(inert(value))
 
 
 def _equal_but_for_branch(a: sp.Expr, b: sp.Expr) -> bool:
     """Whether undoing a root or an inverse function gives a proof. Numbers settle the branch."""
     undo = {sp.asin: sp.sin, sp.acos: sp.cos, sp.atan: sp.tan}.get(a.func, lambda side: side)
-    return decide(undo(a) ** 2, undo(b) ** 2).proved
+    return decide(*(sp.expand_trig(undo(side)) ** 2 for side in (a, b))).proved
 
 
 def _in_letters(ratio: sp.Expr) -> str:
     """As the book writes it, in plain text."""
-    letters = {
-        q: sp.Symbol(re.sub(r"\\math\w+|\\boldsymbol|[\\{}]", "", q.latex))
-        for q in ratio.free_symbols
-    }
-    text = str(ratio.xreplace(letters))
+    letters = {q: sp.Symbol(_plain(q.latex)) for q in ratio.free_symbols}
+    text = re.sub(r"Norm\(([^()]*)\)", r"|\1|", str(ratio.xreplace(letters)))
     return text if ratio.is_nonnegative else f"|{text.removeprefix('-')}|"
+
+
+def _plain(latex: str) -> str:
+    return re.sub(r"\\math\w+|\\boldsymbol|[\\{} ]", "", latex.replace(r"\Delta", "Δ"))

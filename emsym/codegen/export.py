@@ -7,9 +7,9 @@ from functools import cache
 from pathlib import Path
 
 from emsym.codegen.accuracy import truths
-from emsym.codegen.listing import MARK
 from emsym.codegen.writers import WRITERS
-from emsym.errors import EmsymError, UnknownNameError
+from emsym.errors import UnknownNameError
+from emsym.files import MARK, require_ours, write_whole
 from emsym.formulas.runtime.definition import Definition
 from emsym.formulas.runtime.errors import UnsupportedError
 
@@ -62,17 +62,8 @@ def export(definitions: Iterable[Definition], language: str, folder: Path) -> li
             raise UnsupportedError(f"cannot export {definition.name}: {error}") from None
         written[f"{definition.name}_reference.csv"] = reference_values(definition)
         files |= {folder / name: "\n".join(lines) + "\n" for name, lines in written.items()}
-    try:
-        for path, text in files.items():
-            # A table has no room for a mark, so it is known by its heading.
-            mark = text.partition("\n")[0] if path.suffix == ".csv" else MARK
-            if path.exists() and mark not in path.read_text("utf-8", "replace"):
-                raise EmsymError(
-                    f"{path} exists and was not written by emsym; move it, or use another folder"
-                )
-        folder.mkdir(parents=True, exist_ok=True)
-        for path, text in files.items():
-            path.write_text(text, "utf-8")
-    except OSError as error:
-        raise EmsymError(f"cannot write {error.filename}: {error.strerror}") from None
+    for path, text in files.items():
+        # A table has no room for a mark, so it is known by its heading.
+        require_ours(path, text.partition("\n")[0] if path.suffix == ".csv" else MARK)
+    write_whole({path: text.encode() for path, text in files.items()})
     return list(files)

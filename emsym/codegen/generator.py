@@ -134,6 +134,9 @@ def _docstring(defined: Defined) -> str:
     paragraphs += [f".. math:: {formula}" for formula in defined.formulas]
     if defined.settings:
         paragraphs += ["with", ".. math:: " + r", \quad ".join(defined.settings)]
+    paragraphs += [
+        f"Holds for :math:`{regime}`, which is not checked." for regime in defined.unchecked
+    ]
     for condition in definition.conditions:
         regime = f"Warns unless {condition.text} ≤ {condition.limit:g}."
         paragraphs += [regime if condition.is_regime else f"Needs {condition.text}."]

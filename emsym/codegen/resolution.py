@@ -10,13 +10,15 @@ import sympy as sp
 
 from emsym.algebra import DecayingRoot, Relation
 from emsym.algebra.components import components_of
-from emsym.algebra.coordinates import COORDINATES, frame_for
+from emsym.algebra.coordinates import BASIS, CARTESIAN, COORDINATES, frame_for
 from emsym.algebra.relation import EQUALITIES
 from emsym.algebra.substitution import substituted
+from emsym.algebra.vectors import NABLA
 from emsym.errors import EmsymError
 from emsym.proof import Result
 
 _DEEPEST = 12
+_CURVED_BASIS = BASIS - set(CARTESIAN.basis)
 
 
 class DeclarationError(EmsymError):
@@ -39,6 +41,8 @@ class Resolver:
         expr = self._settle(
             expr, {old: new for old, new in self.rules.items() if old not in COORDINATES}
         )
+        if not (expr.has(*NABLA) or expr.free_symbols & _CURVED_BASIS):
+            expr = self._settle(expr, self.rules)
         frame = frame_for(expr)
         values = [_gathered(self._settle(part, self.rules)) for part in components_of(expr, frame)]
         axes = [""] if len(values) == 1 else [axis.name for axis in frame.coordinates]
@@ -93,6 +97,8 @@ def applied(result: Result, to: Mapping[sp.Expr, Any]) -> Result:
 
 def _gathered(expr: sp.Expr) -> sp.Expr:
     """Positive factors move out of sums and roots, where constants and frequency may cancel."""
+    if isinstance(expr, sp.Integral) and not expr.function.has(*expr.variables):
+        return expr.doit()
     if not isinstance(expr, sp.Add | sp.Mul | sp.Pow | sp.Function) or expr.is_Piecewise:
         return expr
     parts = [_gathered(argument) for argument in expr.args]

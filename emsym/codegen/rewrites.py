@@ -21,6 +21,8 @@ def stabilise(expr: sp.Expr) -> sp.Expr:
         return stabilise(better)
     if expr.func is sp.log and (excess := _excess_over_one(expr.args[0])) is not None:
         return Log1p(stabilise(excess))
+    if expr.func is sp.log and (power := _real_exponential_factor(expr.args[0])) is not None:
+        return stabilise(sp.log(expr.args[0] / power) + power.args[0])
     expr = expr.func(*map(stabilise, expr.args))
     return without_singularities(expr) if expr.is_Mul else expr
 
@@ -32,3 +34,10 @@ def _excess_over_one(expr: sp.Expr) -> sp.Expr | None:
     if not shared or (below != 1 and not (above - below).is_nonnegative):
         return None
     return (above - below) / below
+
+
+def _real_exponential_factor(product: sp.Expr) -> sp.Expr | None:
+    """It may underflow where its logarithm is an ordinary number."""
+    return next(
+        (f for f in sp.Mul.make_args(product) if f.func is sp.exp and f.args[0].is_real), None
+    )

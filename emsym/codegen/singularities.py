@@ -80,7 +80,13 @@ def _shifted_zeros(product: sp.Expr) -> sp.Expr:
         if not belows or not (u * polynomial).is_rational_function():
             continue
         ratio = wave / below
-        for zero in _shared_zeros(wave, polynomial):
+        zeros = _shared_zeros(wave, polynomial)
+        if wave.func is sp.cos and u.is_real and len(zeros) == 2 and sum(zeros) == 0:
+            # It is even in u, so one form serves at both zeros and everywhere else.
+            zero, zeros = zeros[1], []
+            offset, rest = Total(Abs(u), -zero), sp.factor(sp.cancel((u**2 - zero**2) / polynomial))
+            ratio = -sp.sin(zero) * Quotient(sp.sin(offset), offset, 1) * rest / Total(Abs(u), zero)
+        for zero in zeros:
             offset, slope = Total(u, -zero), wave.fdiff().xreplace({u: zero})
             rest = sp.factor(sp.cancel(sp.together((u - zero) / polynomial)))
             near = slope * Quotient(sp.sin(offset), offset, 1) * rest

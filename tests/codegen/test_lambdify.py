@@ -37,6 +37,8 @@ HAZARDS = [
     (sp.exp(x) - sp.exp(-x), 1e-12),
     (sp.cos(sp.pi * x) / (1 - 4 * x**2), 0.5),
     (sp.cos(sp.pi * x) / (1 - 4 * x**2), -0.5 + 1e-13),
+    (sp.sin(sp.pi * x) / (x - 2), 2 + 1e-13),
+    (sp.log(3 * sp.exp(-(x**2))), 40.0),
     (sp.sin(7 * x) / sp.sin(x), np.pi + 1e-11),
     (sp.sin(6 * x) / sp.sin(x), 0.0),
 ]
@@ -110,6 +112,11 @@ def test_hypotenuse_neither_overflows_nor_underflows(backend):
     sides = np.array([1e-200, 1.0, 1e200])
     found = emsym.lambdify([x, y], sp.sqrt(x**2 + y**2))(3 * sides, 4 * sides, backend=backend)
     np.testing.assert_allclose(found, 5 * sides, 1e-15)
+
+
+def test_a_rewrite_is_not_used_where_it_would_cancel():
+    function = emsym.lambdify([x, y], sp.sqrt((x - y + 1) ** 2 + 3) - 1)
+    assert function(1e9 + 0.5, 1e9) == pytest.approx(5.25**0.5 - 1, rel=1e-15)
 
 
 def test_the_report_finds_a_cancellation_that_no_rule_knows():

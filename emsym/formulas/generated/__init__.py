@@ -8,6 +8,16 @@ from emsym.formulas.generated.boundary_conditions import (
     boundary_tangential_h,
     boundary_tangential_b,
 )
+from emsym.formulas.generated.poynting_time import (
+    energy_density,
+    mean_source_power,
+)
+from emsym.formulas.generated.phasors_polarization import (
+    phasor_to_time,
+    polarisation_axes,
+    polarisation_tilt,
+    polarisation_ellipticity,
+)
 from emsym.formulas.generated.plane_waves import (
     complex_permittivity,
     lossless_wavenumber,
@@ -16,9 +26,45 @@ from emsym.formulas.generated.plane_waves import (
     speed_of_light,
     phase_velocity,
     nonuniform_phase_velocity,
+    nonuniform_phase_constant,
     plane_wave_field,
     plane_wave_magnetic_field,
     poynting_vector,
+)
+from emsym.formulas.generated.constitutive_relations import (
+    chiral_wavenumbers,
+    cyclotron_frequency,
+)
+from emsym.formulas.generated.lorentz_dispersion import (
+    lorentz_permittivity,
+    lorentz_susceptibility,
+    induced_polarisation,
+    plasma_frequency,
+    lorentz_low_frequency,
+    lorentz_high_frequency,
+    lorentz_line_shape,
+)
+from emsym.formulas.generated.drude_conductors import (
+    drude_permittivity,
+    drude_conductivity,
+    drude_low_frequency,
+    equivalent_conductivity,
+)
+from emsym.formulas.generated.poynting_complex import (
+    complex_source_power,
+    mean_joule_loss,
+    medium_power,
+)
+from emsym.formulas.generated.eikonal_rays import (
+    ray_validity_ratio,
+    ray_speed,
+    ray_phase_speed,
+    ray_magnetic_field,
+    ray_power_flow,
+    ray_curvature,
+    layered_ray_curvature,
+    optical_path_length,
+    echo_range,
 )
 from emsym.formulas.generated.lossy_media import (
     phase_constant,
@@ -60,6 +106,31 @@ from emsym.formulas.generated.oblique_fresnel import (
     refracted_field,
     oblique_total_field,
 )
+from emsym.formulas.generated.oblique_conductor import (
+    refracted_normal_wavenumber,
+    mirror_electric_field,
+    mirror_magnetic_field,
+    mirror_power_flow,
+)
+from emsym.formulas.generated.total_reflection import (
+    critical_angle,
+    evanescent_constants,
+    evanescent_speed,
+    evanescent_fields,
+    evanescent_power_flow,
+)
+from emsym.formulas.generated.layers import (
+    slab_coefficients,
+    quarter_wave_reflection,
+    quarter_wave_impedance,
+)
+from emsym.formulas.generated.waveguides import (
+    waveguide_cutoff,
+    waveguide_wavenumber,
+    waveguide_te_impedance,
+    waveguide_te_mode,
+    waveguide_tm_mode,
+)
 from emsym.formulas.generated.hertzian_dipole import (
     hertzian_dipole_field,
     dipole_near_field,
@@ -70,6 +141,88 @@ from emsym.formulas.generated.hertzian_dipole import (
     radiated_power,
     radiation_resistance,
 )
+from emsym.formulas.generated.field_regions import (
+    source_distance,
+    path_difference,
+    distance_first_order,
+    distance_second_order,
+    quadratic_phase_error,
+    cubic_phase_error,
+    fraunhofer_distance,
+    fresnel_distance,
+    axial_sine,
+)
+from emsym.formulas.generated.extended_sources import (
+    green_function,
+    fraunhofer_kernel,
+    far_potential,
+    source_far_field,
+)
+from emsym.formulas.generated.wire_antennas import (
+    half_wave_dipole_field,
+    half_wave_dipole_power,
+    half_wave_dipole_resistance,
+    array_factor,
+)
+from emsym.formulas.generated.angular_spectrum import (
+    axial_cosine,
+    electric_spectrum,
+    magnetic_spectrum,
+)
+from emsym.formulas.generated.apertures import (
+    slit_spectrum,
+    cosine_spectrum,
+    te01_aperture_spectrum,
+    te01_h_plane,
+    te01_e_plane,
+    te01_peak,
+    rectangular_aperture_spectrum,
+    circular_aperture_spectrum,
+    gaussian_aperture_spectrum,
+)
+from emsym.formulas.generated.gaussian_beam import (
+    rayleigh_range,
+    gaussian_beam_field,
+    gaussian_beam_radius,
+    gaussian_beam_divergence,
+)
+from emsym.formulas.generated.stationary_phase import (
+    stationary_phase_extremum,
+    fresnel_integral_saddle,
+)
+from emsym.formulas.generated.aperture_far_field import (
+    aperture_far_field,
+    aperture_far_field_cartesian,
+    aperture_power_density,
+    aperture_axial_ratio,
+)
+from emsym.formulas.generated.huygens import (
+    huygens_element_field,
+    distant_element_field,
+)
+from emsym.formulas.generated.whole_space import (
+    backward_far_field,
+    magnetic_aperture_far_field,
+    strip_dipole_field,
+    axial_strip_dipole_field,
+)
+from emsym.formulas.generated.antennas import (
+    power_pattern,
+    directivity,
+    dipole_directivity,
+    half_wave_dipole_directivity,
+    dipole_effective_area,
+    effective_area,
+    aperture_efficiency,
+    half_power_beamwidth,
+)
+from emsym.formulas.generated.radio_link import (
+    link_power_density,
+    friis_transmission,
+    friis_by_directivities,
+    link_loss,
+    friis_for_apertures,
+)
 
 __all__ = [
     "boundary_normal_e",
@@ -78,6 +231,12 @@ __all__ = [
     "boundary_tangential_d",
     "boundary_tangential_h",
     "boundary_tangential_b",
+    "energy_density",
+    "mean_source_power",
+    "phasor_to_time",
+    "polarisation_axes",
+    "polarisation_tilt",
+    "polarisation_ellipticity",
     "complex_permittivity",
     "lossless_wavenumber",
     "wavelength",
@@ -85,9 +244,35 @@ __all__ = [
     "speed_of_light",
     "phase_velocity",
     "nonuniform_phase_velocity",
+    "nonuniform_phase_constant",
     "plane_wave_field",
     "plane_wave_magnetic_field",
     "poynting_vector",
+    "chiral_wavenumbers",
+    "cyclotron_frequency",
+    "lorentz_permittivity",
+    "lorentz_susceptibility",
+    "induced_polarisation",
+    "plasma_frequency",
+    "lorentz_low_frequency",
+    "lorentz_high_frequency",
+    "lorentz_line_shape",
+    "drude_permittivity",
+    "drude_conductivity",
+    "drude_low_frequency",
+    "equivalent_conductivity",
+    "complex_source_power",
+    "mean_joule_loss",
+    "medium_power",
+    "ray_validity_ratio",
+    "ray_speed",
+    "ray_phase_speed",
+    "ray_magnetic_field",
+    "ray_power_flow",
+    "ray_curvature",
+    "layered_ray_curvature",
+    "optical_path_length",
+    "echo_range",
     "phase_constant",
     "attenuation_constant",
     "conductor_wavenumber",
@@ -122,6 +307,23 @@ __all__ = [
     "reflected_field",
     "refracted_field",
     "oblique_total_field",
+    "refracted_normal_wavenumber",
+    "mirror_electric_field",
+    "mirror_magnetic_field",
+    "mirror_power_flow",
+    "critical_angle",
+    "evanescent_constants",
+    "evanescent_speed",
+    "evanescent_fields",
+    "evanescent_power_flow",
+    "slab_coefficients",
+    "quarter_wave_reflection",
+    "quarter_wave_impedance",
+    "waveguide_cutoff",
+    "waveguide_wavenumber",
+    "waveguide_te_impedance",
+    "waveguide_te_mode",
+    "waveguide_tm_mode",
     "hertzian_dipole_field",
     "dipole_near_field",
     "dipole_far_field",
@@ -130,4 +332,62 @@ __all__ = [
     "wire_far_field",
     "radiated_power",
     "radiation_resistance",
+    "source_distance",
+    "path_difference",
+    "distance_first_order",
+    "distance_second_order",
+    "quadratic_phase_error",
+    "cubic_phase_error",
+    "fraunhofer_distance",
+    "fresnel_distance",
+    "axial_sine",
+    "green_function",
+    "fraunhofer_kernel",
+    "far_potential",
+    "source_far_field",
+    "half_wave_dipole_field",
+    "half_wave_dipole_power",
+    "half_wave_dipole_resistance",
+    "array_factor",
+    "axial_cosine",
+    "electric_spectrum",
+    "magnetic_spectrum",
+    "slit_spectrum",
+    "cosine_spectrum",
+    "te01_aperture_spectrum",
+    "te01_h_plane",
+    "te01_e_plane",
+    "te01_peak",
+    "rectangular_aperture_spectrum",
+    "circular_aperture_spectrum",
+    "gaussian_aperture_spectrum",
+    "rayleigh_range",
+    "gaussian_beam_field",
+    "gaussian_beam_radius",
+    "gaussian_beam_divergence",
+    "stationary_phase_extremum",
+    "fresnel_integral_saddle",
+    "aperture_far_field",
+    "aperture_far_field_cartesian",
+    "aperture_power_density",
+    "aperture_axial_ratio",
+    "huygens_element_field",
+    "distant_element_field",
+    "backward_far_field",
+    "magnetic_aperture_far_field",
+    "strip_dipole_field",
+    "axial_strip_dipole_field",
+    "power_pattern",
+    "directivity",
+    "dipole_directivity",
+    "half_wave_dipole_directivity",
+    "dipole_effective_area",
+    "effective_area",
+    "aperture_efficiency",
+    "half_power_beamwidth",
+    "link_power_density",
+    "friis_transmission",
+    "friis_by_directivities",
+    "link_loss",
+    "friis_for_apertures",
 ]

@@ -229,7 +229,7 @@ def dipole_potential(
 
     with
 
-    .. math:: \omega = 2 \pi f, \quad \epsilon = \epsilon_{0} \epsilon_{r}, \quad \mu = \mu_{0} \mu_{r}, \quad \theta = 0, \quad M = I\ell
+    .. math:: \omega = 2 \pi f, \quad \epsilon = \epsilon_{0} \epsilon_{r}, \quad \mu = \mu_{0} \mu_{r}, \quad M = I\ell
 
     Parameters
     ----------
@@ -341,6 +341,8 @@ def wire_far_field(
 
     Warns unless 1/(k*r) ≤ 0.1.
 
+    Warns unless ell/lambda ≤ 0.1.
+
     Parameters
     ----------
     r : m
@@ -396,6 +398,8 @@ def radiated_power(
 
     .. math:: \epsilon = \epsilon_{0} \epsilon_{r}, \quad \mu = \mu_{0} \mu_{r}
 
+    Warns unless ell/lambda ≤ 0.1.
+
     Parameters
     ----------
     current : A
@@ -444,6 +448,8 @@ def radiation_resistance(
     with
 
     .. math:: \epsilon = \epsilon_{0} \epsilon_{r}, \quad \mu = \mu_{0} \mu_{r}
+
+    Warns unless ell/lambda ≤ 0.1.
 
     Parameters
     ----------

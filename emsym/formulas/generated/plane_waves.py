@@ -136,7 +136,7 @@ def wavelength(
 
 @generated
 def lossless_impedance(
-    eps_r: ArrayLike,
+    eps_r: ArrayLike = 1,
     mu_r: ArrayLike = 1,
     *,
     backend: Backend = "auto",
@@ -164,9 +164,9 @@ def lossless_impedance(
 
     Examples
     --------
-    >>> value = lossless_impedance(eps_r=4)
+    >>> value = lossless_impedance()
     >>> print(f"{value:z.5g}")
-    188.37
+    376.73
     """
     formula = formula_named("lossless_impedance")
     value: Real = formula.evaluate((eps_r, mu_r), backend)
@@ -175,7 +175,7 @@ def lossless_impedance(
 
 @generated
 def speed_of_light(
-    eps_r: ArrayLike,
+    eps_r: ArrayLike = 1,
     mu_r: ArrayLike = 1,
     *,
     backend: Backend = "auto",
@@ -203,9 +203,9 @@ def speed_of_light(
 
     Examples
     --------
-    >>> value = speed_of_light(eps_r=4)
+    >>> value = speed_of_light()
     >>> print(f"{value:z.5g}")
-    1.499e+08
+    2.9979e+08
     """
     formula = formula_named("speed_of_light")
     value: Real = formula.evaluate((eps_r, mu_r), backend)
@@ -296,6 +296,54 @@ def nonuniform_phase_velocity(
     2.7858e+08
     """
     formula = formula_named("nonuniform_phase_velocity")
+    value: Real = formula.evaluate((frequency, alpha, eps_r, mu_r), backend)
+    return value
+
+
+@generated
+def nonuniform_phase_constant(
+    frequency: ArrayLike,
+    alpha: ArrayLike,
+    eps_r: ArrayLike = 1,
+    mu_r: ArrayLike = 1,
+    *,
+    backend: Backend = "auto",
+) -> Real:
+    r"""The phase constant of a non-uniform wave in a lossless medium.
+
+    Without loss, a wave can decay only at right angles to its travel, and its phase then turns
+    faster than that of a uniform wave.
+
+    .. math:: \texttt{nonuniform\_phase\_constant} = \left|\boldsymbol{\beta}\right|
+
+    .. math:: \left|\boldsymbol{\beta}\right| = \sqrt{\left|\boldsymbol{\alpha}\right|^{2} + \omega^{2} \mu \epsilon}
+
+    with
+
+    .. math:: \omega = 2 \pi f, \quad \epsilon = \epsilon_{0} \epsilon_{r}, \quad \mu = \mu_{0} \mu_{r}, \quad \boldsymbol{\alpha} = \alpha \hat{\mathbf{z}}
+
+    Parameters
+    ----------
+    frequency : Hz
+        The frequency, in (0, ∞).
+    alpha : Np/m
+        The attenuation constant, in [0, ∞).
+    eps_r : number
+        The relative permittivity, in (0, ∞).
+    mu_r : number
+        The relative permeability, in (0, ∞).
+
+    Returns
+    -------
+    nonuniform_phase_constant : real, rad/m
+
+    Examples
+    --------
+    >>> value = nonuniform_phase_constant(frequency=2.4e9, alpha=20)
+    >>> print(f"{value:z.5g}")
+    54.131
+    """
+    formula = formula_named("nonuniform_phase_constant")
     value: Real = formula.evaluate((frequency, alpha, eps_r, mu_r), backend)
     return value
 

@@ -15,6 +15,7 @@ import mpmath
 from emsym.formulas.runtime.program import Program
 
 _GUARD_DIGITS = 15
+_KEEP_ZERO = {"pow", "abs", "re", "im", "conj", "sin", "tan", "asin", "atan"}
 _LOCAL = threading.local()
 
 
@@ -89,9 +90,10 @@ def exact_values(program: Program, arguments: Sequence[Any], digits: int) -> lis
     decades = [abs(mp.mag(part)) * 3 // 10 for part in parts if part and mp.isfinite(part)]
     # If the square of a ratio vanished beside 1, two runs would agree on a wrong value.
     working = digits + _GUARD_DIGITS + 2 * sum(sorted(decades)[-2:])
+    zeros = _plain_zeros(program, arguments)
     if all(map(mp.isfinite, parts)):
         try:
-            values = _converge(lambda n: _at(program, arguments, n), working, digits)
+            values = _converge(lambda n: _at(program, arguments, n), working, digits, zeros, 4)
             # Rounding a decimal can turn 0/0 into 0 over a rounding error.
             trusted = all(values) or all(isinstance(x, int | float | complex) for x in arguments)
             if trusted and all(map(mp.isfinite, values)):
@@ -99,9 +101,23 @@ def exact_values(program: Program, arguments: Sequence[Any], digits: int) -> lis
         except (ZeroDivisionError, ValueError):
             pass
     try:
-        return _converge(lambda n: _near(program, arguments, n), working, digits, doublings=1)
+        return _converge(lambda n: _near(program, arguments, n), working, digits, zeros, 1)
     except (ArithmeticError, ValueError):
         return [mp.nan] * len(program.outputs)
+
+
+def _plain_zeros(program: Program, arguments: Sequence[Any]) -> list[bool]:
+    """Which outputs have a factor that is zero without any arithmetic."""
+    zero: list[bool] = []
+    for operation, operands, literal in program.steps:
+        flags = [zero[i] for i in operands]
+        if operation == "input":
+            zero.append(not convert(arguments[int(literal)]))
+        elif operation == "add":
+            zero.append(all(flags))
+        else:
+            zero.append(any(flags) if operation == "mul" else operation in _KEEP_ZERO and flags[0])
+    return [zero[i] for i in program.outputs]
 
 
 def _at(program: Program, arguments: Sequence[Any], working: int) -> list[Any]:
@@ -122,14 +138,19 @@ def _near(program: Program, arguments: Sequence[Any], working: int) -> list[Any]
 
 
 def _converge(
-    evaluate: Callable[[int], list[Any]], working: int, digits: int, doublings: int = 4
+    evaluate: Callable[[int], list[Any]],
+    working: int,
+    digits: int,
+    zeros: list[bool],
+    doublings: int,
 ) -> list[Any]:
     mp = context()
     tolerance = mp.mpf(10) ** (-digits - 2)
     before, after = evaluate(working), evaluate(working + _GUARD_DIGITS)
     for _ in range(doublings):
-        # A zero may be total cancellation, so it is believed only at the highest precision.
-        if all(b and abs(a - b) <= tolerance * abs(b) for a, b in zip(before, after, strict=True)):
+        # Any other zero may be total cancellation, so it is believed only at the highest precision.
+        pairs = zip(before, after, zeros, strict=True)
+        if all((b or zero) and abs(a - b) <= tolerance * abs(b) for a, b, zero in pairs):
             return after
         working *= 2
         before, after = after, evaluate(working)
