@@ -1,0 +1,103 @@
+"""Reads the solvers' arguments, and refuses the unphysical and the oversized before any copy."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from emsym.errors import EmsymError
+from emsym.formulas import DomainError
+from emsym.formulas.runtime.checks import as_numbers
+from emsym.formulas.runtime.containers import magnitude
+from emsym.formulas.runtime.definition import Domain, Parameter
+
+Reals = NDArray[np.float64]
+Phasors = NDArray[np.complex128]
+
+#: Of sources, directions, points of observation or states of the air.
+MOST_POINTS = 10_000_000
+
+ANY = Domain()
+POSITIVE = Domain(0)
+NONNEGATIVE = Domain(0, open_low=False)
+
+
+class SizeError(EmsymError, ValueError):
+    """A problem past a stated limit of memory or time."""
+
+
+class SamplingWarning(UserWarning):
+    """A grid is too coarse or too small for the field that it carries."""
+
+
+def limit(what: str, size: float, most: int, advice: str = "") -> None:
+    if size > most:
+        raise SizeError(f"too many {what}: {size:,.0f}, and the most is {most:,}{advice}")
+
+
+def reals(name: str, value: Any, unit: str, domain: Domain = ANY, most: int = MOST_POINTS) -> Reals:
+    array = _finite(Parameter(name, unit), value, most).astype(np.float64, copy=False)
+    for extreme in (array.min(), array.max()) if array.size and domain is not ANY else ():
+        if extreme not in domain:
+            hint = " (angles are in radians)" * (unit == "rad")
+            interval = f"{domain} {unit}".rstrip()
+            raise DomainError(f"{name} must be in {interval}, but is {float(extreme)!r}{hint}")
+    return array
+
+
+def phasors(name: str, value: Any, unit: str, most: int) -> Phasors:
+    array = _finite(Parameter(name, unit, imaginary=ANY), value, most)
+    return array.astype(np.complex128, copy=False)
+
+
+def number(name: str, value: Any, unit: str, domain: Domain = POSITIVE) -> float:
+    array = reals(name, value, unit, domain)
+    if array.ndim:
+        raise DomainError(f"{name} must be one number, but has the shape {array.shape}")
+    return float(array)
+
+
+def real_vectors(name: str, value: Any, unit: str) -> Reals:
+    array = reals(name, value, unit, most=3 * MOST_POINTS)
+    require_vectors(name, array)
+    return array
+
+
+def require_vectors(name: str, array: NDArray[Any]) -> None:
+    if array.shape[-1:] != (3,):
+        raise DomainError(f"{name} must have the shape (..., 3), not {array.shape}")
+
+
+def common_shape(what: str, most: int = MOST_POINTS, **arrays: NDArray[Any]) -> tuple[int, ...]:
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise DomainError(f"the shapes do not broadcast: {shapes}") from None
+    limit(what, math.prod(shape), most)
+    return shape
+
+
+def blocks(count: int, size: int) -> Iterator[slice]:
+    size = max(size, 1)
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def _finite(parameter: Parameter, value: Any, most: int) -> NDArray[Any]:
+    what = f"numbers in {parameter.name}"
+    if isinstance(value, range):
+        limit(what, len(value), most)
+    if np.ma.isMaskedArray(value) and value.mask.any():
+        raise DomainError(f"{parameter.name} has masked values: fill them or leave them out")
+    value = magnitude(parameter, value)
+    # Asked first, so that a lazy array is not computed.
+    limit(what, math.prod(getattr(value, "shape", ())), most)
+    array = as_numbers(parameter, value)
+    limit(what, array.size, most)
+    if not np.isfinite(array).all():
+        raise DomainError(f"{parameter.name} must be finite, but holds NaN or infinity")
+    return array
