@@ -84,7 +84,12 @@ def slab_coefficients(d: Derivation) -> Relations:
     conditions = d.use(slab_conditions)
     below = eta_2c * (eta_3c + eta_1) * cos(depth) + j * (eta_2c**2 + eta_1 * eta_3c) * sin(depth)
     above = eta_2c * (eta_3c - eta_1) * cos(depth) + j * (eta_2c**2 - eta_1 * eta_3c) * sin(depth)
-    forms = E_0 * above / below, 2 * E_0 * eta_2c * eta_3c / below, None, None
+    forms = (
+        E_0 * above / below,
+        2 * E_0 * eta_2c * eta_3c / below,
+        E_0 * eta_2c * (eta_3c + eta_2c) * exp(j * depth) / below,
+        E_0 * eta_2c * (eta_3c - eta_2c) * exp(-j * depth) / below,
+    )
     back, onward, _, _ = d.solve_together(
         conditions, [E_r, E_t, E_plus, E_minus], why="Solve the four conditions.", tidy=forms
     )

@@ -26,6 +26,7 @@ _SMALLNESS = sp.Symbol("smallness", positive=True)
 _PROBES = (sp.Rational(1, 10**12), sp.Rational(1, 10**24))
 _DIGITS = 250
 _POINTS = 3
+_MOST_EXTRA_TERMS = 8
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def _series(expr: sp.Expr, highest: Fraction) -> sp.Expr:
             hidden[node], shown[name] = name * sp.exp(fading), sp.exp(steady)
     expr = expr.xreplace(hidden)
     plain = spelled_out(expr.xreplace(hidden)).replace(DecayingRoot, _principal)
-    series = sp.series(plain, _SMALLNESS, 0, max(math.floor(highest) + 1, 1)).removeO()
+    series = _terms_below(plain, max(math.floor(highest) + 1, 1))
     kept = sp.S.Zero
     for term in sp.Add.make_args(sp.expand_mul(series)):
         coefficient, power = term.as_coeff_exponent(_SMALLNESS)
@@ -97,6 +98,16 @@ def _series(expr: sp.Expr, highest: Fraction) -> sp.Expr:
             raise UnsupportedError("the formula has no power series in the small parameter")
         kept += term if power <= sp.Rational(highest) else 0
     return kept.xreplace(shown)
+
+
+def _terms_below(expr: sp.Expr, power: int) -> sp.Expr:
+    """Like SymPy's `series`, without its costly collecting of the terms."""
+    for extra in range(_MOST_EXTRA_TERMS):
+        series = expr.nseries(_SMALLNESS, 0, power + extra)
+        rest = sp.expand_mul(series).getO()
+        if rest is None or rest.getn() >= power:
+            return sp.expand_mul(series).removeO()
+    raise UnsupportedError("the series could not be carried far enough")
 
 
 def _principal(radicand: sp.Expr) -> sp.Expr:

@@ -35,15 +35,25 @@ class Witness:
     point: dict[sp.Symbol, complex]
     left: complex
     right: complex
+    #: False where the point itself is the counterexample, and there are no sides to compare.
+    has_sides: bool = True
+
+    def sides(self) -> tuple[str, str]:
+        """The two values, with enough digits to tell them apart."""
+        texts = [(number_text(self.left, n), number_text(self.right, n)) for n in range(4, 18)]
+        if self.left == self.right:
+            return texts[-1][0], "a number that differs further on"
+        return next((pair for pair in texts if pair[0] != pair[1]), texts[0])
 
     def __str__(self) -> str:
-        digits = next((n for n in range(4, 17) if _show(self.left, n) != _show(self.right, n)), 17)
-        sides = f"{_show(self.left, digits)} against {_show(self.right, digits)}"
-        values = ", ".join(f"{s.name} = {_show(v, 4)}" for s, v in self.point.items())
+        sides = " against ".join(self.sides())
+        values = ", ".join(f"{s.name} = {number_text(v, 4)}" for s, v in self.point.items())
+        if not self.has_sides:
+            return values
         return f"{sides} at {values}" if values else sides
 
 
-def _show(value: complex, digits: int) -> str:
+def number_text(value: complex, digits: int) -> str:
     real, imag = (
         part if abs(part) > abs(value) * 1e-15 else 0 for part in (value.real, value.imag)
     )

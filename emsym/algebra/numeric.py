@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Mapping
+from functools import reduce
 from itertools import count
+from operator import mul
 from typing import Any
 
 import mpmath
@@ -118,7 +120,7 @@ class Evaluator:
         if expr.is_Add:
             return mp.fsum(values)
         if expr.is_Mul:
-            return mp.fprod(values)
+            return reduce(mul, values)
         if expr.is_Pow:
             return self._power(values[0], int(expr.exp) if expr.exp.is_Integer else values[1])
         return self._function(expr.func, values)

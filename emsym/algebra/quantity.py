@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -78,14 +79,15 @@ class Quantity(sp.Symbol):  # type: ignore[misc]
         return Quantity(name, **(self._settings() | named | changes))
 
 
-def variables_of(expr: sp.Expr) -> set[sp.Symbol]:
+@lru_cache(maxsize=20_000)
+def variables_of(expr: sp.Expr) -> frozenset[sp.Symbol]:
     """The free symbols of `expr`, and the variables that those depend on."""
     if isinstance(expr, sp.Integral | sp.Sum):
         found = variables_of(expr.function) - set(expr.variables)
         return found.union(*(variables_of(end) for limit in expr.limits for end in limit[1:]))
     if expr.is_Symbol:
-        return {expr}.union(*map(variables_of, getattr(expr, "depends", ())))
-    return set().union(*map(variables_of, expr.args))
+        return frozenset({expr}).union(*map(variables_of, getattr(expr, "depends", ())))
+    return frozenset().union(*map(variables_of, expr.args))
 
 
 def common_factor(expr: sp.Expr, **options: bool) -> sp.Expr:

@@ -6,6 +6,7 @@ import cmath
 import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -14,6 +15,7 @@ from emsym.algebra.components import UnsupportedError
 from emsym.algebra.functions import DecayingRoot
 from emsym.algebra.numeric import Evaluator, NoValueError, Point
 from emsym.algebra.relation import ORDERINGS, Op, Relation
+from emsym.algebra.roots import known_sign
 
 _PLAIN_POINTS = 4
 _BRANCH_TRIES = 120
@@ -35,7 +37,7 @@ def draw(symbol: sp.Symbol, chance: random.Random, spread: float = 1.0) -> Any:
         ]
         return chance.choice(allowed or [0])
     if bounds:
-        low, high = map(float, bounds)
+        low, high = _as_floats(bounds)
         if math.isfinite(high - low):
             return low + (high - low) * chance.uniform(0.01, 0.99)
         if math.isfinite(low) or math.isfinite(high):
@@ -47,6 +49,11 @@ def draw(symbol: sp.Symbol, chance: random.Random, spread: float = 1.0) -> Any:
     if symbol.is_imaginary:
         return size * chance.choice((-1j, 1j))
     return cmath.rect(size, chance.uniform(-math.pi, math.pi))
+
+
+@cache
+def _as_floats(bounds: tuple[sp.Expr, sp.Expr]) -> tuple[float, float]:
+    return float(bounds[0]), float(bounds[1])
 
 
 def points(
@@ -67,11 +74,13 @@ def points(
         if not all(meets(value, condition) for condition in assuming):
             continue
         sides = {(index, _side(value, switch)) for index, switch in enumerate(switches)}
-        if accepted < count or not sides <= seen:
+        if accepted < count or any(side not in seen and side[1] for side in sides):
             yield point
-        seen |= sides
+        seen |= {side for side in sides if side[1] is not None}
         accepted += 1
-        if not ordered or accepted >= count + (_BRANCH_TRIES if switches else 0):
+        # A real switch has two sides, and a complex one four.
+        complete = len(seen) >= sum(2 if switch.is_real else 4 for switch in switches)
+        if not ordered or accepted >= count + (0 if complete else _BRANCH_TRIES):
             return
 
 
@@ -103,7 +112,7 @@ def _switches(exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
             found |= set(node.args)
         elif isinstance(node, sp.Rel | sp.Max | sp.Min):
             found.add(argument - node.args[1])
-    open_ended = (s for s in found if not (s.is_number or s.is_nonnegative or s.has(sp.Integral)))
+    open_ended = (s for s in found if not (s.is_number or known_sign(s) or s.has(sp.Integral)))
     return sorted(open_ended, key=sp.default_sort_key)
 
 

@@ -5,6 +5,7 @@ A vector is an ordinary SymPy expression: a sum of scalars times vector quantiti
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import sympy as sp
@@ -106,6 +107,7 @@ COMPONENTWISE = (sp.conjugate, sp.re, sp.im)
 _SHAPES = {True: "vector", False: "scalar"}
 
 
+@lru_cache(maxsize=20_000)
 def is_vector(expr: sp.Expr) -> bool:
     """Whether `expr` is a vector. Raises ShapeError if it is neither. Zero counts as a scalar."""
     if expr.is_Atom:

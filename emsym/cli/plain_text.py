@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import re
+import textwrap
 import unicodedata
+
+from emsym.book.contents import Erratum
 
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\*?\}|\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
 _SIGNS = dict(
@@ -47,7 +50,7 @@ _SIGNS = dict(
         "langle:⟨",
         "rangle:⟩",
         "Re:Re",
-        "equiv:≡",
+        "mapsto:↦ equiv:≡",
         "circ:°",
     ]
 )
@@ -122,3 +125,17 @@ def _command(name: str, tokens: list[str]) -> str:
         return unicodedata.lookup(f"GREEK {case} LETTER {name.upper()}")
     except (KeyError, IndexError):
         return name
+
+
+def wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent)
+
+
+def erratum_text(erratum: Erratum) -> str:
+    parts = erratum.finding.split("$")
+    finding = "".join(plain_text(part) if i % 2 else part for i, part in enumerate(parts))
+    derived = "\n           ".join(map(plain_text, erratum.derived))
+    return (
+        f"{erratum.heading}: {erratum.reference}\n  printed: {plain_text(erratum.printed)}\n"
+        f"  derived: {derived}\n{wrapped(finding, '  ')}"
+    )

@@ -239,6 +239,8 @@ class Printer:
             names = {symbol: self._letter(symbol) for symbol in call.free_symbols}
             return str(sp.latex(call, symbol_names=names, imaginary_unit=self._single(sp.I)))
         name = _NAMED[type(call)] + power
+        if argument.is_Integer and isinstance(call, sp.log):
+            return f"{name} {argument}"
         if argument.is_Symbol and isinstance(call, (*_BARE_ARGUMENT, sp.re, sp.im)):
             return f"{name} {self._letter(argument)}"
         return name + bracketed(", ".join(map(self.expression, call.args)))

@@ -89,7 +89,12 @@ def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
         latex = getattr(symbol, "latex", symbol.name)
         letter = re.match(r"\\[A-Za-z]+|.", latex)
         head = letter.group() if letter else "*"
-        return kind, _CUSTOM.index(head if head in _CUSTOM else "*"), latex + str(base)
+        return (
+            kind,
+            _CUSTOM.index(head if head in _CUSTOM else "*"),
+            "'" in latex,
+            latex + str(base),
+        )
     rank = next((i for i, f in enumerate(_FUNCTIONS) if isinstance(base, f)), 4.5)
     if isinstance(base, sp.exp):
         return kind, rank, str(base.has(sp.I))
@@ -129,13 +134,24 @@ def ordered_terms(total: sp.Expr, like: sp.Expr | None = None) -> list[sp.Expr]:
         degree += 3 * sum(f.has(sp.Add) and not isinstance(f, sp.exp) for f in letters)
         place = [i for i, c in enumerate((*co.SPACE, *co.SOURCE)) if c in factors]
         incoming = any(isinstance(f, sp.exp) and not is_negative(f.exp) for f in factors)
-        head = (axis(term), sp.I in factors, not term.has(Partial), place[:1], incoming, degree)
+        head = (
+            axis(term),
+            sp.I in factors,
+            not term.has(Partial),
+            co.t not in factors,
+            place[:1],
+            incoming,
+            degree,
+        )
         return (*head, [factor_key(f) for f in sorted(letters, key=factor_key)])
 
     terms = sorted(sp.Add.make_args(total), key=key)
     lead = next((term for term in terms if not is_negative(term)), terms[0])
-    if axis(lead) < 0 and (sp.I in sp.Mul.make_args(lead)) == (sp.I in sp.Mul.make_args(terms[0])):
-        terms.remove(lead)
-        terms.insert(0, lead)
-        terms.sort(key=lambda term: bool(term.is_Number and term < 0))
+    if (
+        lead is not terms[0]
+        and axis(lead) < 0
+        and (sp.I in sp.Mul.make_args(lead)) == (sp.I in sp.Mul.make_args(terms[0]))
+    ):
+        # Open with a positive term, and keep those of its kind together.
+        terms.sort(key=lambda term: (sp.I in sp.Mul.make_args(term), is_negative(term)))
     return terms

@@ -62,7 +62,7 @@ def judge(
     try:
         require_balanced(claim)
     except DimensionError as error:
-        return Judgement(Outcome.FAILS, str(error), _unit_witness(claim, views[0]))
+        return _unbalanced(claim, views[0], str(error))
     found = []
     for view in views:
         try:
@@ -99,16 +99,16 @@ def _witness_or_none(claim: Relation, view: View) -> Witness | None:
         return None
 
 
-def _unit_witness(claim: Relation, view: View) -> Witness | None:
+def _unbalanced(claim: Relation, view: View, reason: str) -> Judgement:
     """An equation is refuted as it stands. An inequality is shown to depend on the unit."""
     if claim.op in EQUALITIES:
-        return _witness_or_none(claim, view)
-    try:
+        return Judgement(Outcome.FAILS, reason, _witness_or_none(claim, view))
+    with suppress(DimensionError):
         excess = dimension_of(claim.lhs) / dimension_of(claim.rhs)
-    except DimensionError:
-        return None
-    unit, power = next(pair for pair in zip(BASE_UNITS, excess.powers, strict=True) if pair[1])
-    return Witness({sp.Symbol(f"new unit/{unit}"): 0.01}, 100.0 ** float(power), 1)
+        unit, power = next(pair for pair in zip(BASE_UNITS, excess.powers, strict=True) if pair[1])
+        reason += f", so sides that are equal in {unit} are not so in hundredths of a {unit}"
+        return Judgement(Outcome.FAILS, reason, Witness({}, 100.0 ** float(power), 1))
+    return Judgement(Outcome.FAILS, reason)
 
 
 def _with_values(claim: Relation, view: View) -> Relation:
@@ -182,7 +182,9 @@ def _never(denied: Relation, view: View) -> Judgement:
         return Judgement(Outcome.UNDECIDED, "a derived equation could not be solved")
     for point in points(list(problem.solved.values()), problem.conditions, 1):
         values = {name: Evaluator(point)(value) for name, value in problem.solved.items()}
-        witness = Witness({s: complex(v) for s, v in {**point, **values}.items()}, 0, 0)
+        witness = Witness(
+            {s: complex(v) for s, v in {**point, **values}.items()}, 0, 0, has_sides=False
+        )
         return Judgement(Outcome.FAILS, "the derived equations allow what it rules out", witness)
     return Judgement(Outcome.UNDECIDED, "no solution was found, and none was ruled out")
 

@@ -74,7 +74,8 @@ class Ledger:
         for relation in relations:
             same_shape(relation.lhs, relation.rhs)
             require_balanced(relation)
-        sources = tuple(dict.fromkeys(map(self._origin, inputs)))
+        details["needs"] = tuple(inputs)
+        sources = tuple(dict.fromkeys(map(self._origin, details["needs"])))
         if not isinstance(evidence, Evidence):
             evidence = Evidence.weakest(evidence)
         number = len(self._steps) + 1

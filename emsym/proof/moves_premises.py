@@ -60,7 +60,13 @@ class PremiseMoves(Ledger):
             self._shadows.update(source._shadows)
         regime = tuple(map(mapped, source.regime))
         self._record(
-            source.title, relations, (), source.evidence, premise=source.name, regime=regime
+            source.title,
+            relations,
+            (),
+            source.evidence,
+            premise=source.name,
+            case=tuple(Relation(old, "→", new) for old, new in rules.items()),
+            regime=regime,
         )
         return relations
 

@@ -14,6 +14,11 @@ from emsym.errors import EmsymError
 from emsym.latex.printer import to_latex
 from emsym.proof.printed import Printed
 
+_ORDINALS: dict[object, str] = {
+    n: f"{word} order" for n, word in enumerate(("first", "second", "third", "fourth"), 1)
+}
+#: Stands between the formulas of one result.
+SEPARATOR = r", \qquad "
 #: From the firmest to the weakest. A chain of steps has the kind of its weakest link.
 _COMPUTED = ("proved", "numeric", "asymptotic")
 
@@ -54,7 +59,8 @@ class Evidence:
 
     def __str__(self) -> str:
         if self.kind == "asymptotic":
-            return f"asymptotic, with a relative error of order {self.order}"
+            size = _ORDINALS.get(self.order, f"order {self.order}")
+            return f"asymptotic, with a relative error of {size}"
         return f"numeric, to {self.digits} digits" if self.kind == "numeric" else self.kind
 
 
@@ -79,6 +85,10 @@ class Step:
     #: The name of the result that a `use` step brings in.
     premise: str | None = None
     regime: tuple[Relation, ...] = ()
+    #: The particular case for which a `use` step brings it in.
+    case: tuple[Relation, ...] = ()
+    #: The relations of `inputs` that the move was given.
+    needs: tuple[Relation, ...] = field(default=(), repr=False)
     scaling: Scaling | None = field(default=None, repr=False)
     #: Where the relations were shown to hold, if not everywhere.
     place: tuple[Relation, ...] = ()
@@ -123,7 +133,12 @@ class Result:
 
     @property
     def latex(self) -> str:
-        return r", \qquad ".join(map(to_latex, self.relations))
+        return SEPARATOR.join(map(to_latex, self.relations))
+
+    def _shown(self, step: Step) -> tuple[Relation, ...]:
+        """The relations of a step, less those of a premise that nothing goes on to use."""
+        wanted = {*self.relations, *(r for later in self.steps for r in later.needs)}
+        return tuple(r for r in step.relations if r in wanted or not step.premise)
 
     def _repr_latex_(self) -> str:
         return f"$${self.latex}$$"

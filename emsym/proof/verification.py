@@ -5,29 +5,24 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any
 
 import sympy as sp
 
-from emsym import algebra, physics
-from emsym.algebra import Quantity, Relation
+from emsym.algebra import Relation
 from emsym.algebra.coordinates import BASIS
 from emsym.algebra.equality import Outcome, Witness
 from emsym.algebra.relation import Op
 from emsym.algebra.units import DIMENSIONLESS
 from emsym.algebra.vectors import ShapeError
 from emsym.latex.printer import to_latex
-from emsym.latex.reader import ReadClaim, ReadError, letter_key, read_claims
+from emsym.latex.reader import ReadClaim, ReadError, read_claims
 from emsym.proof.catalogue import Catalogue
 from emsym.proof.comparing import AGREES, Judgement, flat_witness, judge
+from emsym.proof.lettering import SUBJECT, spellings, vocabulary
 from emsym.proof.printed import Printed
-from emsym.proof.results import Result
+from emsym.proof.results import SEPARATOR, Result
 from emsym.proof.views import View, views
-
-#: Stands for the left side of a formula that is printed without one.
-_SUBJECT = r"\Upsilon"
-_key = cache(letter_key)
 
 
 @dataclass(frozen=True)
@@ -61,13 +56,13 @@ def compare(catalogue: Catalogue, result: Result, printed: Printed) -> Compariso
     letters = vocabulary(result, printed, further)
     fault, judgement = _first_fault(result, printed, printed.latex, letters, further)
     relations = _counterparts(result, fault)
-    derived = r", \qquad ".join(to_latex(r, letters=spellings(printed)) for r in relations)
+    derived = SEPARATOR.join(to_latex(r, letters=spellings(result)) for r in relations)
     found = Comparison(
         result.name, printed.source.title, printed.reference, printed.latex, derived, "agrees"
     )
     if judgement == AGREES:
         return found
-    claim = fault.latex.replace(_SUBJECT, "") if fault else None
+    claim = fault.latex.replace(SUBJECT, "") if fault else None
     found = replace(found, claim=claim, reason=judgement.reason, witness=judgement.witness)
 
     def mended(latex: str) -> bool:
@@ -90,53 +85,6 @@ def _repairs(printed: Printed) -> Iterator[tuple[str, str, str]]:
             yield seen, meant, printed.latex.replace(seen, meant)
 
 
-def _quantities(result: Result, further: list[Relation]) -> list[Quantity]:
-    """Those of the conclusion first, since two quantities may share a letter."""
-    relations = [
-        *result.relations,
-        *(r for s in reversed(result.steps) for r in s.relations),
-        *further,
-    ]
-    found = (
-        q for r in relations for q in sorted(r.lhs.atoms(Quantity) | r.rhs.atoms(Quantity), key=str)
-    )
-    return list(dict.fromkeys(found))
-
-
-def _chosen(meaning: Any, used: list[Quantity]) -> sp.Expr:
-    if not isinstance(meaning, tuple):
-        return sp.sympify(meaning, strict=True)
-    return next((quantity for quantity in used if quantity in meaning), meaning[0])
-
-
-def vocabulary(result: Result, printed: Printed, further: list[Relation]) -> dict[str, sp.Expr]:
-    """The text's own letters, then the derivation's, then those of physics at large."""
-    used = _quantities(result, further)
-    public = (getattr(package, name) for package in (physics, algebra) for name in package.__all__)
-    usual = sorted((q for q in public if isinstance(q, Quantity)), key=lambda q: not q.is_real)
-    offers = [(letter, _chosen(m, used)) for letter, m in reversed(list(printed.letters.items()))]
-    offers += [(q.latex, q) for q in (*used, *usual) if not q.latex.startswith(r"\mathrm")]
-    if printed.of is not None:
-        offers.insert(0, (_SUBJECT, printed.of))
-    letters: dict[Any, tuple[str, sp.Expr]] = {}
-    for letter, meaning in offers:
-        try:
-            letters.setdefault(_key(letter), (letter, meaning))
-        except ReadError:
-            continue  # a quantity may be printed as something that is no single letter
-    return dict(letters.values())
-
-
-def spellings(printed: Printed) -> dict[sp.Expr, str]:
-    """The text's letter for each quantity that it has one for."""
-    found: dict[sp.Expr, str] = {}
-    for letter, meaning in printed.letters.items():
-        for quantity in meaning if isinstance(meaning, tuple) else (meaning,):
-            if isinstance(quantity, Quantity) and not letter.endswith(")"):
-                found.setdefault(quantity, letter)
-    return found
-
-
 def _first_fault(
     result: Result,
     printed: Printed,
@@ -149,7 +97,7 @@ def _first_fault(
         latex = latex.replace(short, full)
     if printed.of is not None:
         continues = re.match(r"\s*(=|\\approx|\\simeq)", latex)
-        latex = f"{_SUBJECT} {latex}" if continues else f"{_SUBJECT} = {latex}"
+        latex = f"{SUBJECT} {latex}" if continues else f"{SUBJECT} = {latex}"
     try:
         claims = read_claims(latex, letters)
     except ShapeError as error:

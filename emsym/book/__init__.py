@@ -1,0 +1,1 @@
+"""Results to LaTeX, HTML, Markdown and PDF."""

@@ -1,0 +1,232 @@
+"""What the book says, in no particular format. Maths is LaTeX; all else is plain text."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from emsym.algebra import DecayingRoot, Quantity, Relation
+from emsym.algebra.coordinates import BASIS
+from emsym.algebra.equality import Witness, number_text
+from emsym.latex.printer import Printer
+from emsym.latex.printer_order import is_unit
+from emsym.proof.catalogue import Topic
+from emsym.proof.lettering import quantities_in, spellings
+from emsym.proof.results import SEPARATOR, Result, Step
+from emsym.proof.survey import Survey
+from emsym.proof.verification import Comparison
+
+_STATED = {
+    "axiom": "an axiom",
+    "definition": "a definition",
+    "assumption": "a declared assumption; it is not derived",
+}
+_TAGS = {"assume": "assumed", "define": "defined"}
+_LONGEST_WITNESS = 9
+
+
+@dataclass(frozen=True)
+class Style:
+    notes_letters: bool = False
+    minus_i: bool = False
+
+
+@dataclass(frozen=True)
+class Formula:
+    latex: str
+    boxed: bool = False
+
+
+@dataclass(frozen=True)
+class Line:
+    """One step. `premise` is the name of the result that it brings in."""
+
+    number: int
+    tag: str
+    why: str
+    premise: str | None
+    sources: list[int]
+    case: list[str]
+    formulas: list[Formula]
+
+
+@dataclass(frozen=True)
+class Erratum:
+    result: str
+    heading: str
+    reference: str
+    printed: str
+    derived: list[str]
+    #: Text with maths between dollar signs.
+    finding: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    number: str
+    title: str
+    explanation: str
+    lines: list[Line]
+    #: The statement of an axiom, which has no steps.
+    formulas: list[Formula]
+    #: Letter, meaning and unit of each quantity that is new to the chapter.
+    symbols: list[tuple[str, str, str]]
+    evidence: str
+    regime: list[str]
+    #: The declared assumptions that it rests on, by name.
+    models: list[str]
+    functions: list[str]
+    agreeing: int
+    errata: list[Erratum]
+
+
+@dataclass(frozen=True)
+class Chapter:
+    name: str
+    title: str
+    introduction: str
+    entries: list[Entry]
+
+
+@dataclass(frozen=True)
+class Book:
+    title: str
+    style: Style
+    chapters: list[Chapter]
+    compared: int
+
+    @property
+    def entries(self) -> dict[str, Entry]:
+        return {entry.name: entry for chapter in self.chapters for entry in chapter.entries}
+
+    def errata(self) -> dict[str, list[Erratum]]:
+        """Errors of physics, then slips of transcription, then what is disputed."""
+        found = [erratum for entry in self.entries.values() for erratum in entry.errata]
+        groups = {h: [e for e in found if e.heading == h] for h in HEADINGS.values()}
+        return {heading: group for heading, group in groups.items() if group}
+
+
+HEADINGS = {"physics": "Erratum", "transcription": "Slip of transcription", None: "Disputed"}
+
+
+def functions_by_result() -> dict[str, list[str]]:
+    from emsym.formulas import functions
+
+    found = defaultdict(list)
+    for name, function in functions().items():
+        found[function.derivation].append(name)
+    return {result: sorted(names, key=lambda n: n != result) for result, names in found.items()}
+
+
+def compose(title: str, topics: Sequence[Topic], survey: Survey, style: Style) -> Book:
+    functions = functions_by_result()
+    chapters: list[Chapter] = []
+    for topic in topics:
+        results = [survey.results[e.name] for e in topic.entries if e.name in survey.results]
+        seen: set[str] = set()
+        entries = []
+        for index, result in enumerate(results, 1):
+            letters = spellings(result, results) if style.notes_letters else {}
+            printer = Printer(letters, style.minus_i)
+            comparisons = survey.comparisons[result.name]
+            entries.append(
+                Entry(
+                    result.name,
+                    f"{len(chapters) + 1}.{index}",
+                    result.title,
+                    result.explanation,
+                    [_line(result, step, printer) for step in result.steps],
+                    [
+                        Formula(printer.relation(r), True)
+                        for r in result.relations
+                        if not result.steps
+                    ],
+                    list(_new_symbols(result, printer, seen)),
+                    _evidence(result, style),
+                    [printer.relation(condition) for condition in result.regime],
+                    _models(result, survey.results),
+                    functions.get(result.name, []),
+                    sum(comparison.status == "agrees" for comparison in comparisons),
+                    [erratum(c, result) for c in comparisons if c.status != "agrees"],
+                )
+            )
+        if entries:
+            chapters.append(Chapter(topic.name, topic.title, topic.introduction, entries))
+    return Book(title, style, chapters, len(survey.all_comparisons()))
+
+
+def _line(result: Result, step: Step, printer: Printer) -> Line:
+    def is_conclusion(relation: Relation) -> bool:
+        stating = [s for s in result.steps if relation in s.relations]
+        return relation in result.relations and step is stating[-1]
+
+    place = "".join(rf" \quad \text{{at }} {printer.relation(r)}" for r in step.place)
+    formulas = [Formula(printer.relation(r) + place, is_conclusion(r)) for r in result._shown(step)]
+    sources = sorted(source.number for source in step.inputs)
+    # A replacement that keeps the letter changes only what the letter may be, and shows nothing.
+    changes = (r for r in step.case if printer(r.lhs) != printer(r.rhs))
+    case = [rf"{printer(r.lhs)} \mapsto {printer(r.rhs)}" for r in changes]
+    tag = _TAGS.get(step.move, "")
+    return Line(step.number, tag, step.why, step.premise, sources, case, formulas)
+
+
+def _new_symbols(
+    result: Result, printer: Printer, seen: set[str]
+) -> Iterator[tuple[str, str, str]]:
+    shown = [*result.relations, *(r for step in result.steps for r in result._shown(step))]
+    for quantity in quantities_in(shown):
+        letter, unit = printer(quantity), str(quantity.dimension)
+        familiar = quantity in BASIS or is_unit(quantity) or quantity.latex in ("x", "y", "z", "t")
+        if quantity.description and not familiar and letter + unit not in seen:
+            seen.add(letter + unit)
+            yield letter, quantity.description, "" if unit == "1" else unit
+
+
+def _evidence(result: Result, style: Style) -> str:
+    evidence = result.evidence
+    text = _STATED.get(evidence.kind, str(evidence))
+    if any(relation.rhs.has(DecayingRoot) for relation in result.relations):
+        sign = "negative" if style.minus_i else "positive"
+        text += f". The root of a complex number is the one with no {sign} imaginary part"
+    return text
+
+
+def _models(result: Result, results: Mapping[str, Result]) -> list[str]:
+    reached, pending = set(result.premises), list(result.premises)
+    while pending:
+        further = set(results[pending.pop()].premises) - reached
+        reached |= further
+        pending += further
+    return [
+        name for name in results if name in reached and results[name].evidence.kind == "assumption"
+    ]
+
+
+def erratum(comparison: Comparison, result: Result) -> Erratum:
+    reason = comparison.reason or ""
+    finding = f"{reason[:1].upper()}{reason[1:]}."
+    if comparison.witness and comparison.status == "erratum":
+        finding += " " + _witnessed(comparison.witness, Printer(spellings(result)))
+    heading = HEADINGS[comparison.cause if comparison.status == "erratum" else None]
+    reference = f"{comparison.source}, {comparison.reference}"
+    derived = comparison.derived.split(SEPARATOR)
+    return Erratum(comparison.result, heading, reference, comparison.printed, derived, finding)
+
+
+def _witnessed(witness: Witness, printer: Printer) -> str:
+    """Values of fields and their derivatives are too many to print; `verify --json` has them."""
+    plain = {q: v for q, v in witness.point.items() if type(q) is Quantity and q.dimension}
+    values = ", ".join(f"${printer(q)} = {_number(v)}$" for q, v in plain.items())
+    if not witness.has_sides:
+        return f"One such solution has {values}."
+    left, right = (text.replace("e", r"\mathrm{e}") for text in witness.sides())
+    sides = f"The sides are ${left}$ and ${right}$"
+    if len(plain) < len(witness.point) or len(plain) > _LONGEST_WITNESS:
+        return f"{sides} for a sample field that obeys the derived equations."
+    return f"{sides} at {values}." if values else f"{sides}."
+
+
+def _number(value: complex) -> str:
+    return number_text(value, 4).replace("e", r"\mathrm{e}")

@@ -1,0 +1,115 @@
+"""`emsym derive`: derive results, and write them as a book."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from emsym.errors import EmsymError, UnknownNameError
+
+
+class Letters(StrEnum):
+    USUAL = "usual"
+    NOTES = "notes"
+
+
+class Convention(StrEnum):
+    ENGINEERING = "engineering"
+    PHYSICS = "physics"
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(derive)
+
+
+def derive(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[NAME]...",
+            help="Results, topics or your own .py files. None: the whole course.",
+            show_default=False,
+        ),
+    ] = None,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write in.")] = Path(
+        "emsym-book"
+    ),
+    format: Annotated[
+        str | None,
+        typer.Option(
+            help="Some of tex,html,pdf,md.", show_default="tex,html, and pdf if TeX is installed"
+        ),
+    ] = None,
+    letters: Annotated[
+        Letters, typer.Option(help="The usual letters, or those of the notes.")
+    ] = Letters.USUAL,
+    convention: Annotated[
+        Convention,
+        typer.Option(help="Time factor: exp(+jωt) for engineering, exp(−iωt) for physics."),
+    ] = Convention.ENGINEERING,
+) -> None:
+    """Derive results, compare them with the notes, and write the book with its errata."""
+    from emsym.book import pdf
+    from emsym.book.contents import Style, compose
+    from emsym.book.publishing import draw, drawings_needed, files_of, pdf_of
+    from emsym.cli import course
+    from emsym.files import require_ours, write_whole
+
+    formats = _formats(format)
+    selection = course.select(names or [])
+    stem = Path(names[0]).stem if names and len(names) == 1 else "selection" if names else "book"
+    for suffix in formats:
+        require_ours(output / f"{stem}.{suffix}")
+    with course.pool_for(selection) as pool:
+        found = course.run(selection, compare=True, pool=pool, chain=True)
+        needed = drawings_needed(found.results, formats)
+        pending = (pool.map if pool else map)(draw, [n for n, _ in needed], [k for _, k in needed])
+        one = (
+            found.results[selection.names[0]].title if len(selection.names) == 1 else "Derivations"
+        )
+        title = "Electromagnetic fields, from Maxwell's equations" if not names else one
+        style = Style(letters is Letters.NOTES, convention is Convention.PHYSICS)
+        book = compose(title, selection.catalogue.topics, found, style)
+        drawings = dict(zip(needed, pending, strict=True))
+        typeset = pool.submit(pdf_of, book, drawings) if pool and "pdf" in formats else None
+        files = files_of(book, stem, formats, drawings, fragment=bool(names))
+        trouble = None
+        if "pdf" in formats:
+            try:
+                files[f"{stem}.pdf"] = typeset.result() if typeset else pdf_of(book, drawings)
+            except EmsymError as error:
+                trouble = error
+    paths = {output / name: content for name, content in files.items()}
+    for path in paths:
+        require_ours(path)
+    write_whole(paths)
+
+    kinds = Counter(result.evidence.kind for result in found.results.values())
+    print(f"{len(found.results)} results: {', '.join(f'{n} {k}' for k, n in kinds.most_common())}.")
+    if found.all_comparisons():
+        print(course.tally(found))
+    print("Wrote", *(path for path in paths if path.parent == output), sep="\n  ")
+    if trouble and format:
+        raise trouble
+    if trouble or (format is None and not pdf.engine()):
+        print(f"No PDF: {trouble or pdf.NO_ENGINE}.", file=sys.stderr)
+
+
+def _formats(option: str | None) -> list[str]:
+    from emsym.book.pdf import engine
+    from emsym.book.publishing import FORMATS
+
+    if option is None:
+        return ["tex", "html", "pdf"] if engine() else ["tex", "html"]
+    chosen = [name.strip().lower() for name in option.split(",")]
+    for name in chosen:
+        if name not in FORMATS:
+            raise EmsymError(
+                f"{UnknownNameError('format', name, FORMATS)} (use {','.join(FORMATS)})"
+            )
+    return chosen

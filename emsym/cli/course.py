@@ -1,0 +1,103 @@
+"""What the commands that derive have in common: choosing results, and showing progress."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from emsym.book.contents import functions_by_result
+from emsym.errors import UnknownNameError
+from emsym.proof.catalogue import Catalogue, course
+from emsym.proof.modules import load_topic
+from emsym.proof.survey import Survey, survey
+from emsym.workers import cores, worker_pool
+
+DERIVATION_FAILED = 1
+
+
+@dataclass(frozen=True)
+class Selection:
+    catalogue: Catalogue
+    names: list[str]
+    is_whole_course: bool
+
+
+def select(arguments: Sequence[str]) -> Selection:
+    """Each argument is a result, a topic, a numeric function, or a Python file of one's own."""
+    files = {a: load_topic(Path(a)) for a in arguments if a.lower().endswith(".py")}
+    catalogue = Catalogue([*course().topics, *files.values()]) if files else course()
+    topics = {topic.name: topic for topic in catalogue.topics} | files
+    derivations = {f: name for name, found in functions_by_result().items() for f in found}
+    names = []
+    for argument in arguments:
+        if argument in catalogue.entries:
+            names.append(argument)
+        elif argument in topics:
+            names += [entry.name for entry in topics[argument].entries]
+        elif argument in derivations:
+            names.append(derivations[argument])
+        else:
+            raise UnknownNameError("result", argument, {*catalogue.entries, *topics, *derivations})
+    return Selection(catalogue, list(dict.fromkeys(names or catalogue.entries)), not arguments)
+
+
+@contextmanager
+def pool_for(selection: Selection) -> Iterator[Executor | None]:
+    with (
+        worker_pool(cores()) if selection.is_whole_course and cores() > 1 else nullcontext() as pool
+    ):
+        yield pool
+
+
+@contextmanager
+def _progress(total: int) -> Iterator[Callable[[str], None]]:
+    columns = (
+        "Deriving",
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+    )
+    # It is redrawn from this thread, since a second one would not survive the start of workers.
+    shown = Progress(*columns, console=Console(stderr=True), auto_refresh=False, disable=total < 20)
+    with shown as bar:
+        task = bar.add_task("", total=total)
+        yield lambda name: bar.update(task, advance=1, description=name, refresh=True)
+        bar.update(task, description="")
+
+
+def run(
+    selection: Selection, *, compare: bool, pool: Executor | None, chain: bool = False
+) -> Survey:
+    """`chain` adds the premises of the results. Exits with status 1 if a derivation fails."""
+    catalogue = selection.catalogue
+    with _progress(len(selection.names)) as advance:
+        found = survey(catalogue, selection.names, advance, compare=compare, pool=pool)
+    # A result that only inherits a failure has the same message.
+    for message in dict.fromkeys(found.failures.values()):
+        print(f"emsym: failed: {message}", file=sys.stderr)
+    if found.failures:
+        raise typer.Exit(DERIVATION_FAILED)
+    if chain and not selection.is_whole_course:
+        names = [result.name for result in catalogue.chain(selection.names)]
+        return survey(catalogue, names, lambda name: None, compare=compare)
+    return found
+
+
+def tally(found: Survey) -> str:
+    comparisons = found.all_comparisons()
+    kinds = [(c.status, c.cause if c.status == "erratum" else None) for c in comparisons]
+    return (
+        f"{len(comparisons)} printed formulas compared: {kinds.count(('agrees', None))} agree, "
+        f"{kinds.count(('erratum', 'physics'))} errata, "
+        f"{kinds.count(('erratum', 'transcription'))} slips of transcription, "
+        f"{kinds.count(('disputed', None))} disputed."
+    )

@@ -1,0 +1,82 @@
+"""LaTeX to MathML in which text stays text."""
+
+from __future__ import annotations
+
+import re
+from html import escape, unescape
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+
+#: Elements and attributes that only lay out. Others could hold a link or a script.
+_ELEMENTS = frozenset(
+    [
+        "math",
+        "mrow",
+        "mi",
+        "mn",
+        "mo",
+        "mtext",
+        "mspace",
+        "mfrac",
+        "msqrt",
+        "mroot",
+        "msub",
+        "msup",
+        "msubsup",
+        "munder",
+        "mover",
+        "munderover",
+        "mtable",
+        "mtr",
+        "mtd",
+        "mstyle",
+        "mpadded",
+        "menclose",
+        "mphantom",
+    ]
+)
+_ATTRIBUTES = frozenset(
+    [
+        "accent",
+        "columnalign",
+        "display",
+        "displaystyle",
+        "fence",
+        "form",
+        "largeop",
+        "linethickness",
+        "lspace",
+        "mathvariant",
+        "maxsize",
+        "minsize",
+        "movablelimits",
+        "rspace",
+        "stretchy",
+        "width",
+    ]
+)
+_LAYOUT = {
+    r"\begin{aligned}": r"\begin{array}{rl}",
+    r"\end{aligned}": r"\end{array}",
+    r"\not\perp": "⊥̸",
+}
+
+
+def mathml(latex: str, display: bool = False) -> str:
+    """What cannot be converted is shown as its source."""
+    plain = latex
+    for old, new in _LAYOUT.items():
+        plain = plain.replace(old, new)
+    plain = re.sub(r"\\operatorname\{(\w+)\}", r"\\,\\mathrm{\1}", plain)
+    try:
+        return markup(convert_to_element(plain, display="block" if display else "inline"))
+    except Exception:  # latex2mathml has no common base for its errors.
+        return f"<code>{escape(latex)}</code>"
+
+
+def markup(element: Element) -> str:
+    kept = "".join(f' {k}="{escape(v)}"' for k, v in element.attrib.items() if k in _ATTRIBUTES)
+    inner = escape(unescape(element.text or "")) + "".join(map(markup, element))
+    tag = element.tag if element.tag in _ELEMENTS else "mrow"
+    return f"<{tag}{kept}>{inner}</{tag}>"

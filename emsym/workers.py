@@ -1,0 +1,54 @@
+"""Worker processes that never outlive their parent, and whose loss is a message."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+
+from emsym.errors import EmsymError
+
+_MOST_WORKERS = 8
+
+
+def cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, _MOST_WORKERS)
+
+
+def _follow_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        parent = multiprocessing.parent_process()
+        if parent is not None:
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def worker_pool(size: int) -> Iterator[ProcessPoolExecutor]:
+    """Workers are forked on Linux, which saves their imports. EMSYM_START_METHOD overrides that."""
+    method = os.environ.get("EMSYM_START_METHOD", "fork" if sys.platform == "linux" else "spawn")
+    if method not in multiprocessing.get_all_start_methods():
+        raise EmsymError(f"EMSYM_START_METHOD is {method!r}; use spawn or fork")
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(size, multiprocessing.get_context(method), _follow_parent)
+    try:
+        yield pool
+    except BaseException as error:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
+        if isinstance(error, BrokenProcessPool):
+            raise EmsymError("a worker process was killed, perhaps for lack of memory") from None
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,152 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+from emsym.cli.app import build_app
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "coaxial_wave.py"
+
+
+def emsym(*arguments, cwd=None, **environment):
+    command = [sys.executable, "-m", "emsym", *map(str, arguments)]
+    done = subprocess.run(
+        command, cwd=cwd, capture_output=True, encoding="utf-8", env=os.environ | environment
+    )
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def in_process(monkeypatch, *arguments):
+    """With the course that the session has already derived."""
+    monkeypatch.setattr("emsym.cli.course.cores", lambda: 1)
+    done = CliRunner().invoke(build_app(), list(arguments))
+    assert done.exit_code == 0, done.output
+    return done.stdout
+
+
+def test_list_as_json(surveyed, monkeypatch):
+    listed = json.loads(in_process(monkeypatch, "list", "--json"))
+    rows = {row["name"]: row for row in listed["results"]}
+    assert listed["version"] == 1 and set(rows) == set(surveyed.results)
+    assert rows["skin_depth"] == {
+        "name": "skin_depth",
+        "topic": "lossy-media",
+        "title": "The skin depth",
+        "latex": r"\delta \simeq \sqrt{\frac{2}{\omega \mu \sigma}}",
+        "premises": ["good_conductor_attenuation"],
+        "evidence": "asymptotic",
+        "numeric": "skin_depth",
+    }
+
+
+def test_list_needs_no_derivation():
+    assert " * skin_depth " in emsym("list").stdout
+
+
+def test_verify_as_json():
+    done = emsym("verify", "good_conductor_attenuation", "phase_constant", "--json")
+    wrong, right = json.loads(done.stdout)["formulas"]
+    assert done.returncode == 0 and right["status"] == "agrees"
+    assert {"result", "source", "reference", "printed", "derived", "status"} <= set(wrong)
+    assert (wrong["status"], wrong["derived"]) == (
+        "erratum",
+        r"k_j \simeq \sqrt{\frac{\omega \mu g}{2}}",
+    )
+
+
+def test_show():
+    shown = emsym("show", "good_conductor_attenuation").stdout
+    assert "Conduction dominates displacement" in shown and "α ≃ √((ω μ σ)/2)" in shown
+    assert "Erratum" in shown
+
+
+def test_output_to_a_narrow_encoding():
+    assert emsym("show", "faraday_law", PYTHONIOENCODING="ascii").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["show", "skin_dept"], "did you mean skin_depth"),
+        (["derive", "brewster"], "did you mean brewster_angle"),
+        (["derive", "--format", "htm"], "did you mean html"),
+        (["derive", "nowhere.py"], "nowhere.py: no such file"),
+    ],
+)
+def test_bad_usage(arguments, message, tmp_path):
+    done = emsym(*arguments, cwd=tmp_path)
+    assert done.returncode == 2 and message in done.stderr
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_one_result_comes_with_just_its_chain(tmp_path):
+    done = emsym("derive", "continuity_equation", "--format", "tex,md", cwd=tmp_path)
+    folder = tmp_path / "emsym-book"
+    assert done.returncode == 0 and "continuity_equation.tex" in done.stdout
+    text = (folder / "continuity_equation.md").read_text("utf-8")
+    assert text.count("### ") == 5 and "Faraday" not in text
+    assert r"\documentclass" not in (folder / "continuity_equation-fragment.tex").read_text("utf-8")
+
+
+def test_letters_and_convention(tmp_path):
+    emsym(
+        "derive",
+        "conductor_wavenumber",
+        "--format",
+        "md",
+        "--letters",
+        "notes",
+        "--convention",
+        "physics",
+        "-o",
+        tmp_path,
+    )
+    text = (tmp_path / "conductor_wavenumber.md").read_text("utf-8")
+    assert r"k = \sqrt{\omega \mu \left(\omega \epsilon + i g\right)}" in text
+
+
+def test_a_module_of_ones_own(tmp_path):
+    done = emsym("derive", EXAMPLE, "--format", "md", "-o", tmp_path)
+    text = (tmp_path / "coaxial_wave.md").read_text("utf-8")
+    assert done.returncode == 0 and r"\boxed{Z = \eta}" in text and "My notes, (4)" in text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "status", "message"),
+    [
+        ("U / rho * exp", "U * k * exp", 1, "cable_fields: step 6, satisfy"),
+        ("d.solve(", "d.slove(", 1, "mine.py:25: AttributeError"),
+        ("import exp", "import exp,", 2, "mine.py:6: SyntaxError"),
+        ("def cable_fields", "def faraday_law", 2, "two results are named faraday_law"),
+    ],
+)
+def test_a_faulty_module(tmp_path, old, new, status, message):
+    (tmp_path / "mine.py").write_text(EXAMPLE.read_text("utf-8").replace(old, new), "utf-8")
+    done = emsym("derive", "mine.py", "--format", "md", cwd=tmp_path)
+    assert done.returncode == status and message in done.stderr
+    assert not (tmp_path / "emsym-book").exists()
+
+
+def test_derive_replaces_only_its_own_files(tmp_path):
+    arguments = "derive", "faraday_law", "--format", "md", "-o", tmp_path
+    assert emsym(*arguments).returncode == emsym(*arguments).returncode == 0
+    (tmp_path / "faraday_law.md").write_text("mine")
+    done = emsym(*arguments)
+    assert done.returncode == 2 and "was not written by emsym" in done.stderr
+    assert (tmp_path / "faraday_law.md").read_text() == "mine"
+
+
+def test_without_tex_it_says_what_to_install(tmp_path):
+    done = emsym("derive", "faraday_law", "-o", tmp_path, PATH="")
+    assert done.returncode == 0 and "install TeX Live" in done.stderr
+    assert (tmp_path / "faraday_law.html").exists()
+
+
+def test_help_does_not_import_sympy():
+    done = emsym("--help", PYTHONPROFILEIMPORTTIME="1")
+    assert "derive" in done.stdout and "typer" in done.stderr and "sympy" not in done.stderr

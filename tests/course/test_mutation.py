@@ -1,0 +1,110 @@
+"""A result that survives any change to its premises was typed in, not derived."""
+
+from dataclasses import replace
+
+import pytest
+
+from emsym.algebra import Quantity, Relation
+from emsym.algebra.dimensions import dimension_of
+from emsym.algebra.vectors import is_vector
+from emsym.proof import DerivationError
+from emsym.proof.catalogue import Catalogue
+
+
+def flipped(relation):
+    """The other sign; or a stray term, where that would change nothing."""
+    if relation.rhs != 0:
+        return Relation(relation.lhs, relation.op, -relation.rhs)
+    stray = Quantity("stray", "X", dimension_of(relation.lhs), vector=is_vector(relation.lhs))
+    return Relation(relation.lhs, relation.op, stray)
+
+
+def doubled(relation):
+    return (
+        Relation(relation.lhs, relation.op, 2 * relation.rhs)
+        if relation.rhs != 0
+        else flipped(relation)
+    )
+
+
+def dependents(results, name):
+    found = {name}
+    while more := {r.name for r in results.values() if found & set(r.premises)} - found:
+        found |= more
+    return found - {name}
+
+
+def mutant(catalogue, results, name, change, rederive):
+    known = {n: r for n, r in results.items() if n not in rederive}
+    known[name] = replace(
+        results[name], relations=tuple(map(change, results[name].relations)), _shadows={}
+    )
+    return Catalogue(catalogue.topics, known)
+
+
+def is_affected(world, original):
+    try:
+        return world.derive(original.name).relations != original.relations
+    except DerivationError:
+        return True
+
+
+@pytest.mark.parametrize(
+    ("law", "casualties"),
+    [
+        (
+            "faraday_integral",
+            "faraday_law dispersion_relation attenuation_constant "
+            "fresnel_reflection_te hertzian_dipole_field poynting_theorem",
+        ),
+        (
+            "ampere_integral",
+            "continuity_equation tangential_h_condition wavenumber skin_depth "
+            "dipole_potential strip_magnetic_field",
+        ),
+        (
+            "tangential_h_condition",
+            "tangential_b_condition strip_magnetic_field strip_dipole_field",
+        ),
+        (
+            "tangential_continuity",
+            "normal_reflection normal_transmission fresnel_te fresnel_tm slab_coefficients",
+        ),
+    ],
+)
+def test_flipping_a_sign(catalogue, surveyed, law, casualties):
+    results = surveyed.results
+
+    def first_only(relation):
+        return flipped(relation) if relation == results[law].relations[0] else relation
+
+    world = mutant(catalogue, results, law, first_only, dependents(results, law))
+    assert [name for name in casualties.split() if not is_affected(world, results[name])] == []
+    assert not is_affected(world, results["normal_b_condition"])
+
+
+def test_every_result_feels_an_axiom_or_a_declared_assumption(catalogue, surveyed):
+    results = surveyed.results
+    unmoved = {name for name, result in results.items() if result.evidence.is_derived}
+    roots = [name for name, result in results.items() if not result.evidence.is_derived]
+    for root in roots:
+        resting = dependents(results, root)
+        for change in (flipped, doubled):
+            world = mutant(catalogue, results, root, change, resting)
+            unmoved -= {name for name in resting & unmoved if is_affected(world, results[name])}
+    assert unmoved == set()
+
+
+def test_every_result_feels_one_of_its_own_premises(catalogue, surveyed):
+    """Here nothing fails merely because a premise did."""
+    results = surveyed.results
+    numb = [
+        result.name
+        for result in results.values()
+        if result.evidence.is_derived
+        and not any(
+            is_affected(mutant(catalogue, results, premise, doubled, {result.name}), result)
+            for premise in result.premises
+        )
+    ]
+    assert numb == []
