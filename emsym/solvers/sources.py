@@ -20,7 +20,7 @@ from emsym.solvers.arguments import (
     real_vectors,
     require_vectors,
 )
-from emsym.solvers.fourier_sums import fourier_sum
+from emsym.solvers.fourier_sums import degree_within, fourier_sum
 from emsym.solvers.geometry import dot
 
 
@@ -66,9 +66,8 @@ class Source:
 
     @property
     def degree(self) -> int:
-        """The pattern's spherical harmonics above this degree are below the rounding error."""
-        phase = self.wavenumber * self.size / 2
-        return math.ceil(phase + 10 * math.cbrt(phase)) + 4
+        """Of the highest spherical harmonic that matters in the pattern."""
+        return degree_within(self.wavenumber * self.size / 2) + 1
 
     @cached_property
     def pattern_factor(self) -> complex:
@@ -77,8 +76,8 @@ class Source:
 
     def moment(self, directions: Reals) -> Phasors:
         """The equivalent moment along unit vectors, with its phase taken at the centre."""
-        waves = self.wavenumber * directions.reshape(-1, 3)
-        return fourier_sum(self.offsets, self.moments, waves).reshape(directions.shape)
+        phases, flat = self.wavenumber * self.offsets, directions.reshape(-1, 3)
+        return fourier_sum(phases, self.moments, flat).reshape(directions.shape)
 
     def intensity(self, directions: Reals) -> Reals:
         """The power per solid angle."""

@@ -19,6 +19,7 @@ from emsym.solvers import far_field
 from emsym.solvers.fourier_sums import direct_sum
 from emsym.solvers.geometry import spherical_basis
 
+K = 2 * np.pi
 TARGETS = {10**4: 50, 10**5: 1000}
 #: In wavelengths.
 SHAPES = {
@@ -42,7 +43,7 @@ def timed(function, *arguments, repeats=1):
 
 def direct(positions, moments, theta, phi):
     outward, *across = spherical_basis(theta, phi)
-    moment = direct_sum(positions, moments, 2 * np.pi * outward)
+    moment = direct_sum(K * positions, moments, outward)
     return -0.5j * c * mu_0 * (moment * across).sum(-1)
 
 

@@ -2,6 +2,7 @@ import pickle
 import subprocess
 import sys
 import tracemalloc
+from functools import partial
 
 import mpmath
 import numpy as np
@@ -13,6 +14,7 @@ from scipy.special import fresnel
 from emsym import formulas, solvers
 from emsym.formulas import DomainError, RegimeWarning
 from emsym.solvers import SizeError, far_field, fourier_sums, radiated_field
+from emsym.solvers.sphere_sums import SphereSum
 
 F = c  # a wavelength of 1 m
 K, OMEGA = 2 * np.pi, 2 * np.pi * c
@@ -71,6 +73,21 @@ def test_the_fast_transform_agrees_with_a_plain_sum(extent, monkeypatch):
     outward, *across = basis(theta[:100], phi[:100])
     moment = np.exp(1j * K * outward @ positions.T) @ moments
     assert error(found, -0.5j * c * mu_0 * (moment * across).sum(-1)) < 1e-10
+
+
+@pytest.mark.parametrize("extent", [(0.01, 0.01, 0.01), (6, 6, 6), (40, 25, 3), (1, 2, 90)])
+@pytest.mark.parametrize("method", ["sphere", 2.0, 1.5])
+def test_each_fast_method_holds_for_its_worst_source_in_a_corner(extent, method):
+    corners = np.array([[0.5, -0.5, 0.5], [-0.5, 0.5, -0.5]]) * extent
+    theta, phi = np.random.default_rng(2).uniform(0, 7, (2, 3000))
+    outward = np.vstack([basis(theta, phi)[0], np.eye(3), -np.eye(3)])
+    if method == "sphere":
+        degree = fourier_sums.degree_within(np.linalg.norm(corners[0]))
+        add = SphereSum(np.array(extent), degree, fourier_sums.TOLERANCE)
+    else:
+        add = partial(fourier_sums.transform, oversampling=method)
+    found = add(corners, np.eye(2, dtype=complex), outward)
+    assert error(found, np.exp(1j * outward @ corners.T)) < 1e-10
 
 
 def test_the_exact_field_satisfies_both_curl_equations():
