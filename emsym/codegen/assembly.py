@@ -54,4 +54,5 @@ def assemble(
         reference_program(derived, list(parameters), constants or {}),
         tuple(condition for condition, _ in conditions),
         returns_tuple=len(outputs) > 1,
+        assumes_real=lower.assumed_real,
     )

@@ -26,6 +26,7 @@ from emsym.proof import derive
 
 #: The largest ratio that counts as "much less than 1".
 SMALL = 0.1
+_LARGEST_PHYSICAL = 1e50
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,8 @@ class _Definer:
             title=function.title or main.title,
             topic=main.topic,
             derivation=main.name,
+            largest=_LARGEST_PHYSICAL,
+            assumes_real=False,  # the requirements see to it
         )
         formulas = [
             r for r in self._resolve.relations if r.lhs in used and r.lhs not in function.where

@@ -16,6 +16,12 @@ _ASCII = {
     "∞": "inf",
     "π": "pi",
     "≪": "<<",
+    "≠": "!=",
+    "α": "alpha",
+    "φ": "phi",
+    "Δ": "Delta ",
+    "₀": "0",
+    "×": "x",
     "≤": "<=",
     "≥": ">=",
     "Ω": "ohm",
@@ -44,7 +50,11 @@ class Listing:
         self.arguments = [parameter.name for parameter in definition.parameters]
         # Fortran ignores case, and an output may be named after an argument or the function.
         taken = {name.lower() for name in (*self.arguments, self.name)}
-        self.outputs = [o.name + "_out" * (o.name.lower() in taken) for o in definition.outputs]
+        self.outputs = (
+            [o.name + "_out" * (o.name.lower() in taken) for o in definition.outputs]
+            if definition.returns_tuple
+            else ["value"]
+        )
         prefix = next(
             p
             for p in ("t", "tmp", "step_")
@@ -82,7 +92,10 @@ class Listing:
             for test in _outside(code, domain, dialect)
         ]
         self.faults += [
-            (f"{code} > {dialect.number(repr(c.limit))}", ascii_only(f"{self.name} needs {c.text}"))
+            (
+                f"{code} {'>=' if c.limit else '>'} {dialect.number('0.0')}",
+                ascii_only(f"{self.name} needs {c.text}"),
+            )
             for code, (_, c) in zip(codes[count:], needs, strict=True)
         ]
 

@@ -58,6 +58,7 @@ class Lowering:
         self.builder = Builder()
         self._constants, self._stay_real = constants, stay_real
         self._inputs = 0
+        self.assumed_real = False
         self._known: dict[sp.Expr, Complex] = {}
         for symbol, parameter in parameters.items():
             re = self._input(parameter.domain)
@@ -107,12 +108,8 @@ class Lowering:
     def _call(self, name: str, first: Complex, *others: Complex) -> Complex:
         if name in PARTS:
             return PARTS[name](first)
-        safe = (
-            self._stay_real
-            or name not in BRANCHING
-            or (first.re.sign and name in ("sqrt", "log", "log1p"))
-        )
-        if safe and all(operand.is_real for operand in (first, *others)):
+        safe = name not in BRANCHING or (first.re.sign and name in ("sqrt", "log", "log1p"))
+        if all(operand.is_real for operand in (first, *others)) and (safe or self._assume_real()):
             if name == "atan2":
                 return Complex.real(complex_math.angle(Complex(others[0].re, first.re)))
             if name in ("min", "max"):
@@ -121,6 +118,10 @@ class Lowering:
         if name not in FUNCTIONS:
             raise UnsupportedError(f"cannot make code for {name} of a complex number")
         return FUNCTIONS[name](first)
+
+    def _assume_real(self) -> bool:
+        self.assumed_real = self._stay_real
+        return self._stay_real
 
     def _product(self, factors: Sequence[sp.Expr]) -> Complex:
         """One division, and one square root for all the factors that cannot be negative."""
@@ -170,6 +171,6 @@ class Lowering:
         return self._call("sqrt", self(radicand))
 
     def _general_power(self, base: Complex, exponent: Complex, whole: bool | None) -> Complex:
-        if base.is_real and exponent.is_real and (self._stay_real or whole or base.re.sign):
+        if base.is_real and exponent.is_real and (whole or base.re.sign or self._assume_real()):
             return Complex.real(base.re.apply("pow", exponent.re))
         return complex_math.exp(exponent * complex_math.log(base))

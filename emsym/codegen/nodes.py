@@ -71,6 +71,8 @@ def _if(condition: Any, holds: sp.Expr, fails: sp.Expr) -> sp.Expr:
     if not isinstance(condition, sp.Rel):
         raise UnsupportedError(f"cannot make code for the condition {condition}")
     a, b = inert(condition.lhs), inert(condition.rhs)
+    if isinstance(condition, sp.Eq):
+        holds = Total(holds, a - b)  # adds zero, or passes on a NaN, which no comparison sees
     sides = {"<": (a, b), ">=": (a, b), ">": (b, a), "<=": (b, a)}.get(
         condition.rel_op, (0, Abs(a - b))
     )

@@ -64,7 +64,7 @@ def _symbol(argument: str | sp.Symbol, used: set[sp.Symbol]) -> sp.Symbol:
 
 def _read_latex(latex: str, symbols: list[sp.Symbol]) -> sp.Expr:
     """Of an equation, the right side."""
-    from emsym.latex.reader import read_expression, si_value
+    from emsym.latex.reader import ReadError, read_expression, si_value
     from emsym.latex.statements import span_of, statements
 
     if found := _DELIMITED.fullmatch(latex.strip()):
@@ -73,10 +73,17 @@ def _read_latex(latex: str, symbols: list[sp.Symbol]) -> sp.Expr:
     if len(chains) == 1 and [sign.text for sign in chains[0].signs] in (["="], ["≈"], [":="]):
         latex = latex[slice(*span_of(chains[0].sides[1]))] if chains[0].sides[1] else ""
     quantities = {Quantity(s.name, _letter(s)): s for s in symbols}
-    expr = read_expression(latex, {quantity.latex: quantity for quantity in quantities})
+    try:
+        expr = read_expression(latex, {quantity.latex: quantity for quantity in quantities})
+    except ReadError as error:
+        letters = ", ".join(quantity.latex for quantity in quantities)
+        raise UnsupportedError(
+            f"cannot read the text as LaTeX in the letters {letters}: {error}"
+        ) from None
     return si_value(expr).xreplace(quantities)
 
 
 def _letter(symbol: sp.Symbol) -> str:
     own: str = getattr(symbol, "latex", symbol.name)
+    own = re.sub(r"^eps(?![a-z])", "epsilon", own)
     return own if "\\" in own or "'" in own else sp.latex(sp.Symbol(own))

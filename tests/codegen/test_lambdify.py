@@ -131,6 +131,8 @@ def test_a_singular_point_that_no_rule_knows_gives_its_limit():
     assert function(1.0) == 3
     assert function(np.array([1.0, 2.0])).tolist() == [3, 7]
     assert emsym.lambdify([x], 1 / x)(0.0) == np.inf
+    assert emsym.lambdify([x], sp.log(x))(0.0) == -np.inf
+    assert np.isnan(emsym.lambdify([x], sp.sin(x))(np.inf))
     assert emsym.lambdify([x], x / (1 + x))(np.inf) == 1
 
 
@@ -138,6 +140,11 @@ def test_too_many_singular_points_are_reported(monkeypatch):
     monkeypatch.setattr("emsym.formulas.runtime.sweep.RESCUE_LIMIT", 3)
     with pytest.warns(AccuracyWarning, match="7 more points"):
         emsym.lambdify([x], sp.exp(x))(np.arange(1000.0, 1010))
+
+
+def test_a_real_result_may_pass_through_complex_numbers(monkeypatch):
+    monkeypatch.setattr("emsym.formulas.runtime.sweep.RESCUE_LIMIT", 1)
+    assert emsym.lambdify([x], abs(sp.sqrt(x) + 4))([-9, -20, 1]).tolist() == [5, 6, 5]
 
 
 def test_the_result_is_complex_only_when_it_has_to_be():

@@ -128,6 +128,12 @@ def test_bad_input_names_the_argument(arguments, message, backend):
         attenuation_constant(*arguments, backend=backend)
 
 
+@backends
+def test_a_huge_argument_does_not_overflow_unseen(backend):
+    found = attenuation_constant([1e300, 1e12], 1e10, 1, backend=backend)
+    assert found == pytest.approx(376.730313 / 2e5)
+
+
 def test_the_other_time_convention_and_degrees_are_caught():
     with pytest.raises(ValueError, match=r"imaginary part of eps_r2.*loss is negative"):
         formulas.fresnel_reflection_te(0.1, 1, 4 + 1j)

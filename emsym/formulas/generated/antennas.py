@@ -138,7 +138,7 @@ def half_wave_dipole_directivity(
 
     It is only a little greater than that of a short dipole.
 
-    .. math:: D \simeq \frac{4 \cos^{2}\left(\frac{\pi}{2} \cos \theta\right)}{\left[\gamma_{\mathrm{E}} - \operatorname{Ci}\left(2 \pi\right) + \ln\left(2 \pi\right)\right] \sin^{2} \theta}
+    .. math:: D \simeq \frac{4 \cos^{2}\left(\frac{\pi}{2} \cos \theta\right)}{\left[\gamma_{\mathrm{E}} + \ln\left(2 \pi\right) - \operatorname{Ci}\left(2 \pi\right)\right] \sin^{2} \theta}
 
     Holds for :math:`k r \gg 1`, which is not checked.
 

@@ -142,7 +142,7 @@ def equivalent_conductivity(
 
     Any loss, whatever its cause, can be stated as a conductivity.
 
-    .. math:: \sigma = -\omega \epsilon'' \epsilon_{0}
+    .. math:: \sigma = -\omega \epsilon_{0} \epsilon''
 
     with
 

@@ -622,7 +622,7 @@ def low_loss_dielectric_constants(
 
     .. math:: \texttt{alpha} = \alpha
 
-    .. math:: \beta \simeq \omega \sqrt{\mu \epsilon' \epsilon_{0}}
+    .. math:: \beta \simeq \omega \sqrt{\mu \epsilon_{0} \epsilon'}
 
     .. math:: \alpha \simeq -\frac{\omega \epsilon''}{2} \sqrt{\frac{\mu \epsilon_{0}}{\epsilon'}}
 
@@ -668,7 +668,7 @@ def attenuation_in_decibels(
 
     One neper is about 8.686 decibels.
 
-    .. math:: A = \frac{20 \alpha d}{\ln\left(10\right)}
+    .. math:: A = \frac{20 \alpha d}{\ln 10}
 
     Parameters
     ----------

@@ -115,9 +115,9 @@ def medium_power(
 
     .. math:: \texttt{reactive} = q
 
-    .. math:: p = -\frac{\omega}{2} \left(\mu'' \mu_{0} \left|\mathbf{H}\right|^{2} + \epsilon'' \epsilon_{0} \left|\mathbf{E}\right|^{2}\right)
+    .. math:: p = -\frac{\omega}{2} \left(\mu_{0} \mu'' \left|\mathbf{H}\right|^{2} + \epsilon_{0} \epsilon'' \left|\mathbf{E}\right|^{2}\right)
 
-    .. math:: q = \frac{\omega}{2} \left(\mu' \mu_{0} \left|\mathbf{H}\right|^{2} - \epsilon' \epsilon_{0} \left|\mathbf{E}\right|^{2}\right)
+    .. math:: q = \frac{\omega}{2} \left(\mu_{0} \mu' \left|\mathbf{H}\right|^{2} - \epsilon_{0} \epsilon' \left|\mathbf{E}\right|^{2}\right)
 
     with
 

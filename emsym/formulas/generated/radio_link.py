@@ -166,7 +166,7 @@ def link_loss(
 
     The two antennas enter alike, so the link is the same both ways.
 
-    .. math:: \texttt{link\_loss} = -\frac{10 \ln\left(T\right)}{\ln\left(10\right)}
+    .. math:: \texttt{link\_loss} = -\frac{10 \ln\left(T\right)}{\ln 10}
 
     .. math:: T \simeq \frac{D_{1} D_{2} \lambda^{2}}{16 \pi^{2} R^{2}} e^{-2 \int_{0}^{R} \alpha \, ds}
 

@@ -75,7 +75,7 @@ def half_wave_dipole_power(
 
     The integral of the pattern is a cosine integral.
 
-    .. math:: P \simeq \frac{\eta I^{2}}{8 \pi} \left[\gamma_{\mathrm{E}} - \operatorname{Ci}\left(2 \pi\right) + \ln\left(2 \pi\right)\right]
+    .. math:: P \simeq \frac{\eta I^{2}}{8 \pi} \left[\gamma_{\mathrm{E}} + \ln\left(2 \pi\right) - \operatorname{Ci}\left(2 \pi\right)\right]
 
     .. math:: \eta = \sqrt{\frac{\mu}{\epsilon}}
 
@@ -120,7 +120,7 @@ def half_wave_dipole_resistance(
 
     It does not depend on the frequency.
 
-    .. math:: R_{\mathrm{rad}} \simeq \frac{\eta}{4 \pi} \left[\gamma_{\mathrm{E}} - \operatorname{Ci}\left(2 \pi\right) + \ln\left(2 \pi\right)\right]
+    .. math:: R_{\mathrm{rad}} \simeq \frac{\eta}{4 \pi} \left[\gamma_{\mathrm{E}} + \ln\left(2 \pi\right) - \operatorname{Ci}\left(2 \pi\right)\right]
 
     .. math:: \eta = \sqrt{\frac{\mu}{\epsilon}}
 

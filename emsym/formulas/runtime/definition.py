@@ -30,11 +30,6 @@ class Domain:
     def greatest(self) -> float:
         return math.nextafter(self.high, -math.inf) if self.open_high else self.high
 
-    @property
-    def finite(self) -> tuple[float, float]:
-        """The least and the greatest finite number inside."""
-        return max(self.least, -LARGEST), min(self.greatest, LARGEST)
-
     def __contains__(self, value: float) -> bool:
         return self.least <= value <= self.greatest
 
@@ -74,7 +69,10 @@ class Output:
 
 @dataclass(frozen=True)
 class Condition:
-    """A value that must not pass `limit`: a regime's ratio, or else a physical requirement."""
+    """A value that must not pass `limit`: a regime's ratio, or else a physical requirement.
+
+    A requirement's limit is zero, or the float below it if the inequality is strict.
+    """
 
     text: str
     limit: float
@@ -97,6 +95,17 @@ class Definition:
     title: str = ""
     topic: str = ""
     derivation: str = ""
+    #: Arguments beyond this size might overflow the program unseen, and are left to mpmath.
+    largest: float = LARGEST
+    #: Whether the program takes the root or logarithm of what may be negative.
+    assumes_real: bool = False
+
+    @property
+    def ordinary_ranges(self) -> list[tuple[float, float]]:
+        """For each input, the least and the greatest value that the program is trusted with."""
+        return [
+            (max(d.least, -self.largest), min(d.greatest, self.largest)) for d in self.input_domains
+        ]
 
     @property
     def input_domains(self) -> list[Domain]:

@@ -58,8 +58,8 @@ def compile_loop(definition: Definition, kinds: tuple[Kind, ...]) -> Callable[..
     checks += [
         f"abs({y}) < {numba_math.LARGEST_ANGLE!r}" for y in values[len(values) - len(angles) :]
     ]
-    for x, domain in zip(inputs, definition.input_domains, strict=True):
-        checks += [f"{x} >= {domain.finite[0]!r}", f"{x} <= {domain.finite[1]!r}"]
+    for x, (low, high) in zip(inputs, definition.ordinary_ranges, strict=True):
+        checks += [f"{x} >= {low!r}", f"{x} <= {high!r}"]
     results = definition.join(values, "complex({}, {})")
 
     body = [

@@ -91,6 +91,7 @@ def exact_values(program: Program, arguments: Sequence[Any], digits: int) -> lis
     # If the square of a ratio vanished beside 1, two runs would agree on a wrong value.
     working = digits + _GUARD_DIGITS + 2 * sum(sorted(decades)[-2:])
     zeros = _plain_zeros(program, arguments)
+    values = [mp.nan] * len(program.outputs)
     if all(map(mp.isfinite, parts)):
         try:
             values = _converge(lambda n: _at(program, arguments, n), working, digits, zeros, 4)
@@ -101,9 +102,12 @@ def exact_values(program: Program, arguments: Sequence[Any], digits: int) -> lis
         except (ZeroDivisionError, ValueError):
             pass
     try:
-        return _converge(lambda n: _near(program, arguments, n), working, digits, zeros, 1)
+        limits = _converge(lambda n: _near(program, arguments, n), working, digits, zeros, 1)
     except (ArithmeticError, ValueError):
-        return [mp.nan] * len(program.outputs)
+        return values
+    return [
+        value if mp.isnan(limit) else limit for value, limit in zip(values, limits, strict=True)
+    ]
 
 
 def _plain_zeros(program: Program, arguments: Sequence[Any]) -> list[bool]:
@@ -152,7 +156,7 @@ def _converge(
         pairs = zip(before, after, zeros, strict=True)
         if all((b or zero) and abs(a - b) <= tolerance * abs(b) for a, b, zero in pairs):
             return after
-        working *= 2
+        working = 2 * (working + _GUARD_DIGITS)
         before, after = after, evaluate(working)
     return [_trend(a, b, tolerance) for a, b in zip(before, after, strict=True)]
 
@@ -160,6 +164,8 @@ def _converge(
 def _trend(before: Any, after: Any, tolerance: Any) -> Any:
     """Where a value is heading as the precision grows."""
     mp = context()
+    if not mp.isfinite(after - before):
+        return after if after == before else mp.nan
     if abs(after - before) <= tolerance * abs(after):
         return after
     if isinstance(after, mp.mpc):
@@ -168,7 +174,7 @@ def _trend(before: Any, after: Any, tolerance: Any) -> Any:
         )
     if abs(after) <= tolerance * abs(before) or (not before and abs(after) < tolerance**8):
         return mp.zero
-    return mp.sign(after) * mp.inf if abs(after) > 1.5 * abs(before) else mp.nan
+    return mp.sign(after) * mp.inf if abs(after) * tolerance > abs(before) else mp.nan
 
 
 def publish(value: Any, is_complex: bool, digits: int) -> Any:

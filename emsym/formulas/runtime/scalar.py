@@ -39,8 +39,8 @@ def scalar_kernel(definition: Definition) -> Callable[..., Any]:
         for part in [f"{name}.real", f"{name}.imag"] if is_complex else [name]:
             inputs.append(f"x{len(inputs)}")
             loads.append(f"{inputs[-1]} = float({part})")
-    domains = zip(inputs, definition.input_domains, strict=True)
-    inside = [f"{d.finite[0]!r} <= {x} <= {d.finite[1]!r}" for x, d in domains]
+    domains = zip(inputs, definition.ordinary_ranges, strict=True)
+    inside = [f"{low!r} <= {x} <= {high!r}" for x, (low, high) in domains]
 
     lines, codes = assignments(definition.program, _PYTHON, inputs)
     parts = [f"y{n}" for n in range(definition.part_count)]

@@ -113,7 +113,7 @@ class Sweep:
             for p in ([out.real, out.imag] if out.dtype == complex else [out])
         ]
         size = min(_BLOCK, _SCRATCH * len(targets) // (tape.register_count + 2), self.size)
-        bounds = [(n, *domain.finite) for n, domain in enumerate(definition.input_domains)]
+        bounds = [(n, *ends) for n, ends in enumerate(definition.ordinary_ranges)]
         array_bounds = [bound for bound in bounds if self.kinds[bound[0]] is Kind.ARRAY]
         scalars_inside = all(
             low <= self._inputs[n] <= high
@@ -146,11 +146,12 @@ class Sweep:
                 check_condition(self._definition.name, condition, self._worst[n])
 
     def _mend(self, inputs: list[Any], outputs: list[Array]) -> None:
-        """Pass missing data on, and take limits at the points that are singular or infinite."""
+        """Pass missing data on, and take limits at the points that are singular or huge."""
         missing, odd = np.zeros((2, len(outputs[0])), bool)
         for value in inputs:
             missing |= np.isnan(value)
-        for value in (*inputs, *outputs):
+            odd |= abs(value) > self._definition.largest
+        for value in outputs:
             odd |= ~np.isfinite(value)
         for output in outputs:
             output[missing] = np.nan
@@ -160,7 +161,9 @@ class Sweep:
                 self._rescued[point] = self._exact(point)
             if point in self._rescued:
                 for output, value in zip(outputs, self._rescued[point], strict=True):
-                    output[index] = value
+                    output[index] = output[index] if cmath.isnan(value) else value
+            elif self._definition.assumes_real:
+                raise NotRealError(f"{self._definition.name} has no real value at many points")
             else:
                 self._abandoned += 1
 

@@ -13,7 +13,7 @@ import mpmath
 import numpy as np
 
 from emsym.errors import UnknownNameError
-from emsym.formulas.runtime.definition import Definition
+from emsym.formulas.runtime.definition import Definition, Parameter
 from emsym.formulas.runtime.errors import DomainError
 from emsym.formulas.runtime.formula import Formula
 from emsym.formulas.runtime.quantities import MOST_POINTS, read_values
@@ -86,41 +86,42 @@ def show(value: Any, digits: int) -> str:
     )
 
 
-def _usage(definition: Definition) -> str:
+def _usage(parameters: Sequence[Parameter]) -> str:
     lines = (
         f"\n  {p.name}: {p.description}"
         + f", in {p.unit}" * bool(p.unit)
         + (f" (default {p.default:g})" if p.default is not None else "")
-        for p in definition.parameters
+        for p in parameters
     )
     return f"Its arguments are{''.join(lines)}"
 
 
-def _read(definition: Definition, words: Sequence[str], digits: int) -> list[list[Any]]:
-    parameters = {parameter.name: parameter for parameter in definition.parameters}
+def read_words(parameters: Sequence[Parameter], words: Sequence[str]) -> dict[str, str]:
+    """The text that words of the form name=value give to each argument."""
+    names = [parameter.name for parameter in parameters]
     texts: dict[str, str] = {}
     for word in words:
         name, equals, text = word.partition("=")
         name = name.strip()
-        if not equals and texts and name not in parameters and not name[:1].isdigit():
+        if not equals and texts and name not in names and not name[:1].isdigit():
             texts[list(texts)[-1]] += f" {word}"  # a unit after a space, which the shell split off
         elif not equals:
-            raise DomainError(f"write arguments as name=value, not {word!r}. {_usage(definition)}")
-        elif name not in parameters:
-            raise DomainError(
-                f"{UnknownNameError('argument', name, parameters)}\n{_usage(definition)}"
-            )
+            raise DomainError(f"write arguments as name=value, not {word!r}. {_usage(parameters)}")
+        elif name not in names:
+            raise DomainError(f"{UnknownNameError('argument', name, names)}\n{_usage(parameters)}")
         elif name in texts:
             raise DomainError(f"{name} is given twice")
         else:
             texts[name] = text
-    if missing := [
-        name for name, p in parameters.items() if name not in texts and p.default is None
-    ]:
-        raise DomainError(f"{definition.name} needs {', '.join(missing)}. {_usage(definition)}")
-    return [
-        read_values(p, texts.get(name, str(p.default)), digits) for name, p in parameters.items()
-    ]
+    return texts
+
+
+def _read(definition: Definition, words: Sequence[str], digits: int) -> list[list[Any]]:
+    parameters = definition.parameters
+    texts = read_words(parameters, words)
+    if missing := [p.name for p in parameters if p.name not in texts and p.default is None]:
+        raise DomainError(f"{definition.name} needs {', '.join(missing)}. {_usage(parameters)}")
+    return [read_values(p, texts.get(p.name, str(p.default)), digits) for p in parameters]
 
 
 def tabulate(formula: Formula, words: Sequence[str], digits: int | None) -> Table:
