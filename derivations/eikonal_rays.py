@@ -62,7 +62,8 @@ permittivity = epsilon.like(
     "epsilon_field", r"\epsilon", "permittivity, varying from place to place", depends=SPACE
 )
 n = Quantity("n", "n", "1", "index of refraction", positive=True, depends=SPACE)
-n_0 = n.like("n_0", "n", "index of a uniform medium", depends=())
+epsilon_here = epsilon.like("epsilon_here", r"\bar{\epsilon}", "permittivity at the origin")
+n_0 = n.like("n_0", "n_{0}", "index of a uniform medium", depends=())
 k_0 = k.like("k_0", "k_{0}", "wavenumber in the vacuum")
 local_eta = eta.like("local_eta", r"\eta", "local impedance", depends=SPACE)
 eikonal = Quantity("eikonal", r"\phi", "m", "eikonal", real=True, depends=SPACE)
@@ -220,7 +221,7 @@ def coupling_ratio(d: Derivation) -> Relation:
     medium = d.assume(
         permittivity,
         "=",
-        epsilon * exp(steepness * x),
+        epsilon_here * exp(steepness * x),
         why="Locally the medium has one relative gradient,",
     )
     wave = d.assume(E, "=", E_0 * exp(-j * k * z) * x_hat, why="and the wave is plane.")
@@ -236,7 +237,7 @@ def coupling_ratio(d: Derivation) -> Relation:
     printed=notes(
         PROPAGATION,
         r"\left| \frac{\nabla\epsilon}{\epsilon} \right| \ll k^2",
-        letters={r"\epsilon": epsilon * exp(steepness * x)},
+        letters={r"\epsilon": epsilon_here * exp(steepness * x)},
     ),
 )
 def ray_validity(d: Derivation) -> Relation:
@@ -484,7 +485,7 @@ def straight_rays(d: Derivation) -> Relation:
     printed=notes(
         "§6, Onde piane in mezzi uniformi",
         r"\phi = n \int_{s_i}^s ds",
-        letters={r"\phi": path, "s_i": s_1},
+        letters={r"\phi": path, "s_i": s_1, "n": n_0},
         shorthand=[("^s ", "^{s_2} ")],
     ),
 )

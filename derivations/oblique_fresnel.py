@@ -496,15 +496,13 @@ def brewster_angle(d: Derivation) -> Relation:
     return d.solve(square, sin(theta_B), why="It is linear in the square of the sine.")
 
 
+theta_2 = theta_i.like("theta_2", r"\theta_{t}", "angle of refraction")
+# The second medium is lossless, and the wave enters it.
+LOSSLESS = {eta_2c: eta_2, theta_t: theta_2}
+
+
 def power_balance(d: Derivation, reflection: Relation, transmission: Relation) -> Relation:
-    slant = eta_1 * cos(theta_t) / (eta_2c * cos(theta_i))
-    lossless = d.assume(eta_2c, "=", eta_2, why="The second medium is lossless,")
-    real = d.assume(
-        theta_t,
-        "=",
-        theta_r.like("theta_real", r"\theta_{2}", "angle of refraction"),
-        why="and the wave enters it.",
-    )
+    slant = eta_1 * cos(theta_2) / (eta_2 * cos(theta_i))
     back = d.define(R_power, reflection.lhs**2, why="Power goes as the square of the field.")
     onward = d.define(
         T_power,
@@ -512,27 +510,20 @@ def power_balance(d: Derivation, reflection: Relation, transmission: Relation) -
         why="The transmitted beam has another impedance and width.",
     )
     return d.compute(
-        R_power + T_power,
-        back,
-        onward,
-        reflection,
-        transmission,
-        lossless,
-        real,
-        why="Add the two shares.",
+        R_power + T_power, back, onward, reflection, transmission, why="Add the two shares."
     )
 
 
 @result("TE waves conserve power")
 def te_power_balance(d: Derivation) -> Relation:
-    """What is not reflected is transmitted."""
-    return power_balance(d, *d.use(fresnel_te))
+    """Between lossless media, below any critical angle, what is not reflected is transmitted."""
+    return power_balance(d, *d.use(fresnel_te, LOSSLESS))
 
 
 @result("TM waves conserve power")
 def tm_power_balance(d: Derivation) -> Relation:
     """The same holds for the other polarisation."""
-    return power_balance(d, *d.use(fresnel_tm))
+    return power_balance(d, *d.use(fresnel_tm, LOSSLESS))
 
 
 @result(

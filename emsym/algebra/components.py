@@ -1,7 +1,7 @@
 """Any expression as scalar components in a frame, with the derivatives carried out.
 
-An arbitrary field becomes one `Jet` for each component and derivative. This route shares no rule
-with the identities of `identities.py`, so each can check the other.
+An arbitrary field becomes one `Jet` for each component and derivative. This route shares no rule of
+differentiation with `identities.py`, so each can check the other.
 """
 
 from __future__ import annotations

@@ -20,14 +20,15 @@ Drawings = Mapping[tuple[str, Kind], bytes]
 _KINDS: dict[str, Kind] = {"tex": "pdf", "pdf": "pdf", "html": "svg", "md": "svg"}
 
 
-def drawings_needed(results: Collection[str], formats: Iterable[str]) -> list[tuple[str, Kind]]:
+def draw(results: Collection[str], formats: Iterable[str]) -> Drawings:
+    """The figures that stand after these results."""
     kinds = sorted({_KINDS[format] for format in formats})
-    return [(figure.name, kind) for figure in FIGURES if figure.result in results for kind in kinds]
-
-
-def draw(name: str, kind: Kind) -> bytes:
-    content = next(figure for figure in FIGURES if figure.name == name).render(kind)
-    return _marked(content, kind)
+    return {
+        (figure.name, kind): _marked(figure.render(kind), kind)
+        for figure in FIGURES
+        if figure.result in results
+        for kind in kinds
+    }
 
 
 def _marked(content: bytes, kind: Kind) -> bytes:

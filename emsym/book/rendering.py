@@ -33,6 +33,13 @@ _TEX = {
     "—": "---",
     "−": "$-$",
     "≈": r"$\approx$",
+    "√": r"$\surd$",
+    "≪": r"$\ll$",
+    "≫": r"$\gg$",
+    "≤": r"$\leq$",
+    "≥": r"$\geq$",
+    "′": "$'$",
+    "″": "$''$",
     "→": r"$\to$",
     "∇": r"$\nabla$",
 }
@@ -48,7 +55,10 @@ def _tex_letter(letter: str) -> str:
     name = name.capitalize() if greek and greek[1] == "CAPITAL" else name
     if name and name != "omicron" and (name.islower() or name in _TEX_CAPITALS.split()):
         return f"$\\{name}$"
-    plain = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    kind, plain = unicodedata.decomposition(letter), unicodedata.normalize("NFKD", letter)
+    if kind.startswith(("<super>", "<sub>")):
+        return rf"\text{'super' if 'super' in kind else 'sub'}script{{{tex_text(plain)}}}"
+    plain = plain.encode("ascii", "ignore").decode()
     return "".join(map(_tex_letter, plain)) or "?"
 
 

@@ -29,6 +29,15 @@ class Selection:
     names: list[str]
     is_whole_course: bool
 
+    @property
+    def title(self) -> str:
+        if self.is_whole_course:
+            return "Electromagnetic fields, from Maxwell's equations"
+        if len(self.names) == 1:
+            return self.catalogue.entries[self.names[0]].title
+        topics = [t for t in self.catalogue.topics if any(e.name in self.names for e in t.entries)]
+        return topics[0].title if len(topics) == 1 else "Derivations"
+
 
 def select(arguments: Sequence[str]) -> Selection:
     """Each argument is a result, a topic, a numeric function, or a Python file of one's own."""
@@ -52,7 +61,9 @@ def select(arguments: Sequence[str]) -> Selection:
 @contextmanager
 def pool_for(selection: Selection) -> Iterator[Executor | None]:
     with (
-        worker_pool(cores()) if selection.is_whole_course and cores() > 1 else nullcontext() as pool
+        worker_pool(cores() + 1)
+        if selection.is_whole_course and cores() > 1
+        else nullcontext() as pool
     ):
         yield pool
 

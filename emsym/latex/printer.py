@@ -75,6 +75,8 @@ def to_latex(
 
 
 def bracketed(latex: str) -> str:
+    if r"\left[" in latex:
+        return rf"\left\{{{latex}\right\}}"
     depth = r"\left(" in latex and not latex.startswith(r"\left(\nabla")
     return rf"\left[{latex}\right]" if depth else rf"\left({latex}\right)"
 

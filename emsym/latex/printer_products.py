@@ -101,6 +101,8 @@ def _exponentials_sorted(factors: list[sp.Expr]) -> list[sp.Expr]:
         len(phase) in (0, len(terms)) and sum(isinstance(f, sp.exp) for f in factors) == 1
     ):
         return factors
+    if sum(isinstance(f, sp.exp) for f in factors) > 1 and any(sp.denom(t) != 1 for t in terms):
+        return factors
     parts = (sp.Add(*terms) - sp.Add(*phase), sp.Add(*phase))
     rest = [f for f in factors if not isinstance(f, sp.exp)]
     return [*rest, *(sp.exp(part, evaluate=False) for part in parts if part != 0)]

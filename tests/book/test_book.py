@@ -9,7 +9,7 @@ import pytest
 from emsym.book import pdf
 from emsym.book.contents import Style, compose
 from emsym.book.line_breaks import broken
-from emsym.book.publishing import draw, drawings_needed, files_of
+from emsym.book.publishing import draw, files_of
 from emsym.proof.survey import Survey
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
@@ -18,7 +18,7 @@ HOSTILE = r"100% <script>alert(1)</script> \input{secret} $x_1$ & α ☃"
 
 @pytest.fixture(scope="module")
 def drawings(surveyed):
-    return {key: draw(*key) for key in drawings_needed(surveyed.results, ["tex", "html"])}
+    return draw(surveyed.results, ["tex", "html"])
 
 
 @pytest.fixture(scope="module")
@@ -57,13 +57,15 @@ def test_the_book_compiles_with_no_overfull_line(catalogue, surveyed, drawings, 
 @needs_tex
 def test_a_fragment_compiles_in_a_plain_document(small):
     fragment = files_of(small, "part", ["tex"], {}, fragment=True)["part-fragment.tex"]
-    main = r"\documentclass{article}\usepackage{amsmath,amssymb,graphicx}\begin{document}\input{part}\input{part}\end{document}"
+    main = r"\documentclass{article}\usepackage{amsmath,amssymb,graphicx}"
+    main += r"\begin{document}\input{part}\input{part}\end{document}"
     assert pdf.typeset(main, {"part.tex": fragment})[0].startswith(b"%PDF")
 
 
 @needs_tex
 def test_tex_runs_no_shell_command(tmp_path):
-    source = rf"\documentclass{{article}}\begin{{document}}\immediate\write18{{touch {tmp_path}/ran}}x\end{{document}}"
+    source = rf"\immediate\write18{{touch {tmp_path}/ran}}"
+    source += r"\documentclass{article}\begin{document}x\end{document}"
     pdf.typeset(source, {})
     assert list(tmp_path.iterdir()) == []
 
@@ -95,10 +97,12 @@ def test_search_and_layout_in_a_browser(page, tmp_path):
     box.value = "brewster angle"; box.dispatchEvent(new Event("input"));
     const found = [...document.querySelectorAll("nav details:not([hidden]) a:not([hidden])")];
     const fraction = document.querySelector("mfrac");
-    const stacked = fraction.children[0].getBoundingClientRect().bottom <= fraction.children[1].getBoundingClientRect().top;
+    const [above, below] = [...fraction.children].map(part => part.getBoundingClientRect());
+    const stacked = above.bottom <= below.top;
     const fits = document.documentElement.scrollWidth <= innerWidth;
     const drawn = [...document.images].every(image => image.naturalWidth > 0);
-    document.body.textContent = ["PROBE", stacked, fits, drawn, ...found.map(a => a.hash), "END"].join(" ");
+    const words = ["PROBE", stacked, fits, drawn, ...found.map(a => a.hash), "END"];
+    document.body.textContent = words.join(" ");
     </script>""".replace("<script>", "<script>onload = () => {").replace("</script>", "}</script>")
     (tmp_path / "book.html").write_text(page + probe, "utf-8")
     flags = (

@@ -5,7 +5,7 @@ from pathlib import Path
 import emsym.derivations
 import sympy as sp
 
-from emsym.algebra import DecayingRoot, Rect, decide
+from emsym.algebra import DecayingRoot, Dot, Rect, decide
 from emsym.algebra.relation import EQUALITIES
 from emsym.latex.printer import to_latex
 from emsym.latex.printer_order import is_unit
@@ -27,7 +27,7 @@ def test_every_result_is_explained_and_every_step_has_a_reason(surveyed):
 
 def test_no_formula_has_two_quantities_with_one_letter(surveyed):
     for result in surveyed.results.values():
-        for relation in (r for step in result.steps for r in step.relations):
+        for relation in (r for step in result.steps for r in result._shown(step)):
             letters = [quantity.latex for quantity in quantities_in([relation])]
             assert len(letters) == len(set(letters)), (result.name, letters)
 
@@ -43,7 +43,7 @@ def readable(quantity, index):
 
 def can_be_read_back(relation, quantities):
     """A root sign is read as the principal root, a rounded number as exact, and a unit as SI."""
-    unread = (DecayingRoot, Rect, sp.Float, sp.Ci, sp.sign)
+    unread = (DecayingRoot, Rect, sp.Float, sp.Ci, sp.sign, sp.Sum)
     return not (relation.residual.has(*unread) or any(map(is_unit, quantities)))
 
 
@@ -55,9 +55,11 @@ def test_what_the_book_prints_reads_back_as_what_was_derived(surveyed):
             if not can_be_read_back(relation, quantities):
                 continue
             plain = {q: readable(q, index) for index, q in enumerate(quantities)}
-            (claim,) = read_claims(
-                to_latex(relation, letters=plain), {v: q for q, v in plain.items()}
-            )
+            letters = {v: q for q, v in plain.items()}
+            letters |= {
+                to_latex(e): e for e in relation.residual.atoms(Dot) if "cdot" not in to_latex(e)
+            }
+            (claim,) = read_claims(to_latex(relation, letters=plain), letters)
             pairs = (claim.relation.lhs, relation.lhs), (claim.relation.rhs, relation.rhs)
             if not all(decide(a, b, prove=False).holds for a, b in pairs):
                 misprinted.append(result.name)

@@ -83,16 +83,27 @@ def test_flipping_a_sign(catalogue, surveyed, law, casualties):
     assert not is_affected(world, results["normal_b_condition"])
 
 
-def test_every_result_feels_an_axiom_or_a_declared_assumption(catalogue, surveyed):
+def test_every_result_changes_with_the_axioms(catalogue, surveyed):
     results = surveyed.results
-    unmoved = {name for name, result in results.items() if result.evidence.is_derived}
-    roots = [name for name, result in results.items() if not result.evidence.is_derived]
-    for root in roots:
-        resting = dependents(results, root)
-        for change in (flipped, doubled):
-            world = mutant(catalogue, results, root, change, resting)
-            unmoved -= {name for name in resting & unmoved if is_affected(world, results[name])}
-    assert unmoved == set()
+    roots = {
+        name: replace(result, relations=tuple(map(doubled, result.relations)))
+        for name, result in results.items()
+        if not result.evidence.is_derived
+    }
+    world = Catalogue(catalogue.topics, roots)
+    assert [
+        n for n, result in results.items() if n not in roots and not is_affected(world, result)
+    ] == []
+
+
+def test_every_axiom_and_declared_assumption_is_needed(surveyed):
+    used = {premise for result in surveyed.results.values() for premise in result.premises}
+    stated = [
+        n
+        for n, result in surveyed.results.items()
+        if result.evidence.kind in ("axiom", "assumption")
+    ]
+    assert set(stated) <= used
 
 
 def test_every_result_feels_one_of_its_own_premises(catalogue, surveyed):

@@ -56,7 +56,7 @@ def derive(
     """Derive results, compare them with the notes, and write the book with its errata."""
     from emsym.book import pdf
     from emsym.book.contents import Style, compose
-    from emsym.book.publishing import draw, drawings_needed, files_of, pdf_of
+    from emsym.book.publishing import draw, files_of, pdf_of
     from emsym.cli import course
     from emsym.files import require_ours, write_whole
 
@@ -65,25 +65,21 @@ def derive(
     stem = Path(names[0]).stem if names and len(names) == 1 else "selection" if names else "book"
     for suffix in formats:
         require_ours(output / f"{stem}.{suffix}")
+    no_pdf = None if pdf.engine() or format else EmsymError(pdf.NO_ENGINE)
     with course.pool_for(selection) as pool:
+        # A spare worker draws, and later typesets, while the others have too little to do.
+        drawn = pool.submit(draw, selection.names, formats) if pool else None
         found = course.run(selection, compare=True, pool=pool, chain=True)
-        needed = drawings_needed(found.results, formats)
-        pending = (pool.map if pool else map)(draw, [n for n, _ in needed], [k for _, k in needed])
-        one = (
-            found.results[selection.names[0]].title if len(selection.names) == 1 else "Derivations"
-        )
-        title = "Electromagnetic fields, from Maxwell's equations" if not names else one
         style = Style(letters is Letters.NOTES, convention is Convention.PHYSICS)
-        book = compose(title, selection.catalogue.topics, found, style)
-        drawings = dict(zip(needed, pending, strict=True))
+        book = compose(selection.title, selection.catalogue.topics, found, style)
+        drawings = drawn.result() if drawn else draw(found.results, formats)
         typeset = pool.submit(pdf_of, book, drawings) if pool and "pdf" in formats else None
         files = files_of(book, stem, formats, drawings, fragment=bool(names))
-        trouble = None
         if "pdf" in formats:
             try:
                 files[f"{stem}.pdf"] = typeset.result() if typeset else pdf_of(book, drawings)
             except EmsymError as error:
-                trouble = error
+                no_pdf = error
     paths = {output / name: content for name, content in files.items()}
     for path in paths:
         require_ours(path)
@@ -93,11 +89,12 @@ def derive(
     print(f"{len(found.results)} results: {', '.join(f'{n} {k}' for k, n in kinds.most_common())}.")
     if found.all_comparisons():
         print(course.tally(found))
-    print("Wrote", *(path for path in paths if path.parent == output), sep="\n  ")
-    if trouble and format:
-        raise trouble
-    if trouble or (format is None and not pdf.engine()):
-        print(f"No PDF: {trouble or pdf.NO_ENGINE}.", file=sys.stderr)
+    if paths:
+        print("Wrote", *(path for path in paths if path.parent == output), sep="\n  ")
+    if no_pdf and format:
+        raise no_pdf
+    if no_pdf:
+        print(f"No PDF: {no_pdf}.", file=sys.stderr)
 
 
 def _formats(option: str | None) -> list[str]:
