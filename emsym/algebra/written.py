@@ -44,6 +44,19 @@ class Tends(At):
     """`Tends(f, x, a)` is the limit of f as x → a."""
 
 
+class Applied(Operation):
+    """`Applied(f, a, b)` is f(a, b), for a function that may be defined elsewhere."""
+
+    gives = None
+
+    def __new__(cls, *operands: Any) -> Any:
+        return sp.Expr.__new__(cls, *operands)
+
+    @property
+    def takes(self) -> tuple[None, ...]:  # type: ignore[override]
+        return (None,) * len(self.args)
+
+
 class Mean(Operation):
     """⟨f⟩, most often over a period."""
 
@@ -54,3 +67,11 @@ class Over(Operation):
     """`Over(f, region, measure)`: an integral over a named region. `measure` gives its unit."""
 
     takes, gives = (None, False, False), None
+
+
+def as_written(kind: type, *operands: sp.Basic) -> sp.Expr:
+    """An Integral, a Sum or a Piecewise, without SymPy's costly attempts to tidy it."""
+    made = sp.Expr.__new__(kind, *operands)
+    if kind is not sp.Piecewise:
+        made.is_commutative = True
+    return made

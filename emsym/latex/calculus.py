@@ -96,7 +96,7 @@ def is_operator(group: Node) -> bool:
 def jacobian(meaning: Meaning, above: list[Node], below: Node) -> sp.Expr:
     if len(above) != 1 or not len(above[0].children) == len(below.children) == 2:
         raise ReadError("this Jacobian is not supported", below.span, "unsupported")
-    (f, g), (u, v) = (map(meaning.read, node.children) for node in (above[0], below))
+    (f, g), (u, v) = (map(meaning.variable, node.children) for node in (above[0], below))
     return Partial(f, u) * Partial(g, v) - Partial(f, v) * Partial(g, u)
 
 
@@ -108,7 +108,7 @@ def series(meaning: Meaning, sign: Node, body: Callable[[], sp.Expr]) -> sp.Expr
     letter = name.alone().letter.normal()
     if not letter.base:
         raise ReadError("the index of this sum is not a letter", name.span, "unsupported")
-    limits = meaning.read(start), meaning.read(sign.upper)
+    limits = meaning.variable(start), meaning.variable(sign.upper)
     outer = dict(meaning.local)
     index = meaning.local[letter] = Quantity(f"index {letter}", str(letter), "1", integer=True)
     meaning.indices.add(letter.base)
@@ -143,6 +143,8 @@ def integral(meaning: Meaning, items: list[Node], start: int) -> tuple[sp.Expr, 
     items[start:] = _hoisted(items[start:])
     first = start
     while first < len(items) and items[first].kind == "integral":
+        if (items[first].upper is None) != (items[start].upper is None):
+            break  # a region within a range, or the reverse
         first += 1
     signs = items[start:first]
     found, end = _own_differentials(items, first, sum(sign.upper is not None for sign in signs))

@@ -22,7 +22,7 @@ _GREEK = words(
 )
 GREEK = {chr(0x3B1 + n): name for n, name in enumerate(_GREEK)}
 GREEK |= {c: _GREEK[ord(c.lower()) - 0x3B1].title() for c in "ΓΔΘΛΞΠΣΥΦΨΩ"}
-GREEK |= {"ϕ": "phi", "ϑ": "vartheta", "ℓ": "ell", "ħ": "hbar", "ℏ": "hbar"}
+GREEK |= {"Φ": "Phi", "ϕ": "phi", "ϑ": "vartheta", "ℓ": "ell", "ħ": "hbar", "ℏ": "hbar"}
 
 LETTERS = {f"\\{name}": f"\\{name}" for name in GREEK.values()}
 LETTERS |= {f"\\up{name}": f"\\{name}" for name in GREEK.values()}

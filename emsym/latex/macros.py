@@ -101,6 +101,9 @@ def expand(tokens: list[Token], macros: Mapping[str, Macro]) -> list[Token]:
     stream, done, work = Stream(tokens), [], 0
     while stream:
         call = stream.take()
+        if _DEFINER.fullmatch(call.text):
+            _skip_definition(call, stream)
+            continue
         macro = macros.get(call.text)
         stream.end = call.end
         if macro is None and call.text in _VARIADIC:
@@ -121,6 +124,16 @@ def expand(tokens: list[Token], macros: Mapping[str, Macro]) -> list[Token]:
             raise ReadError(f"the macro {call.text} never stops expanding", call.span)
         stream.put_back(body)
     return done
+
+
+def _skip_definition(definer: Token, stream: Stream) -> None:
+    """Markdown keeps its macros within formulas; `definitions` has found them already."""
+    stream.accept("*")
+    stream.argument()
+    try:
+        _definition(definer.text, stream)
+    except ValueError:
+        raise ReadError("this definition is not supported", definer.span, "unsupported") from None
 
 
 def _arguments(macro: Macro, stream: Stream, call: Token) -> list[list[Token]]:

@@ -88,6 +88,10 @@ class Meaning:
         terms = [self.seen(t, self.sign(t.value) * self.product(t.children)) for t in node.children]
         return sp.Add(*terms)
 
+    def variable(self, node: Node) -> sp.Expr:
+        """A node that names something, and is no factor."""
+        return self.read(node)
+
     def sign(self, text: str) -> int:
         if text in "+-":
             return 1 if text == "+" else -1
@@ -95,6 +99,9 @@ class Meaning:
 
     def product(self, items: Sequence[Node]) -> sp.Expr:
         return Product(self, items).value()
+
+    def first_factor(self, items: Sequence[Node]) -> sp.Expr:
+        return Product(self, items).factor()
 
     def item(self, node: Node) -> sp.Expr:
         if (whole := self.vocabulary.whole(node)) is not None:
@@ -114,7 +121,7 @@ class Meaning:
     def raised(self, base: sp.Expr, node: Node) -> sp.Expr:
         if node.upper is None:
             return self.seen(node, base)
-        exponent = self.read(node.upper)
+        exponent = (self.variable if self.is_vector(base) else self.read)(node.upper)
         if self.is_vector(base):
             if not exponent.is_even:
                 raise vectors.ShapeError("a vector is raised to a power")
@@ -137,7 +144,9 @@ class Meaning:
                 above, below = map(self.read, node.children)
                 return above / below
             case "sqrt":
-                index = self.read(node.children[0]) if len(node.children) == 2 else sp.Integer(2)
+                index = (
+                    self.variable(node.children[0]) if len(node.children) == 2 else sp.Integer(2)
+                )
                 return self.read(node.children[-1]) ** (1 / index)
             case "conjugate":
                 return self.conjugate(self.read(node.children[0]))
@@ -243,14 +252,14 @@ class Meaning:
             and (node.upper is None or node.value == "|")
         ):
             for entry in lower:
-                inside = At(inside, *map(self.read, entry.children))
+                inside = At(inside, self.variable(entry.children[0]), self.read(entry.children[-1]))
             return inside if node.upper is None else inside ** self.read(node.upper)
         if len(lower) == 1 and node.upper is not None and node.value != "|":
             start, end = (
                 self.read(lower[0].children[-1] if lower[0].kind == "relation" else lower[0]),
                 self.read(node.upper),
             )
-            variable = self.read(lower[0].children[0]) if lower[0].kind == "relation" else None
+            variable = self.variable(lower[0].children[0]) if lower[0].kind == "relation" else None
             variable = variable or self.running_variable(inside, start, end, node)
             return At(inside, variable, end) - At(inside, variable, start)
         if node.lower and node.lower.value in "xyz" and self.is_vector(inside):
@@ -261,11 +270,14 @@ class Meaning:
             return self.letter(Node("letter", *node.span, letter=tag))
         raise ReadError("this subscript has no sure meaning", node.span, "unsupported")
 
+    def letters_in(self, expr: sp.Expr) -> set[sp.Symbol]:
+        return {symbol for symbol in expr.free_symbols if not symbol.is_Dummy}
+
     def running_variable(
         self, inside: sp.Expr, start: sp.Expr, end: sp.Expr, node: Node
     ) -> sp.Expr:
         """The variable of `[F]_a^b`: that of the integral before it, or the only candidate."""
-        free = inside.free_symbols - start.free_symbols - end.free_symbols
+        free = self.letters_in(inside) - start.free_symbols - end.free_symbols
         if self.integrated in free:
             return self.integrated
         if len(free) == 1:

@@ -81,7 +81,9 @@ class Product:
     ) -> sp.Expr:
         """A plain letter in a cross product with a vector is a vector that lost its arrow."""
         following, after = self.ahead(), self.ahead(1)
-        if item.kind != "letter" or item.upper or not value.is_Symbol or value.vector:
+        if item.kind != "letter" or item.upper or self.items[self.at - 1] is not item:
+            return value
+        if value.is_number or self.meaning.is_vector(value):
             return value
         left = sign == "×" and self.meaning.is_vector(before[-1][1]) and following is None
         right = following is not None and following.value == "×" and after is not None
@@ -107,6 +109,11 @@ class Product:
                 chains.append([("", value)])
             pending = ""
         parts = [self.chained(chain) for chain in chains]
+        if len(parts) == 2 and all(map(self.meaning.is_vector, parts)):
+            # Many authors leave out the dot.
+            if self.meaning.doubt("dyad"):
+                raise ReadError("dyads are not supported", self.items[0].span, "unsupported")
+            parts = [Dot(*parts)]
         if sum(map(self.meaning.is_vector, parts)) > 1:
             raise ShapeError("two vectors are multiplied with neither a dot nor a cross")
         return sp.Mul(*scalars, *parts)
@@ -162,19 +169,21 @@ class Product:
             case "function":
                 return self.function(item)
             case "operator":
-                return _NAMED[item.value](self.operand(scalar=item.value == "grad"))
+                return _NAMED[item.value](self.operand(vector=item.value != "grad"))
             case "nabla":
                 return self.nabla(item)
             case "partial" if item.lower and len(item.lower.children) == 1:
                 order = calculus.order_of(item)
-                return self.differentiated([self.meaning.read(item.lower.children[0])] * order)
+                return self.differentiated([self.meaning.variable(item.lower.children[0])] * order)
             case "integral":
                 value, self.at = calculus.integral(self.meaning, self.items, self.at - 1)
                 return value
             case "series":
                 return calculus.series(self.meaning, item, self.rest)
             case "lim" if item.lower and [e.value for e in item.lower.children] == ["→"]:
-                return Tends(self.rest(), *map(self.meaning.read, item.lower.children[0].children))
+                return Tends(
+                    self.rest(), *map(self.meaning.variable, item.lower.children[0].children[:2])
+                )
             case "frac" if parts := calculus.derivative_parts(item):
                 return self.derivative(item, *parts)
             case "group" if following and calculus.is_operator(item):
@@ -191,19 +200,28 @@ class Product:
         prefix = letter.base if letter.normal() in (Letter("d"), Letter(r"\Delta")) else ""
         if prefix and following and following.kind == "letter" and item.upper is None:
             joined = following.letter._replace(prefix=prefix)
-            if meaning.vocabulary.knows(joined) and not self.is_other_prefix(item, following):
+            upright = (
+                prefix == "d" and letter.marks and meaning.vocabulary.value(joined) is not None
+            )
+            if upright or (meaning.vocabulary.knows(joined) and not self.is_other_prefix(item)):
                 return self.lettered(replace(self.take(), letter=joined, start=item.start))
         if prefix == r"\Delta" and following and not meaning.vocabulary.knows(letter):
             return Laplacian(self.operand())
         if following is None or following.kind != "group" or following.value not in _BRACKETS:
             return meaning.item(item)
+        if (
+            letter.base in "LFH"
+            and following.value != "("
+            and ("cal" in letter.marks or item.upper)
+        ):
+            raise ReadError("transforms are not supported", item.span, "unsupported")
         if letter.base == "O" and not meaning.vocabulary.knows(letter):
             self.take()
             return OMITTED
         if meaning.is_euler(item) and item.upper is not None:
             return meaning.item(item)
         if self.is_bessel(item, following) and item.lower:
-            order, argument = meaning.read(item.lower.children[0]), meaning.group(self.take())
+            order, argument = meaning.variable(item.lower.children[0]), meaning.group(self.take())
             value = _BESSEL[letter.base](order, argument, evaluate=False)
             if letter.primes:
                 lower, upper = (value.func(order + n, argument, evaluate=False) for n in (-1, 1))
@@ -214,9 +232,10 @@ class Product:
             if takes is None or takes == (not sure and meaning.doubt("arguments")):
                 return meaning.item(item)
             value = meaning.vocabulary.applied(letter, self.take(), meaning)
-        return meaning.raised(meaning.raised(value, item), replace(following, kind="arguments"))
+        value = meaning.raised(value, replace(item, end=following.end) if not item.upper else item)
+        return value if following.upper is None else meaning.raised(value, following)
 
-    def is_other_prefix(self, item: Node, following: Node) -> bool:
+    def is_other_prefix(self, item: Node) -> bool:
         """d may be a distance, and Δ the Laplacian."""
         if item.letter.base == "d":
             return not item.letter.marks and self.meaning.doubt("d")
@@ -233,7 +252,7 @@ class Product:
 
     def function(self, item: Node) -> sp.Expr:
         meaning, name = self.meaning, item.value
-        power = sp.S.One if item.upper is None else meaning.read(item.upper)
+        power = sp.S.One if item.upper is None else meaning.variable(item.upper)
         if power == -1 and name in _INVERTIBLE:
             name, power = "a" + name, sp.S.One
         first = self.ahead()
@@ -260,7 +279,7 @@ class Product:
             return getattr(sp, name)(*arguments, evaluate=name == "exp")
         value = sp.log(arguments[0], evaluate=False)
         if item.lower and item.lower.children:
-            return value / sp.log(meaning.read(item.lower.children[0]))
+            return value / sp.log(meaning.variable(item.lower.children[0]))
         decimal = name == "lg" or (name == "log" and meaning.doubt("logarithm"))
         return value / sp.log(10) if decimal else value
 
@@ -308,7 +327,7 @@ class Product:
             return False
         return last.letter.base not in lex.OFTEN_ANGLES or item.letter.base in _LENGTHS
 
-    def operand(self, *, scalar: bool = False) -> sp.Expr:
+    def operand(self, *, vector: bool | None = None) -> sp.Expr:
         """What an operator acts on: a bracket, or all that is written close together."""
         first = self.ahead()
         factors = [("", self.factor())]
@@ -319,12 +338,13 @@ class Product:
             another = item.kind in ("nabla", "partial", "operator") or calculus.derivative_parts(
                 item
             )
-            has_vector = scalar or any(self.meaning.is_vector(value) for _, value in factors)
-            if another or calculus.differential(self.items, self.at):
+            has_vector = any(self.meaning.is_vector(value) for _, value in factors)
+            lacking = vector and not has_vector
+            if (another and not lacking) or calculus.differential(self.items, self.at):
                 break
-            if has_vector and self.is_vector_item(item):
+            if (has_vector or vector is False) and self.is_vector_item(item):
                 break
-            if (closed or item.spaced) != self.meaning.doubt("operand"):
+            if not lacking and (closed or item.spaced) != self.meaning.doubt("operand"):
                 break
             factors.append(("", self.factor()))
         return factors[0][1] if len(factors) == 1 else self.multiplied(factors)
@@ -333,15 +353,20 @@ class Product:
         if item.lower is not None:
             raise ReadError("∇ with a subscript is not supported", item.span, "unsupported")
         if item.upper is not None:
-            if self.meaning.read(item.upper) != 2:
+            if self.meaning.variable(item.upper) != 2:
                 raise ReadError("this power of ∇ is not supported", item.span, "unsupported")
             return Laplacian(self.operand())
         sign = self.ahead()
         if sign is None or sign.kind != "product":
-            return Grad(self.operand(scalar=True))
+            return Grad(self.operand(vector=False))
         self.take()
-        first, field = self.ahead(), self.operand()
-        if first and first.kind == "letter" and field.is_Symbol and not field.vector:
+        first, field = self.ahead(), self.operand(vector=True)
+        if (
+            first
+            and first.kind == "letter"
+            and self.items[self.at - 1] is first
+            and not self.meaning.is_vector(field)
+        ):
             field = self.meaning.vocabulary.as_vector(first.letter) or field
         if (following := self.ahead()) and following.value == "×" and sign.value == "·":
             self.take()
@@ -363,7 +388,7 @@ class Product:
     def derivative(self, item: Node, above: list[Node], below: list[Node]) -> sp.Expr:
         if len(below) == 1 and len(below[0].children) > 1:
             return calculus.jacobian(self.meaning, above, below[0])
-        variables = [self.meaning.read(variable) for variable in below]
+        variables = [self.meaning.variable(variable) for variable in below]
         value = self.differentiated(variables, self.meaning.product(above) if above else None)
         return self.meaning.raised(value, item)
 

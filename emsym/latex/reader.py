@@ -75,7 +75,7 @@ def read_claims(latex: str, letters: Mapping[str, sp.Expr]) -> list[ReadClaim]:
 
 def read_expression(latex: str, letters: Mapping[str, sp.Expr]) -> sp.Expr:
     """The value of a formula that has no relation."""
-    return _plain(Meaning(_Letters(letters)).read(only_side(latex)))
+    return evaluated(Meaning(_Letters(letters)).read(only_side(latex)))
 
 
 def only_side(latex: str) -> Node:
@@ -96,32 +96,32 @@ def letter_key(latex: str) -> Hashable:
         if len(items) == 1:
             return letter
         if len(items) == 2 and items[1].kind == "group":
-            return letter, _shape(items[1])
+            return letter, shape_of(items[1])
     if len(items) == 1 and not prefix:
-        return _shape(items[0])
+        return shape_of(items[0])
     raise ReadError(f"{latex} is not one letter", (0, len(latex)))
 
 
-def _shape(node: Node) -> Hashable:
+def shape_of(node: Node) -> Hashable:
     """A node without its places."""
     scripts = (None if node.kind == "letter" else node.lower, node.upper)
-    parts = tuple(part and _shape(part) for part in (*node.children, *scripts))
+    parts = tuple(part and shape_of(part) for part in (*node.children, *scripts))
     return node.kind, node.value, node.letter.normal(), parts
 
 
 def _relation(meaning: Meaning, trees: tuple[Node, Node], sign: Token) -> Relation:
-    left, right = (_plain(meaning.read(tree)) for tree in trees)
+    left, right = (evaluated(meaning.read(tree)) for tree in trees)
     if not (left.has(OMITTED) or right.has(OMITTED)):
         return Relation(left, OPS[sign.text], right)
     op = Op.APPROX if OPS[sign.text] is Op.EQUAL else OPS[sign.text]
     return Relation(left.xreplace({OMITTED: 0}), op, right.xreplace({OMITTED: 0}))
 
 
-def _plain(expr: sp.Expr) -> sp.Expr:
+def evaluated(expr: sp.Expr) -> sp.Expr:
     """SymPy's own forms, evaluated as they would be had they been typed in Python."""
     if expr.is_Atom or not isinstance(expr, sp.Expr | sp.Tuple):
         return expr
-    parts = [_plain(part) for part in expr.args]
+    parts = [evaluated(part) for part in expr.args]
     if isinstance(expr, At):
         return sp.Limit(*parts) if isinstance(expr, Tends) else sp.Subs(*parts)
     return expr.func(*parts)
@@ -143,17 +143,17 @@ class _Letters:
         return self.table.get(letter._replace(marks=letter.marks | {"vec"}).normal())
 
     def whole(self, node: Node) -> sp.Expr | None:
-        return self.table.get(_shape(node)) if node.kind != "letter" else None
+        return self.table.get(shape_of(node)) if node.kind != "letter" else None
 
     def takes(self, letter: Letter, arguments: Node) -> bool | None:
-        if (letter.normal(), _shape(arguments.without_power())) in self.table:
+        if (letter.normal(), shape_of(arguments.without_power())) in self.table:
             return True
         if letter.normal() in USUAL and letter.normal() not in self.table:
             return None
         return plainly_arguments(arguments) or None
 
     def applied(self, letter: Letter, arguments: Node, reader: Meaning) -> sp.Expr:
-        whole = self.table.get((letter.normal(), _shape(arguments.without_power())))
+        whole = self.table.get((letter.normal(), shape_of(arguments.without_power())))
         if whole is not None:
             return whole
         return reader.letter(Node("letter", arguments.start - 1, arguments.end, letter=letter))

@@ -41,13 +41,15 @@ def span_of(tokens: list[Token]) -> Span:
     return min(token.start for token in tokens), max(token.end for token in tokens)
 
 
-def statements(latex: str, macros: Mapping[str, Macro] | None = None) -> list[Statement]:
+def statements(
+    latex: str, macros: Mapping[str, Macro] | None = None, offset: int = 0
+) -> list[Statement]:
     """Raises ReadError only if the braces or a macro are at fault."""
     try:
-        tokens = with_units(tidy(expand(tokenize(latex), macros or {})))
+        tokens = with_units(tidy(expand(tokenize(latex, offset), macros or {})))
     except RecursionError:
         raise ReadError(
-            "the formula is nested too deeply", (0, len(latex)), "unsupported"
+            "the formula is nested too deeply", (offset, offset + len(latex)), "unsupported"
         ) from None
     tokens = _without_asides(_with_prose(_without_layouts(tokens)))
     return _Splitter(tokens).run()

@@ -112,6 +112,12 @@ class _Tidier:
         elif text == "." and spelled(stream.ahead(2)) == "..":
             stream.take(), stream.take()
             self.emit("dots", "…", token)
+        elif text == '"':
+            self.stream.put_back([token._replace(text="'")] * 2)
+        elif text.endswith("binom"):
+            self.emit("general", text, token)
+            self.braced(self.argument())
+            self.braced(self.argument())
         elif text in _KINDS:
             self.emit(*_KINDS[text], token)
         elif not (self.font(token) or self.decoration(token) or self.structure(token)):
@@ -148,6 +154,9 @@ class _Tidier:
             self.emit("operator", lex.OPERATORS[name], token)
         elif len(text) == 1 and text.isascii() and text.isalpha():
             self.emit("letter", text, token, _UPRIGHT)
+        elif re.fullmatch("d[AVSalrstxyz]", text) and not self.label:
+            self.emit("letter", "d", token, _UPRIGHT)
+            self.emit("letter", text[1], token)
         elif name:
             self.emit("word", text, token, marks)
         else:
@@ -222,6 +231,14 @@ class _Tidier:
         return True
 
     def text(self, tokens: list[Token], command: Token) -> None:
+        dollars = [n for n, token in enumerate(tokens) if token.text == "$"]
+        if len(dollars) > 1 and spelled(tokens[: dollars[0]]).strip():
+            first, second = dollars[:2]
+            self.text(tokens[:first], command)
+            again = [Token(text, *tokens[second].span) for text in (r"\text", "{")]
+            rest = [*again, *tokens[second + 1 :], Token("}", *tokens[-1].span)]
+            self.stream.put_back([*tokens[first + 1 : second], *rest])
+            return
         blank = lex.THIN_SPACES | {" "}
         words = "".join(" " if t.text in blank else t.text for t in tokens if t.text not in "{}")
         words = words.replace(r"\normalfont", "").replace(r"\text", "")
@@ -236,8 +253,8 @@ class _Tidier:
     def marked(self, mark: str, tokens: list[Token], command: Token) -> None:
         inside = self.inner(tokens, upright=False)
         outer = _outside_scripts(inside)
-        if mark == "frak" and spelled(inside) in ("R", "I", "Re", "Im"):
-            self.emit("function", "re" if inside[0].text == "R" else "im", command)
+        if spelled(inside) in ("Re", "Im") or (mark == "frak" and spelled(inside) in ("R", "I")):
+            self.emit("function", "re" if inside[0].text[0] == "R" else "im", command)
             return
         single = len(outer) == 1 or (len(outer) == 2 and outer[0].text in ("d", r"\Delta"))
         if not single and len(outer) == 2 and all(t.text.isupper() for t in outer):

@@ -40,11 +40,11 @@ _PIECE = re.compile(r"%[^\n]*|\\[A-Za-z]+|\\.|#\d|\s+|.", re.DOTALL)
 _STYLED = (("BOLD", r"\mathbf"), ("SCRIPT", r"\mathcal"))
 
 
-def tokenize(latex: str) -> list[Token]:
+def tokenize(latex: str, offset: int = 0) -> list[Token]:
     """Split source into commands and characters. Comments go; Unicode maths becomes LaTeX."""
     tokens = []
     for match in _PIECE.finditer(latex):
-        text, (start, end) = match.group(), match.span()
+        text, start, end = match.group(), match.start() + offset, match.end() + offset
         if text[0] == "%":
             continue
         if text.isspace():

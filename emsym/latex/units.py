@@ -172,12 +172,31 @@ def _group_end(tokens: list[Token], start: int) -> int:
     return len(tokens)
 
 
+def _unit_fraction(tokens: list[Token], start: int) -> tuple[Token, int] | None:
+    """An upright V over an upright m."""
+    middle = _group_end(tokens, start + 1)
+    end = _group_end(tokens, middle)
+    number = tokens[start]._replace(kind="number", text="1")
+    found: list[tuple[str, int]] = []
+    for sign, part in ((1, tokens[start + 2 : middle - 1]), (-1, tokens[middle + 1 : end - 1])):
+        if sign > 0 and [token.text for token in part] == ["1"]:
+            continue
+        unit = _unit_at(part, 0, [number], bare=False) if part else None
+        if unit is None or unit[1] < len(part):
+            return None
+        found += [(name, sign * power) for name, power in factors(unit[0].text) or ()]
+    name = " ".join(f"{symbol}^{power}" for symbol, power in found)
+    return tokens[start]._replace(text=name, kind="unit", end=tokens[end - 1].end), end
+
+
 def _unit_at(
     tokens: list[Token], start: int, before: list[Token], bare: bool
 ) -> tuple[Token, int] | None:
     first = tokens[start]
     if first.text in ("%", "degree"):
         return first._replace(kind="unit", text="%" if first.text == "%" else "°"), start + 1
+    if first.text == "frac" and before and before[-1].kind in ("number", "close", "unit"):
+        return _unit_fraction(tokens, start)
     if first.kind not in ("word", "letter"):
         return None
     previous = before[-1] if before else None
@@ -207,7 +226,11 @@ def _unit_at(
         complete = text[-1] not in "/(" and text.count("(") == text.count(")") and token.text != "·"
         indexed = n < len(tokens) and tokens[n].text in ("_", "prime")
         if complete and not indexed and (found := factors(text)):
-            believable = first.spaced or _COMMON_BARE.fullmatch(found[0][0])
+            # ½μH² and ½ CV² are formulas, though their letters spell units.
+            after_number = previous is not None and previous.kind == "number"
+            believable = (first.spaced and (after_number or found[0][1] == len(found) == 1)) or (
+                after_number and found[0][1] == 1 and _COMMON_BARE.fullmatch(found[0][0])
+            )
             if (bare and believable) if italic or text == "Ω" else True:
                 best = found, n, italic
     if best is None:

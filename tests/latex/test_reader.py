@@ -61,6 +61,7 @@ READINGS = [
     (r"\oint_s \mathbf{E}\cdot d\mathbf{s}", Circulation(E)),
     (r"\iint_S \mathbf{H}\cdot\mathbf{n}_0 dS", Flux(H)),
     (r"\oint_S \vec E\times\vec H\cdot\mathbf{n} dS", OutwardFlux(Cross(E, H))),
+    (r"\int_0^a\oiint_S\vec E\cdot\hat n\,dS\,dt", Integral(OutwardFlux(E), (t, 0, a))),
     (r"\iiint_V f\vec E\, d\underline{r}'", VolumeIntegral(f * E)),
     (r"\begin{vmatrix} a & b \\ c & d \end{vmatrix}", a * d - b * c),
     (r"\underbrace{\left[(1+q)\right]}_{t} \color{red}\sqrt x", (1 + q) * sqrt(x)),

@@ -1,0 +1,52 @@
+"""Check the formulas of a document, as a linter checks code."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from emsym.algebra.relation import Relation
+from emsym.checker.examination import Examination
+from emsym.checker.findings import Finding, Report
+from emsym.checker.parsing import parse_formula
+from emsym.checker.settings import Settings
+from emsym.documents import from_text
+from emsym.errors import EmsymError
+
+__all__ = ["Finding", "Report", "check", "load_ipython_extension", "parse"]
+
+
+def check(text: str, format: str | None = None) -> Report:
+    r"""Check a document, or one formula. `format` is tex, md, rst, ipynb or formula; None guesses.
+
+    >>> [finding.verdict for finding in check(r"\sin 2x = 2\sin x\cos x = \sin x")]
+    ['verified', 'wrong']
+    """
+    _require_text(text, "check")
+    return Examination(from_text(text, kind=format), Settings()).run()
+
+
+def parse(latex: str) -> sp.Expr | Relation | list[Relation]:
+    r"""A formula as a SymPy expression, as a Relation, or as a list if it states several.
+
+    >>> parse(r"1/j\omega C")
+    -I/(C*omega)
+    """
+    _require_text(latex, "parse")
+    return parse_formula(latex)
+
+
+def load_ipython_extension(ipython: Any) -> None:
+    """After `%load_ext emsym.checker`, a cell that starts with `%%emsym` is checked."""
+
+    def emsym(line: str, cell: str) -> Report:
+        """Check the formulas of this cell. A format such as tex or md may follow the name."""
+        return check(cell, line.strip() or None)
+
+    ipython.register_magic_function(emsym, magic_kind="cell", magic_name="emsym")
+
+
+def _require_text(text: object, name: str) -> None:
+    if not isinstance(text, str):
+        raise EmsymError(f"{name} takes the text itself as a str, not a {type(text).__name__}")

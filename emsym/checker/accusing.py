@@ -1,0 +1,371 @@
+"""When a claim that fails is wrong, and not a condition, a new case or something unknown to us.
+
+A formula that one small edit turns into an identity, or into a consequence of the lines before, is
+hardly ever a coincidence. The rules here name the coincidences that do occur.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property, partial
+
+import numpy as np
+import sympy as sp
+
+from emsym.algebra.vectors import NABLA, Partial
+from emsym.algebra.written import At
+from emsym.checker.atoms import Atom
+from emsym.checker.context import Premise, is_near, subject_of
+from emsym.checker.edits import Edit
+from emsym.checker.expansion import symbols_in
+from emsym.checker.fixes import Fix, Search, same_words
+from emsym.checker.inquiry import Inquiry
+from emsym.checker.knowledge import says, usual_senses
+from emsym.checker.letters import Symbol
+from emsym.checker.trials import Trial
+from emsym.checker.variation import CARTESIAN
+from emsym.latex.tree import Letter
+
+_OPERATIONS = (Partial, *NABLA, sp.Integral, sp.Sum, At)
+_MOST_WORLDS = 7
+_OFTEN_ONE = frozenset({"n", "m", "N", "l", "G", r"\eta", r"\epsilon", r"\mu", r"\gamma", "R", "T"})
+_FARTHEST_PASSAGE = 14
+
+
+class Accuser:
+    def __init__(self, inquiry: Inquiry) -> None:
+        self.inquiry, self.claim, self.chain = inquiry, inquiry.claim, inquiry.claim.chain
+        self.search = Search(inquiry)
+
+    @cached_property
+    def is_drawn(self) -> bool:
+        """Whether the author presents the claim as worked out from what came before."""
+        chain = self.chain
+        cued = chain.leads_with("consequence") or (
+            chain.formula.display and says("consequence", chain.lead[-80:])
+        )
+        worked = self.claim.index > 0 and self.subject is None
+        return worked or chain.joint == "⇒" or (cued and not chain.leads_with("definition"))
+
+    @cached_property
+    def is_posed(self) -> bool:
+        """Whether it is put forward as a case, or as an equation to solve."""
+        chain, following = self.chain, self.inquiry.scene.reading.after(self.chain)
+        if self.is_identity and not says("equation", chain.sentence):
+            return False
+        solved = (
+            following is not None
+            and following.joint == "⇒"
+            and self.claim.index == len(chain.signs) - 1
+        )
+        cued = (
+            says("equation", chain.sentence[-120:])
+            and not chain.leads_with("consequence")
+            and self.subject is None
+        )
+        case = chain.leads_with("condition") and not chain.formula.display
+        return (
+            solved
+            or chain.joint == "("
+            or ((cued or case) and self.claim.index == 0)
+            or chain.listed
+        )
+
+    @cached_property
+    def is_identity(self) -> bool:
+        return says("identity", self.chain.sentence[-160:])
+
+    @cached_property
+    def subject(self) -> sp.Expr | None:
+        """The letter that stands alone on the left."""
+        return subject_of(self.inquiry.first.lhs)[0]
+
+    def families(self, atoms: Iterable[sp.Symbol]) -> set[Letter]:
+        family = self.inquiry.setting.variation.family
+        return {
+            family(atom.letter)
+            for atom in atoms
+            if isinstance(atom, Symbol) and atom.letter.base != "∫"
+        }
+
+    def loners(self, trial: Trial) -> set[Letter]:
+        """Letters that stand on one side only, and that no premise in use speaks of."""
+        posed = trial.posed
+        left, right = (
+            self.families(posed.atoms_of(n) | trial.world.free(posed.atoms_of(n))) for n in (0, 1)
+        )
+        tied = self.families(
+            a for e in trial.world.support(posed.atoms) if e.sources for a in e.atoms
+        )
+        written = self.families(posed.atoms)
+        return {
+            letter
+            for letter in (left ^ right) & written - tied
+            if letter.base not in "xyz" or not posed.scalars.curved
+        }
+
+    def is_plausible(self, edit: Edit, trial: Trial) -> bool:
+        """Whether an edit undoes a slip, and not a special case such as μ = μ₀ or n = 1."""
+        if edit.kind == "letter":
+            old, new = edit.letters
+            letters = self.inquiry.scene.letters
+            if letters.is_unit(letters.normal(old)) != letters.is_unit(new):
+                return False
+            present = [self.inquiry.scene.letters.normal(n.letter) for n in self.claim.nodes]
+            kin = old.base == new.base
+            pair = {letters.value(old), letters.value(new)}
+            if not trial.sources and any(pair <= p.symbols for p in self.inquiry.premises()[:20]):
+                return False  # The two are tied in some way that we could not follow.
+            return not kin or (
+                present.count(old) > 1 and present.count(new) > 0 and "0" not in old.sub + new.sub
+            )
+        if (
+            edit.kind == "insert"
+            and edit.node
+            and any(n.letter == edit.letters[0] for n in edit.node.walk())
+        ):
+            return False
+        if edit.kind in ("drop", "insert"):
+            if 0 in (trial.posed.sides.lhs, trial.posed.sides.rhs):
+                return False
+            letter = edit.letters[0]
+            numbers_only = all(
+                s.dimension is not None and not any(s.dimension.powers)
+                for s in usual_senses(letter, vector=False)[0]
+            )
+            return not (numbers_only or letter.base in _OFTEN_ONE or letter.marks & {"vec", "hat"})
+        return edit.kind != "conjugate" or any(
+            self.inquiry.scene.assumptions.is_conjugated(a) for a in trial.posed.atoms
+        )
+
+    def alone(self, trial: Trial) -> Fix | bool:
+        """For a claim that fails with no premise: its fix, or whether it is wrong without one."""
+        posed = trial.posed
+        lettered_units = any(
+            "upright" in n.letter.marks and n.letter.base.isupper() for n in self.claim.nodes
+        )
+        if (self.is_posed and posed.atoms) or lettered_units:
+            return False
+        loners = self.loners(trial)
+        if len(loners) <= 2:
+            for fix in self.search.fixes(
+                trial, lambda e: self.is_plausible(e, trial), thorough=not loners or self.operates
+            ):
+                if self._mends_identity(fix):
+                    return fix
+        if posed.scalars.formal or trial.world.dropped:
+            return False
+        if not posed.atoms or (trial.is_numeric and not loners):
+            return True
+        return self._is_rewriting(trial, loners)
+
+    @cached_property
+    def operates(self) -> bool:
+        return any(
+            side.has(*_OPERATIONS) for side in (self.inquiry.first.lhs, self.inquiry.first.rhs)
+        )
+
+    def _mends_identity(self, fix: Fix) -> bool:
+        sides = fix.trial.posed.sides
+        fields = any(
+            isinstance(atom, Atom) for atom in self.inquiry.pose(self.inquiry.first, {}).atoms
+        )
+        if 0 in (self.inquiry.first.lhs, self.inquiry.first.rhs) and not (
+            self.is_identity or self.claim.index
+        ):
+            return self.operates and not fields and fix.edit.kind in ("sign", "factor")
+        if fix.edit.kind == "operator" and fields:
+            return self.is_identity
+        if subject_of(sides.lhs)[0] is not None and sides.lhs == sides.rhs:
+            return False
+        # Without its slip it would say nothing, so the slip is what it says.
+        return not same_words(fix.trees) or (
+            self.claim.index > 0
+            and fix.edit.kind in ("sign", "factor", "power")
+            and len(self.claim.nodes) > 24
+        )
+
+    def _is_rewriting(self, trial: Trial, loners: set[Letter]) -> bool:
+        """Whether the right side can only be meant as the left one, worked out."""
+        posed = trial.posed
+        left, right = (self.families(posed.atoms_of(n)) for n in (0, 1))
+        coordinates = self.families((*posed.scalars.geometry.coordinates, *CARTESIAN))
+        if any(isinstance(atom, Atom) for atom in posed.atoms):
+            # With operators on both sides, a missing term is more likely known to vanish.
+            spelled_out = self.operates and not posed.sides.rhs.has(*NABLA)
+            return self.is_identity and spelled_out and loners <= coordinates
+        if posed.sides.lhs.has(*_OPERATIONS):
+            written = self.families(posed.sides.lhs.free_symbols) | left
+            return bool(right) and right <= written and left <= right | coordinates
+        if loners or self.subject is not None:
+            return False
+        alone = len(self.inquiry.scene.reading.claims) == 1 and not self.chain.sentence.strip()
+        compound = all(len(side.nodes) > 8 for side in (self.claim.left, self.claim.right))
+        spoken_of = any(len(p.symbols & posed.atoms) > 1 for p in self.inquiry.premises()[:20])
+        restyled = (
+            self.chain.formula.display
+            and compound
+            and len(left) > 1
+            and not spoken_of
+            and not self.chain.leads_with("condition")
+        )
+        return (
+            self.claim.index > 0 or self.is_identity or trial.ratio is not None or alone or restyled
+        )
+
+    def in_context(self, trials: list[Trial]) -> tuple[Trial, Fix | None] | None:
+        """The trial that shows a claim to be at odds with the lines before it."""
+        if self.is_posed or (self.chain.leads_with("definition") and not self.claim.index):
+            return None
+        if "lower-sign" in self.inquiry.first.doubts or any(
+            n.kind == "unit" or "." in n.value for n in self.claim.nodes
+        ):
+            return None
+        covered = [
+            t for t in trials if t.status == "fails" and t.sources and len(self.loners(t)) <= 1
+        ]
+        covered.sort(key=lambda trial: len(self.loners(trial)))
+        distinct = list({frozenset(trial.sources): trial for trial in reversed(covered)}.values())[
+            ::-1
+        ]
+        for n, trial in enumerate(
+            sorted(distinct, key=lambda t: (len(self.loners(t)), covered.index(t)))[:_MOST_WORLDS]
+        ):
+            thorough = n < 2 and not self.loners(trial) and self.is_drawn
+            for fix in self.search.fixes(
+                trial, partial(self.is_plausible, trial=trial), thorough=thorough
+            ):
+                if self._mends_argument(fix):
+                    return trial, fix
+        for trial in covered:
+            settled = (
+                trial.is_numeric and not trial.world.dropped and not trial.posed.scalars.formal
+            )
+            if (
+                settled
+                and self.claim.index > 0
+                and self.is_drawn
+                and self.is_firm(trial)
+                and self.is_recent(trial)
+                and np.abs(trial.left).max() > 1e-9 * trial.size.max()
+            ):
+                return trial, None
+        return None
+
+    def is_recent(self, trial: Trial) -> bool:
+        """Whether a reader would still have all its premises in mind."""
+        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        here = [p for p in premises if p.chain.section == self.chain.section]
+        fresh = all(
+            is_near(p.chain, self.chain)
+            or self.chain.passage - p.chain.passage <= _FARTHEST_PASSAGE
+            for p in here
+        )
+        return len(here) == len(premises) and fresh
+
+    def applies_data(self, trial: Trial) -> bool:
+        """Whether values from the claim's own sentence went into a formula for its letter."""
+        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        data = [
+            p for p in premises if p.scope != "general" and p.chain.passage == self.chain.passage
+        ]
+        own = [p for p in premises if subject_of(p.sides.lhs)[0] == self.subject]
+        by_formula = bool(own) and all(premise.scope == "general" for premise in own)
+        return bool(data) and by_formula and self.chain.formula.display and not self.chain.joint
+
+    def is_firm(self, trial: Trial) -> bool:
+        """Whether no premise may have lapsed unnoticed, as cases and approximations do."""
+        chain, context = self.chain, self.inquiry.scene.context
+        for premise in (source for source in trial.sources if isinstance(source, Premise)):
+            sentences = chain.passage - premise.chain.passage
+            datum = (
+                self.inquiry.is_numeric
+                and not premise.chain.leads_with("condition")
+                and not symbols_in(premise.sides.rhs)
+            )
+            if (
+                premise.scope == "case"
+                and not datum
+                and sentences > (0 if symbols_in(premise.sides.rhs) else 1)
+            ):
+                return False
+            if (
+                premise.approximate
+                and premise.scope != "value"
+                and (chain.block - premise.chain.block > 1 or sentences > 1 or not self.is_drawn)
+            ):
+                return False
+            if premise.defined and any(
+                p.chain.section == chain.section
+                and p.scope == "general"
+                and p.defined
+                and p.defined[0] == premise.defined[0]
+                and context.has_range(p.claim)
+                for p in context.ended
+            ):
+                return False  # one of several definitions, each for its own region
+        return True
+
+    def _clashes_with_own_subject(self, premises: list[Premise]) -> bool:
+        """Whether the failure only shows that the chain's letter now means something else."""
+        first = self.inquiry.scene.reading.claims_of(self.chain)[0]
+        name = (
+            subject_of(self.inquiry.scene.first[first].lhs)[0]
+            if first in self.inquiry.scene.first
+            else None
+        )
+        defining = [p for p in premises if name is not None and subject_of(p.sides.lhs)[0] == name]
+        if self.claim.index:
+            return any(premise.chain is self.chain for premise in defining)
+        # A new formula for a letter is drawn from the old one only if something was put into that.
+        return (
+            len(defining) == len(premises) == 1
+            and not defining[0].has_operators
+            and self.chain.joint != "⇒"
+            and self.chain.block - defining[0].chain.block > 1
+        ) or (len(defining) == len(premises) == 1 and not self.is_drawn)
+
+    def _mends_argument(self, fix: Fix) -> bool:
+        trial = self.inquiry.minimal(fix.trial)
+        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        usual = (
+            bool(trial.sources)
+            and self.claim.index > 0
+            and fix.edit.kind in ("sign", "factor", "inverse")
+        )
+        if not (premises or usual) or same_words(fix.trees):
+            return False
+        recent = self.is_recent(trial)
+        general = all(premise.scope == "general" for premise in premises)
+        if not self.is_firm(trial) or not (
+            recent or (general and self.claim.index and len(self.claim.nodes) > 20)
+        ):
+            return False
+        if self._clashes_with_own_subject(premises):
+            return False
+        mended = trial.posed.sides
+        restated = (
+            len(premises) == 1
+            and any(same_words((a, b)) for a in fix.trees for b in (premises[0].claim.right.tree,))
+            and premises[0].sides.lhs == mended.lhs
+        )
+        restated |= (
+            len(premises) == 1
+            and premises[0].sides.lhs == mended.lhs
+            and premises[0].sides.rhs == mended.rhs
+            and self.chain.block - premises[0].chain.block > 1
+        )
+        if restated or len(self.claim.nodes) < 9:
+            # A variant of an earlier formula is more often another case than a slip in copying.
+            return self.claim.index > 0 and self.is_drawn and not restated
+        if self.is_drawn or self.applies_data(trial):
+            return True
+        if self.subject is not None and len(self.claim.nodes) < 19:
+            return False
+        chained = len(self.chain.signs) > 1
+        return (chained or len(premises) > 1 or self.subject is None) and fix.edit.kind not in (
+            "letter",
+            "insert",
+            "drop",
+            "swap",
+        )

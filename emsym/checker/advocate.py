@@ -1,0 +1,334 @@
+"""Look for a way in which a claim holds: on its own, from the lines before, or from a law."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+
+from emsym.algebra.written import OMITTED
+from emsym.checker.accusing import Accuser
+from emsym.checker.approximation import Approximation, Outcome, binding
+from emsym.checker.claims import Claim
+from emsym.checker.context import Premise
+from emsym.checker.digits import Digits
+from emsym.checker.expansion import symbols_in
+from emsym.checker.inquiry import UNREADABLE, Inquiry
+from emsym.checker.knowledge import says
+from emsym.checker.laws import Laws
+from emsym.checker.readings import EXCUSES, Manner
+from emsym.checker.rulings import Ruling, unchecked
+from emsym.checker.trials import Trial
+from emsym.checker.variation import POSITION, R
+
+_STEPS_PER_SEARCH = 12_000
+_OTHER_READING_POOLS = 2
+_APPROXIMATION_POOLS = 5
+
+
+class Advocate:
+    """Keeps the trials that failed, and the reasons for doubt, for whoever must then accuse."""
+
+    def __init__(self, inquiry: Inquiry, laws: Laws) -> None:
+        self.inquiry, self.laws = inquiry, laws
+        self.claim, self.first = inquiry.claim, inquiry.first
+        self.accuser = Accuser(inquiry)
+        self.omits = any(OMITTED in symbols_in(side) for side in (self.first.lhs, self.first.rhs))
+        self.is_approximate = self.claim.sign in ("≈", "~", "→") or self.omits
+        #: Trials of the usual reading that did not hold, and the reasons not to accuse.
+        self.failed: list[Trial] = []
+        self.excuses: list[Ruling] = []
+        self.outcomes: list[tuple[Trial, Outcome]] = []
+        subject = self.accuser.subject
+        #: Whether a letter stands alone on the left, and not on the right, as in a definition.
+        self.is_fresh = (
+            subject is not None
+            and subject not in symbols_in(self.first.rhs)
+            and subject not in (R, POSITION)
+        )
+
+    def line(self, claim: Claim) -> int:
+        return self.inquiry.scene.reading.document.place(claim.right.span[0]).line
+
+    def lines(self, trial: Trial) -> str:
+        numbers = sorted({self.line(s.claim) for s in trial.sources if isinstance(s, Premise)})[-5:]
+        if not numbers:
+            return str(trial.law.title)
+        listed = ", ".join(map(str, numbers[:-1])) + " and " * (len(numbers) > 1) + str(numbers[-1])
+        return f"line{'s' * (len(numbers) > 1)} {listed}"
+
+    def support(self) -> Ruling | None:
+        return (
+            self.on_its_own()
+            or self.within(self.from_context)
+            or self.within(self.from_laws)
+            or self.within(self.from_context_reread)
+            or self.within(self.approximately)
+        )
+
+    def within(self, stage: Callable[[], Ruling | None]) -> Ruling | None:
+        heavy = self.failed and self.failed[0].posed.is_heavy
+        with self.inquiry.budget.share(_STEPS_PER_SEARCH * (2 if heavy else 1)):
+            return stage()
+        return None
+
+    def accepts(self, trial: Trial) -> Ruling | None:
+        """The ruling that a trial supports. Reasons for doubt are noted."""
+        inquiry = self.inquiry
+        if trial.status == "unknown" or (trial.status == "holds" and trial.is_hollow):
+            return None
+        rounded = ""
+        if trial.status != "holds":
+            rounded = Digits(inquiry, trial).verdict()
+            if rounded == "unsure" and (trial.is_numeric or not trial.sources):
+                self.excuses.append(
+                    unchecked(
+                        "the sides differ by no more than the rounding of the inputs may explain"
+                    )
+                )
+            if rounded != "holds":
+                return None
+        if "lower-sign" in trial.posed.doubts and "lower-sign" not in trial.manner.unusual:
+            posed = inquiry.pose(
+                inquiry.read(trial.manner.also("lower-sign")), trial.posed.scalars.definitions
+            )
+            lower = inquiry.trial(posed, trial.pool)
+            if lower.status != "holds" and not self._squares_agree(lower):
+                if not trial.sources and self._signs_on_both_sides():
+                    self.failed.insert(0, lower)
+                else:
+                    self.excuses.append(unchecked("it holds for the upper sign only", "ambiguous"))
+                return None
+        for doubt in sorted(trial.manner.unusual & set(EXCUSES)):
+            if doubt == "face-value" and all(
+                any(n.kind == "unit" for n in side.nodes)
+                for side in (self.claim.left, self.claim.right)
+            ):
+                return None
+            if not self._is_fair(doubt, trial):
+                self.excuses.append(unchecked(EXCUSES[doubt], "ambiguous"))
+                return None
+        return self.verified(trial, "to the digits shown" if rounded else "")
+
+    def _signs_on_both_sides(self) -> bool:
+        return all(
+            any(n.value in ("±", "∓") for n in side.nodes)
+            for side in (self.claim.left, self.claim.right)
+        )
+
+    def _squares_agree(self, lower: Trial) -> bool:
+        """x = ±a says that x is one of the two."""
+        return (
+            not self._signs_on_both_sides()
+            and lower.ratio is not None
+            and abs(lower.ratio + 1) < 1e-6
+        )
+
+    def _is_fair(self, doubt: str, trial: Trial) -> bool:
+        claim, assumptions = self.claim, self.inquiry.scene.assumptions
+        if doubt == "uniform":
+            integrals_only = not any(
+                n.kind in ("nabla", "operator", "partial")
+                or (
+                    n.kind == "frac"
+                    and n.children[0].items()[:1]
+                    and n.children[0].items()[0].letter.base == "d"
+                )
+                for n in claim.nodes
+            )
+            return says("uniform", claim.chain.sentence + claim.chain.after) or (
+                integrals_only and not trial.sources
+            )
+        if doubt == "real":
+            conjugates = any(
+                n.kind == "conjugate" for side in claim.chain.sides for n in side.nodes
+            )
+            fields = any(
+                assumptions.is_conjugated(a) and a.letter.base.isupper() for a in trial.posed.atoms
+            )
+            moduli = any(n.value in ("|", "re", "im") for n in claim.nodes)
+            return not (fields and (conjugates or moduli))
+        if doubt == "face-value":
+            plain = [
+                side
+                for side in (claim.left, claim.right)
+                if not any(n.kind == "unit" for n in side.nodes)
+            ]
+            scaled = any(
+                (n.kind == "letter" and n.letter.base != r"\pi")
+                or (n.value == "10" and n.upper)
+                or n.value.startswith("0.0")
+                for side in plain
+                for n in side.nodes
+            )
+            return len(plain) == 1 and not scaled
+        return False
+
+    def verified(self, trial: Trial, remark: str = "", code: str = "") -> Ruling:
+        trial = (
+            self.inquiry.minimal(trial) if trial.world.loose and trial.status == "holds" else trial
+        )
+        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        rests_on = frozenset(c for premise in premises for c in (premise.claim, *premise.rests_on))
+        law = trial.law if trial.law is not None and len(premises) < len(trial.sources) else None
+        slip = next((premise.slip for premise in premises if premise.slip), None)
+        if slip is not None:
+            message = f"it carries forward the slip in line {self.line(slip)}"
+            return Ruling(
+                "inherited",
+                "context",
+                message,
+                sides=trial.posed.sides,
+                rests_on=rests_on,
+                slip=slip,
+            )
+        figures = remark == "to the digits shown" or (
+            trial.is_numeric and not trial.posed.atoms and not self.accuser.operates
+        )
+        reasons = ([law.title] if law else []) + ([self.lines(trial)] if premises else [])
+        if reasons:
+            message = f"it follows from {' and '.join(reasons)}"
+        else:
+            message = (
+                "the arithmetic is right"
+                if figures
+                else "it holds"
+                if code
+                else "it holds at every test point"
+            )
+        code = code or (
+            "law"
+            if law and not law.is_customary
+            else "context"
+            if premises
+            else "arithmetic"
+            if figures
+            else "law"
+            if law
+            else "identity"
+        )
+        see = law.see if law else None
+        return Ruling(
+            "verified",
+            code,
+            f"{message} {remark}".strip(),
+            see=see,
+            sides=trial.posed.sides,
+            rests_on=rests_on,
+        )
+
+    def other_readings(self) -> Iterator[Trial]:
+        inquiry = self.inquiry
+        for manner in inquiry.manners(
+            self.failed[0].posed if self.failed else inquiry.pose(self.first, {})
+        ):
+            try:
+                yield inquiry.trial(inquiry.pose(inquiry.read(manner), {}))
+            except UNREADABLE:
+                continue
+
+    def first_accepted(self, trials: Iterable[Trial], *, usual: bool) -> Ruling | None:
+        for trial in trials:
+            if ruling := self.accepts(trial):
+                return ruling
+            if usual and trial.status != "holds":
+                self.failed.append(trial)
+        return None
+
+    def on_its_own(self) -> Ruling | None:
+        trial = self.inquiry.trial(self.inquiry.pose(self.first, {}))
+        return self.first_accepted([trial], usual=True) or (
+            None
+            if self.is_fresh and not trial.posed.scalars.curved
+            else self.first_accepted(self.other_readings(), usual=False)
+        )
+
+    def from_context(self) -> Ruling | None:
+        inquiry = self.inquiry
+        if self.is_fresh and not inquiry.is_mentioned(self.accuser.subject):
+            return None
+        return self.first_accepted(inquiry.in_context(self.first), usual=True)
+
+    def from_context_reread(self) -> Ruling | None:
+        inquiry = self.inquiry
+        close = [
+            t
+            for t in self.failed
+            if t.sources and t.status != "unknown" and len(self.accuser.loners(t)) <= 1
+        ]
+        close.sort(key=lambda trial: len(self.accuser.loners(trial)))
+        for trial in close[:_OTHER_READING_POOLS]:
+            for manner in inquiry.manners(trial.posed, trial)[:5]:
+                if ruling := self.reread(trial, manner):
+                    return ruling
+        return None
+
+    def reread(self, trial: Trial, manner: Manner) -> Ruling | None:
+        try:
+            posed = self.inquiry.pose(self.inquiry.read(manner), trial.posed.scalars.definitions)
+            again = self.inquiry.trial(posed, trial.pool)
+        except UNREADABLE:
+            return None
+        again.law = trial.law
+        return self.accepts(again)
+
+    def from_laws(self) -> Ruling | None:
+        return self.first_accepted(self.laws.trials(self.inquiry, list(self.failed)), usual=True)
+
+    def from_slips(self) -> Ruling | None:
+        inquiry = self.inquiry
+        if not any(
+            p.slip and p.chain.section >= self.claim.chain.section - 1
+            for p in inquiry.premises(tainted=True)[:25]
+        ):
+            return None
+        excuses, trials = list(self.excuses), []
+        for trial in inquiry.in_context(self.first, tainted=True):
+            if ruling := self.accepts(trial):
+                return ruling
+            trials.append(trial)
+        ruling = self.first_accepted(self.laws.trials(inquiry, trials, customary=True), usual=False)
+        if ruling is None and self.is_approximate:
+            ruling = self._first_approximation(trials)
+        self.excuses = excuses
+        return ruling
+
+    def approximately(self) -> Ruling | None:
+        stated = self.inquiry.scene.context.has_regime(self.claim)
+        return self._first_approximation(self.failed) if self.is_approximate or stated else None
+
+    def _first_approximation(self, trials: list[Trial]) -> Ruling | None:
+        close = [
+            t
+            for t in trials
+            if t.status in ("fails", "mixed") and not t.is_numeric and not t.posed.scalars.formal
+        ]
+        close = [
+            t for t in close if not self._has_unknown_right(t) and (t.law is None or t.law.is_sure)
+        ]
+        distinct = list({frozenset(t.sources): t for t in reversed(close)}.values())[::-1]
+        for trial in distinct[:_APPROXIMATION_POOLS]:
+            try:
+                outcomes = list(Approximation(self.inquiry, trial).outcomes())
+            except UNREADABLE:
+                continue
+            near = binding(outcomes, self.inquiry)
+            held = [outcome for outcome in near or outcomes if outcome.status == "holds"]
+            if self.claim.sign == "→" or not self.is_approximate:
+                held = [outcome for outcome in held if outcome in near]
+            if held:
+                best = min(held, key=lambda outcome: outcome.condition is None)
+                return self.verified(trial, f"to the order kept, as {best.regime}", "approximation")
+            other = next((outcome for outcome in outcomes if outcome.status == "holds"), None)
+            if other and self.claim.sign in "≈~" and not any(o.status == "term" for o in near):
+                self.excuses.append(
+                    unchecked(
+                        f"it holds as {other.regime}, but not in the stated regime", "ambiguous"
+                    )
+                )
+            if trials is self.failed:
+                self.outcomes += [(trial, o) for o in near or outcomes if self.is_approximate]
+        return None
+
+    def _has_unknown_right(self, trial: Trial) -> bool:
+        """An approximation may lose letters, but not gain them."""
+        free = [self.accuser.families(trial.world.free(trial.posed.atoms_of(n))) for n in (0, 1)]
+        return bool(free[1] - free[0]) or not free[0]

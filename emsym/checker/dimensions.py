@@ -1,0 +1,357 @@
+"""Dimensions, inferred from each letter's usual senses, the prose and the equations."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from emsym.algebra.units import Dimension
+from emsym.algebra.vectors import NABLA, Partial
+from emsym.checker.assumptions import lone_letter
+from emsym.checker.balance import Balance, Choices
+from emsym.checker.claims import Chain, Claim
+from emsym.checker.context import subject_of
+from emsym.checker.knowledge import Sense, plain, senses, usual_senses
+from emsym.checker.letters import Letters, shown
+from emsym.checker.readings import Sides
+from emsym.checker.variation import T, component_of
+from emsym.latex.lexicon import ANGLES, words
+from emsym.latex.tree import Letter
+
+_COMPARES = ("=", ":=", "≈", "<", ">", "≤", "≥", "≪", "≫")
+_COPULAS = frozenset(
+    words("is are e ist sind est sont es son denotes being indica the la il lo le el die der das")
+)
+#: Bare letters that are as often the variables of pure mathematics.
+_ABSTRACT = frozenset("xyzuvwstrabk")
+#: A magnetic or a relative counterpart has another unit than its letter suggests.
+_MODIFYING = ("m", "M", "r", "rel")
+_FEW_SENSES = 5
+_SPATIAL = frozenset(Letter(name) for name in "xyzr")
+_NUMBER, _TIME = Dimension(), Dimension.parse("s")
+
+
+@dataclass(frozen=True)
+class Clash:
+    message: str
+    letters: frozenset[Letter]
+
+
+def _may_be_unit(claim: Claim) -> bool:
+    """Whether an italic letter after a number may or may not be a unit."""
+    items = claim.right.nodes[1].children
+    trailing = (
+        len(items) == 2
+        and items[0].kind == "number"
+        and items[1].spaced
+        and items[1].kind == "letter"
+    )
+    return trailing or any("bare" in node.letter.marks for node in claim.nodes)
+
+
+class Dimensions:
+    def __init__(
+        self,
+        letters: Letters,
+        chains: list[Chain],
+        sides: Mapping[Claim, Sides],
+        prose: str,
+        declared: Mapping[Letter, Dimension],
+    ) -> None:
+        self.letters = letters
+        self._fixed = {self.key(letter): dimension for letter, dimension in declared.items()}
+        self._named = {name for name, sense in senses().items() if sense.is_named_in(prose)}
+        #: For each letter, the sections in which the prose beside it names a sense.
+        self._called: dict[Letter, dict[int, list[Sense]]] = defaultdict(dict)
+        self._beside: set[Letter] = set()
+        self._also: dict[Letter, list[Sense]] = defaultdict(list)
+        for chain in chains:
+            self._note_words(chain)
+        self._balances = {
+            claim: Balance(reading.lhs, reading.rhs, self.key, self._is_pure)
+            for claim, reading in sides.items()
+            if claim.sign in _COMPARES and not _may_be_unit(claim)
+        }
+        self._sides = sides
+        exprs = [side for pair in sides.values() for side in (pair.lhs, pair.rhs)]
+        self._is_time = any(side.has(*NABLA) for side in exprs) and any(
+            node.args[1] == T for side in exprs for node in side.atoms(Partial)
+        )
+        #: The claims in which each letter has been seen to have each dimension.
+        self._support: dict[Letter, dict[Dimension, set[Chain]]] = defaultdict(
+            lambda: defaultdict(set)
+        )
+        self._settled: set[tuple[Letter, Chain]] = set()
+        self._unitless = {c.chain.section for c, s in sides.items() if self._omits_units(c, s)}
+        for claim in self._balances:
+            self._learn(claim)
+        self._clashes = {
+            claim: choices for claim in self._balances if (choices := self._clashing(claim))
+        }
+        self._ways_out = {
+            claim: self._balances[claim].ways_out(choices)
+            for claim, choices in self._clashes.items()
+        }
+        self._shared = Counter(
+            way for chain_ways in self._by_chain().values() for way in chain_ways
+        )
+
+    def _by_chain(self) -> dict[Chain, set[tuple[Letter, Dimension | None]]]:
+        found: dict[Chain, set[tuple[Letter, Dimension | None]]] = defaultdict(set)
+        for claim, ways in self._ways_out.items():
+            found[claim.chain] |= ways
+        return found
+
+    def key(self, letter: Letter) -> Letter:
+        """dE, ⟨E⟩ and the components of E have the dimension of E."""
+        letter = letter._replace(prefix="", marks=letter.marks - {"mean"})
+        part = component_of(letter, self.letters)
+        return part[0] if part and part[0].base.isupper() else letter
+
+    def _is_pure(self, letter: Letter) -> bool:
+        return self.letters.is_unit(letter)
+
+    def usual(self, letter: Letter) -> tuple[list[Sense], bool]:
+        return usual_senses(letter, vector="vec" in letter.marks)
+
+    def _note_words(self, chain: Chain) -> None:
+        first = chain.sides[0]
+        letter = lone_letter(first)
+        if letter is None and len(items := first.nodes[1].children if first.nodes else ()) == 2:
+            applied = items[0].kind == "letter" and items[1].kind == "group"
+            letter = items[0].letter if applied and len(first.nodes[0].children) == 1 else None
+        if letter is None:
+            return
+        key = self.key(self.letters.normal(letter))
+        before = plain(chain.lead).rstrip(" :,(").split()
+        after = plain(chain.after).lstrip(" (").split(",")[0].split()
+        explained = (
+            after[:6]
+            if after and (after[0] in _COPULAS or chain.after.lstrip("$ ").startswith("("))
+            else []
+        )
+        display = chain.formula.display and chain.signs
+        close = " ".join(before[-3:] + explained)
+        wide = plain(chain.sentence)[-160:] if display else " ".join(before[-5:] + explained)
+        usual = self.usual(key)[0]
+        if named := [sense for sense in usual if sense.is_named_in(wide)]:
+            if not display or any(sense.is_named_in(" ".join(before[-7:])) for sense in named):
+                self._called[key].setdefault(chain.section, []).extend(named)
+                self._beside |= {key} if any(s.is_named_in(close) for s in named) else set()
+            else:
+                self._also[key] += named
+        self._also[key] += [
+            sense
+            for sense in senses().values()
+            if sense not in usual and not named and sense.is_named_in(close)
+        ]
+
+    def senses_at(self, letter: Letter, section: int) -> list[Sense]:
+        """What the prose says that the letter is, or else what it may be."""
+        key = self.key(letter)
+        return self._called[key].get(section) or [*self.usual(key)[0], *self._also[key]]
+
+    def options(self, letter: Letter, section: int) -> set[Dimension] | None:
+        """The dimensions that a letter may have, or None for any."""
+        key = self.key(letter)
+        if key in self._fixed:
+            return {self._fixed[key]}
+        found = {sense.dimension for sense in self.senses_at(letter, section)}
+        return (
+            None
+            if not found or None in found
+            else {d for d in found if d} | set(self._support[key])
+        )
+
+    def _omits_units(self, claim: Claim, sides: Sides) -> bool:
+        """Whether a quantity is given a bare number, after which numbers may hide units."""
+        name = subject_of(sides.lhs)[0]
+        if name is None or claim not in self._balances or sides.rhs == 0 or sides.rhs.is_infinite:
+            return False
+        usual = self.usual(self.key(name.letter))[0]
+        has_unit = bool(usual) and all(sense.dimension not in (None, _NUMBER) for sense in usual)
+        return has_unit and self._balances[claim].right_is_bare and claim.sign == "="
+
+    def _learn(self, claim: Claim) -> None:
+        balance = self._balances[claim]
+        choices = {letter: self._possible(letter) for letter in balance.letters}
+        found = balance.fitting(choices)
+        name = subject_of(self._sides[claim].lhs)[0]
+        if (
+            found is None
+            and name is not None
+            and not self._is_claimed(self.key(name.letter), claim)
+        ):
+            # A definition gives its letter a sense, however unusual.
+            key = self.key(name.letter)
+            found = {
+                key: dimensions
+                for key, dimensions in (balance.fitting(choices | {key: None}) or {}).items()
+                if key == self.key(name.letter)
+            }
+        for letter, dimensions in (found or {}).items():
+            for dimension in dimensions if len(dimensions) <= 3 else ():
+                self._support[letter][dimension].add(claim.chain)
+            if len(dimensions) == 1:
+                self._settled.add((letter, claim.chain))
+
+    def _is_claimed(self, letter: Letter, claim: Claim) -> bool:
+        """Whether a letter can be held to its usual senses even where it is being defined."""
+        called = claim.chain.section in self._called[letter] or any(
+            s in self.usual(letter)[0] for s in self._also[letter]
+        )
+        earlier = any(
+            chain is not claim.chain and chain.formula < claim.chain.formula
+            for chains in self._support[letter].values()
+            for chain in chains
+        )
+        firm = self.usual(letter)[1] and letter.base not in ANGLES
+        return letter in self._fixed or firm or called or earlier
+
+    def _possible(self, letter: Letter) -> set[Dimension] | None:
+        if letter in self._fixed:
+            return {self._fixed[letter]}
+        found = {sense.dimension for sense in (*self.usual(letter)[0], *self._also[letter])}
+        if not found or None in found:
+            return None
+        return {dimension for dimension in found if dimension is not None} | set(
+            self._support[letter]
+        )
+
+    def _likely(self, letter: Letter, claim: Claim) -> set[Dimension] | None:
+        """The dimensions that a letter can be held to, or None if it might have any."""
+        if letter in self._fixed:
+            return {self._fixed[letter]}
+        if letter == T.letter and self._is_time:
+            return {_TIME}
+        usual, firm = self.usual(letter)
+        seen = {d: chains - {claim.chain} for d, chains in self._support[letter].items()}
+        seen = {dimension: chains for dimension, chains in seen.items() if chains}
+        kin = (letter.sub, "", "1") if letter.sub.isdigit() else (letter.sub,)
+        calls = (self._called[letter._replace(sub=sub)].get(claim.chain.section) for sub in kin)
+        called = next(filter(None, calls), [])
+        name = subject_of(self._sides[claim].lhs)[0]
+        is_subject = name is not None and self.key(name.letter) == letter
+        if is_subject and not self._is_claimed(letter, claim):
+            return None
+        if is_subject and not called and claim.chain.formula.display:
+            called = (
+                [s for s in usual if s.is_named_in(claim.chain.sentence[-160:])]
+                if len(claim.chain.sentence) < 200 and not claim.chain.joint
+                else []
+            )
+        if "cal" in letter.marks or (letter.sub in _MODIFYING and not (firm or seen)):
+            return None
+        if not (firm or called or self._is_anchored(letter, claim, seen)):
+            return None
+        if not called and (not usual or any(sense.dimension is None for sense in usual)):
+            return set(seen) if [len(chains) > 1 for chains in seen.values()] == [True] else None
+        found = {sense.dimension for sense in called or (*usual, *self._also[letter])} | set(seen)
+        loosely = letter not in self._beside and not is_subject
+        if (not called and letter.base in _ABSTRACT and not letter.marks) or (
+            loosely and any(sense.dimension == _NUMBER for sense in usual)
+        ):
+            found.add(_NUMBER)
+        if letter.base in ("N", "n") and _NUMBER in found:
+            found |= {sense.dimension for sense in usual}  # "the number of" omits "per volume"
+        return None if None in found else {dimension for dimension in found if dimension}
+
+    def _is_anchored(
+        self, letter: Letter, claim: Claim, seen: Mapping[Dimension, set[Chain]]
+    ) -> bool:
+        """Whether anything shows that the author uses a letter in one of its usual senses."""
+        usual = self.usual(letter)[0]
+        if letter in _SPATIAL:
+            return True
+        if len(usual) > _FEW_SENSES:
+            # Such a letter changes its meaning from one section to the next.
+            return any(
+                c.section == claim.chain.section and (letter, c) in self._settled
+                for chains in seen.values()
+                for c in chains
+            )
+        named = any(sense.name in self._named for sense in usual)
+        plain_to_see = named and len({sense.dimension for sense in usual} - {_NUMBER}) <= 2
+        settled = any(
+            (letter, chain) in self._settled for chains in seen.values() for chain in chains
+        )
+        return bool(
+            self._called[letter] or settled or plain_to_see or set(self._also[letter]) & set(usual)
+        )
+
+    def _clashing(self, claim: Claim) -> Choices | None:
+        balance = self._balances[claim]
+        if claim.chain.section in self._unitless and not balance.has_units:
+            return None
+        choices = {letter: self._likely(letter, claim) for letter in balance.letters}
+        return choices if balance.fitting(choices) is None else None
+
+    def is_suspect(self, claim: Claim) -> bool:
+        """Whether the claim's units clash, or cannot be told."""
+        if claim not in self._balances or claim in self._clashes:
+            return True
+        return any(self._likely(letter, claim) is None for letter in self._balances[claim].letters)
+
+    def clash(
+        self, claim: Claim, others: Callable[[], Iterable[Sides]], *, gaussian: bool | None
+    ) -> Clash | None:
+        """Why no reading of a claim balances. `gaussian` is None if the text leaves it open."""
+        if claim not in self._clashes:
+            return None
+        choices, balance = self._clashes[claim], self._balances[claim]
+        for letter, dimension in self._ways_out[claim]:
+            sure = (
+                self.usual(letter)[1]
+                or claim.chain.section in self._called[letter]
+                or letter in self._fixed
+            )
+            if self.usual(letter)[1]:
+                continue
+            if self._shared[letter, dimension] > 1 + 2 * (sure or dimension is None):
+                return None  # The author means something else by this letter.
+        if gaussian is not False and balance.fits_other_units(choices, stated=bool(gaussian)):
+            return None
+        for sides in others():
+            other = Balance(sides.lhs, sides.rhs, self.key, self._is_pure)
+            if (
+                other.fitting({letter: self._likely(letter, claim) for letter in other.letters})
+                is not None
+            ):
+                return None
+        preferred = {
+            letter: self._preferred(letter, claim, options) for letter, options in choices.items()
+        }
+        if (explanation := balance.explained(choices, preferred)) is None:
+            # Several terms clash, so a letter is likelier to be misunderstood.
+            sure = all(
+                self.usual(n)[1] or n in self._beside or n in {*_SPATIAL, T.letter}
+                for n in balance.letters
+            )
+            return (
+                Clash("the units of its terms do not agree", frozenset(balance.letters))
+                if sure
+                else None
+            )
+        message, assumed = explanation
+        units = ", ".join(
+            f"{shown(letter)} in {dimension}"
+            for letter, dimension in assumed.items()
+            if dimension != _NUMBER
+        )
+        return Clash(
+            f"{message} (with {units})" if units and len(assumed) < 7 else message,
+            frozenset(balance.letters),
+        )
+
+    def _preferred(
+        self, letter: Letter, claim: Claim, options: set[Dimension] | None
+    ) -> list[Dimension]:
+        order = [sense.dimension for sense in self.senses_at(letter, claim.chain.section)]
+
+        def rank(dimension: Dimension) -> tuple[int, bool, int, str]:
+            uses = len(self._support[letter].get(dimension, ()))
+            place = order.index(dimension) if dimension in order else len(order)
+            return -uses, dimension == _NUMBER, place, str(dimension)
+
+        return sorted(options or (), key=rank)

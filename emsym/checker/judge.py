@@ -1,0 +1,361 @@
+"""Decide one claim: the cheapest tests first, and an accusation only when all else has failed."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import sympy as sp
+
+from emsym.algebra.batch import OutOfTimeError, on_axis, unknowns
+from emsym.algebra.written import CONSTANT
+from emsym.checker.advocate import (
+    Advocate,
+)
+from emsym.checker.approximation import Approximation, Outcome, binding
+from emsym.checker.claims import EQUALITIES
+from emsym.checker.context import Premise, subject_of
+from emsym.checker.digits import Digits
+from emsym.checker.edits import Edit
+from emsym.checker.expansion import symbols_in
+from emsym.checker.findings import Patch
+from emsym.checker.fixes import Fix, same_words
+from emsym.checker.inquiry import UNREADABLE
+from emsym.checker.knowledge import says
+from emsym.checker.rulings import Ruling, unchecked
+from emsym.checker.trials import Trial, number, witness
+
+_ORDERINGS = {"<": np.less, "≤": np.less_equal, ">": np.greater, "≥": np.greater_equal}
+
+
+class Judge(Advocate):
+    def decide(self) -> Ruling | None:
+        """None if nothing speaks for or against the claim."""
+        sign, first = self.claim.sign, self.first
+        if sign in _ORDERINGS:
+            return self.ordering()
+        vacuous = (
+            subject_of(first.lhs)[0] is not None
+            and subject_of(first.lhs)[0] == subject_of(first.rhs)[0]
+        )
+        if (
+            sign not in (*EQUALITIES, "→")
+            or sign == ":="
+            or vacuous
+            or CONSTANT in symbols_in(first.rhs) | symbols_in(first.lhs)
+        ):
+            return None
+        if first.lhs == sp.I and first.rhs.is_Integer:
+            return None  # an index
+        if sign == "→" and not self.inquiry.scene.context.has_limit(self.claim):
+            return None
+        if ruling := self.support() or self.within(self.from_slips):
+            return ruling
+        if self.excuses:
+            return self.excuses[0]
+        if says("denial", self.claim.chain.sentence[-100:] + " " + self.claim.chain.after[:40]):
+            return None
+        return self.accusation()
+
+    def wrong_approximation(self) -> Ruling | None:
+        for trial, outcome in self.outcomes:
+            stated = outcome.condition is not None and outcome in binding([outcome], self.inquiry)
+            if trial.sources and not self.accuser.is_recent(trial) and not stated:
+                continue
+            if outcome.status == "factor" and self.claim.sign == "→":
+                if stated:
+                    return Ruling(
+                        "wrong",
+                        "approximation",
+                        f"as {outcome.regime} it tends to {outcome.detail}",
+                        self._limit_patch(outcome),
+                    )
+                continue
+            if (
+                outcome.status not in ("term", "factor")
+                and not (stated and outcome.status == "fails")
+            ) or self.claim.sign == "~":
+                continue
+            fix = self._mended_approximation(trial, outcome)
+            if outcome.status == "term" and (fix or not trial.sources):
+                message = f"as {outcome.regime}, the error is as large as the term {outcome.detail}"
+            elif fix and (stated or (outcome.status == "factor" and fix.edit.kind != "power")):
+                ratio = (
+                    f"tends to {outcome.detail}, not 1" if outcome.detail else "does not tend to 1"
+                )
+                message = f"as {outcome.regime}, the ratio of the sides {ratio}"
+            else:
+                continue
+            return replace(
+                self.wrong("approximation", message, fix),
+                rests_on=frozenset(s.claim for s in trial.sources if isinstance(s, Premise)),
+            )
+        return None
+
+    def _limit_patch(self, outcome: Outcome) -> Patch | None:
+        return (
+            Patch(self.claim.right.span, outcome.detail)
+            if outcome.detail.lstrip("-").isdigit()
+            else None
+        )
+
+    def _mended_approximation(self, trial: Trial, outcome: Outcome) -> Fix | None:
+        search, inquiry = self.accuser.search, self.inquiry
+        kinds = ("sign", "factor", "power")
+        edits = [
+            (side, e)
+            for side, e in search.edits(trial)
+            if side
+            and e.kind in kinds
+            and (e.kind != "power" or (e.node and e.node.kind != "term"))
+        ]
+        approximation = Approximation(inquiry, trial)
+        deep = {
+            atom: values[0, 1] for atom, values in approximation.moved([outcome.regime]).items()
+        }
+        for side, edit in search.asymptotic(trial, approximation.world, deep, edits):
+            if (trees := search.edited(side, edit)) is None:
+                continue
+            try:
+                after = inquiry.trial(
+                    inquiry.pose(
+                        inquiry.read(trial.manner, trees), trial.posed.scalars.definitions
+                    ),
+                    trial.pool,
+                )
+                if after.status == "holds" or (
+                    after.status != "unknown"
+                    and any(
+                        o.status == "holds"
+                        for o in Approximation(inquiry, after, trees).outcomes([outcome.regime])
+                    )
+                ):
+                    return Fix(edit, side, trees, after)
+            except UNREADABLE:
+                continue
+        return None
+
+    def wrong(
+        self, code: str, message: str, fix: Fix | None = None, see: str | None = None
+    ) -> Ruling:
+        patch, sides = (fix.edit.patch, fix.trial.posed.sides) if fix else (None, None)
+        return Ruling("wrong", code, message, patch, see, sides=sides)
+
+    def accusation(self) -> Ruling | None:
+        alone = [t for t in self.failed if not t.sources and t.law is None][:1]
+        if any(map(self._is_other_root, self.failed)):
+            return unchecked("it holds for the other root of a negative number", "ambiguous")
+        for trial in self.failed:
+            if ruling := self.wrong_arithmetic(trial):
+                return ruling
+        if self.claim.sign in ("→", "~") or (self.omits and not self.outcomes):
+            return self.wrong_approximation()
+        if self.is_approximate and (ruling := self.wrong_approximation()):
+            return ruling
+        if self.is_approximate and any(o.status in ("loose", "term") for _, o in self.outcomes):
+            return unchecked(
+                "it is right to leading order, but the further terms could not be confirmed"
+            )
+        for trial in alone:
+            stated = all(map(self.inquiry.scene.assumptions.is_stated, trial.posed.atoms))
+            if trial.status == "mixed" and not (stated and not self.accuser.is_posed):
+                return unchecked(f"it holds for some values only: {witness(trial)}")
+            if trial.status == "mixed":
+                return self.wrong("identity", f"it holds for some values only: {witness(trial)}")
+            if (
+                trial.status != "unknown"
+                and not self.is_fresh
+                and (found := self.accuser.alone(trial))
+            ):
+                if isinstance(found, Fix):
+                    return self.wrong("identity", self.evidence(trial), found)
+                if not self.is_approximate:
+                    return self.wrong("identity", self.evidence(trial))
+        if any(trial.status == "mixed" for trial in self.failed):
+            return None
+        if shown := self.accuser.in_context(
+            [t for t in self.failed if t.law is None or t.law.is_customary]
+        ):
+            trial, fix = shown
+            basis = self.inquiry.minimal(fix.trial) if fix else trial
+            return self.wrong(
+                "context",
+                f"it does not follow from {self.lines(basis)}: {self.evidence(trial)}",
+                fix,
+            )
+        if missed := self.laws.near_miss(self.accuser, self.failed):
+            if self.laws.holds_exchanged(self.inquiry):
+                return unchecked("it holds if α and β have each other's usual meaning", "ambiguous")
+            law = missed[0].law
+            return self.wrong(
+                "law",
+                f"it differs from {law.title}: {self.evidence(missed[0])}",
+                missed[1],
+                law.see,
+            )
+        return None
+
+    def _is_other_root(self, trial: Trial) -> bool:
+        if trial.status != "fails" or trial.ratio is None or abs(trial.ratio + 1) > 1e-6:
+            return False
+        roots = [
+            p for side in trial.posed.pairs[0] for p in side.atoms(sp.Pow) if p.exp == sp.S.Half
+        ]
+        batch = trial.world.at(trial.chosen).batch(trial.posed.atoms)
+        negative = any(
+            (on_axis(batch(p.base)).imag == 0).all() and (batch(p.base).real < 0).all()
+            for p in roots
+            if unknowns(p) <= trial.posed.atoms
+        )
+        written = any(
+            n.kind == "sqrt"
+            and n.children[-1].children[0].value == "-"
+            and len(n.children[-1].children) == 1
+            for n in self.claim.nodes
+        )
+        several = (
+            bool(trial.posed.atoms) and any(p.base.has(sp.I) for p in roots) and len(roots) > 2
+        )
+        return (
+            negative
+            or several
+            or (written and not trial.posed.atoms and np.abs(trial.left.real).max() < 1e-12)
+        )
+
+    def contradicted(self) -> set[Premise]:
+        """The premises that the claim cannot be reconciled with."""
+        clashing = (
+            t
+            for t in self.failed
+            if t.status == "fails" and t.law is None and (t.is_numeric or t.ratio is not None)
+        )
+        return {source for trial in clashing for source in trial.sources}
+
+    def mended(self, ruling: Ruling) -> Ruling:
+        """A claim whose units clash is surely wrong, so any edit that makes it hold is its fix."""
+        accuser = self.accuser
+        trials = [t for t in self.failed if t.status == "fails" and len(accuser.loners(t)) <= 1]
+        try:
+            for trial in [*trials[:6], *self.laws.candidates(self.inquiry)]:
+                for fix in accuser.search.fixes(
+                    trial, lambda edit: edit.kind not in ("sign", "factor"), thorough=False
+                ):
+                    renames = (
+                        fix.edit.kind == "letter" and not fix.side and accuser.subject is not None
+                    )
+                    if not (same_words(fix.trees) or renames):
+                        return self.wrong(
+                            ruling.code, ruling.message, fix, trial.law.see if trial.law else None
+                        )
+        except (*UNREADABLE, OutOfTimeError):
+            pass
+        return ruling
+
+    def evidence(self, trial: Trial) -> str:
+        ratio = trial.ratio
+        if ratio is None or trial.is_numeric:
+            return witness(trial)
+        return (
+            "the sides have opposite signs"
+            if abs(ratio + 1) < 1e-6
+            else f"the left side is {number(ratio)} times the right"
+        )
+
+    def wrong_arithmetic(self, trial: Trial) -> Ruling | None:
+        accuser = self.accuser
+        if (
+            trial.status != "fails"
+            or not trial.is_numeric
+            or not self.inquiry.is_numeric
+            or self.claim.sign in "~→"
+            or self.omits
+        ):
+            return None
+        digits = Digits(self.inquiry, trial)
+        if (
+            not (digits.shown or digits.measured)
+            or (trial.posed.atoms and not trial.sources)
+            or trial.world.dropped
+            or trial.world.loose
+        ):
+            return None
+        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        if (
+            trial.law is not None
+            and not trial.law.is_constants
+            and not (accuser.is_drawn and trial.law.is_customary)
+        ):
+            return None
+        if trial.sources:
+            kinds = {bool(on_axis(side).imag.any()) for side in (trial.left, trial.right)}
+            if len(kinds) > 1 or not accuser.is_firm(trial):
+                return None
+            restated = accuser.subject is not None and len(trial.sources) == len(premises) == 1
+            constant = trial.law is not None and not premises and trial.law.is_firm(trial)
+            if (
+                restated
+                or accuser.is_posed
+                or not accuser.is_recent(trial)
+                or not (
+                    accuser.is_drawn
+                    or constant
+                    or accuser.applies_data(trial)
+                    or (accuser.subject is None and digits.measured)
+                )
+            ):
+                return None
+            if trial.law is not None and not constant and not trial.law.is_firm(trial):
+                return None
+        elif accuser.operates and not digits.measured:
+            return None
+        message = digits.evidence() or witness(trial)
+        message = f"by {self.lines(trial)}, {message}" if premises else message
+        ruling = Ruling("wrong", "context" if premises else "arithmetic", message)
+        if not digits.is_exact and (patch := digits.patch()):
+            return replace(ruling, patch=patch) if self._patch_holds(trial, patch) else ruling
+        fix = next(
+            accuser.search.fixes(
+                trial, lambda edit: edit.kind in ("sign", "inverse"), thorough=False
+            ),
+            None,
+        )
+        patch = fix.edit.patch if fix else digits.patch()
+        return replace(ruling, patch=patch) if patch and self._patch_holds(trial, patch) else ruling
+
+    def _patch_holds(self, trial: Trial, patch: Patch) -> bool:
+        inquiry = self.inquiry
+        side = int(patch.span[0] >= self.claim.right.span[0])
+        if (trees := self.accuser.search.edited(side, Edit("factor", patch))) is None:
+            return False
+        mended = inquiry.rewritten(trees)
+        after = mended.trial(mended.pose(mended.first, trial.posed.scalars.definitions), trial.pool)
+        return after.status == "holds" or (
+            after.status == "fails" and Digits(mended, after).verdict() == "holds"
+        )
+
+    def ordering(self) -> Ruling | None:
+        """An inequality between numbers."""
+        trial = self.inquiry.trial(self.inquiry.pose(self.first, {}))
+        if (
+            trial.posed.atoms
+            or trial.left is None
+            or len(trial.left) > 1
+            or trial.left.imag.any()
+            or trial.right.imag.any()
+        ):
+            return None
+        units = [symbols_in(side) for side in (self.first.lhs, self.first.rhs)]
+        left, right = trial.left[0, 0].real, trial.right[0, 0].real
+        if units[0] != units[1] or (trial.status == "holds" and self.claim.sign in "<>"):
+            return None
+        if trial.status == "holds" or _ORDERINGS[self.claim.sign](left, right):
+            return Ruling("verified", "arithmetic", "the arithmetic is right")
+        if self.accuser.is_posed or says(
+            "denial", self.claim.chain.sentence + self.claim.chain.after
+        ):
+            return None
+        return Ruling(
+            "wrong",
+            "arithmetic",
+            f"it is {number(left)} on the left and {number(right)} on the right",
+        )

@@ -1,0 +1,69 @@
+"""Findings for programs: JSON, GitHub annotations and a patch."""
+
+from __future__ import annotations
+
+import difflib
+import json
+import re
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from emsym.checker.findings import Report
+
+_LEVELS = {"wrong": "error", "inherited": "notice"}
+
+
+def as_json(reports: Sequence[Report]) -> str:
+    return json.dumps({"version": 1, "files": [report.to_dict() for report in reports]}, indent=1)
+
+
+def as_annotations(reports: Sequence[Report]) -> str:
+    """Workflow commands, which GitHub shows beside the lines of a pull request."""
+
+    def escaped(text: str, special: str = "") -> str:
+        return re.sub(f"[%\r\n{special}]", lambda match: f"%{ord(match.group()):02X}", text)
+
+    lines = []
+    for report in reports:
+        for finding in (finding for finding in report if finding.verdict in _LEVELS):
+            place = {
+                "file": PurePath(report.path).as_posix(),
+                "line": finding.line,
+                "endLine": finding.end_line,
+            }
+            place |= {"col": finding.column} if finding.line == finding.end_line else {}
+            place["title"] = f"emsym: {finding.verdict} [{finding.code}]"
+            properties = ",".join(
+                f"{name}={escaped(str(value), ':,')}" for name, value in place.items()
+            )
+            message = finding.message + (f"\nfix: {finding.fix}" if finding.fix else "")
+            lines.append(f"::{_LEVELS[finding.verdict]} {properties}::{escaped(message)}\n")
+    return "".join(lines)
+
+
+def as_diff(reports: Sequence[Report]) -> bytes:
+    """The fixes, in each file's own encoding and line ends, for `git apply` or `patch -p1`."""
+    pieces = []
+    for report in reports:
+        document = report._document
+        mended, reached = document.source, len(document.source)
+        patches = {finding._patch for finding in report if finding._patch}
+        for patch in sorted(patches, key=lambda patch: (patch.span, patch.text), reverse=True):
+            start, end = map(document.origin, patch.span)
+            if end <= reached:
+                text = (
+                    json.dumps(patch.text, ensure_ascii=False)[1:-1]
+                    if document.origins
+                    else patch.text
+                )
+                mended, reached = mended[:start] + text + mended[end:], start
+        mark = "\ufeff" * (document.encoding == "utf-8-sig")
+        old, new = (
+            re.findall(r"[^\n]*\n|[^\n]+", mark + text) for text in (document.source, mended)
+        )
+        name = PurePath(report.path).as_posix().lstrip("/") + "\t" * (" " in report.path)
+        encoding = "utf-8" if document.encoding.startswith("utf") else document.encoding
+        for n, line in enumerate(difflib.unified_diff(old, new, f"a/{name}", f"b/{name}")):
+            line += "" if line.endswith("\n") else "\n\\ No newline at end of file\n"
+            pieces.append(line.encode("utf-8" if n < 2 else encoding, errors="replace"))
+    return b"".join(pieces)

@@ -1,0 +1,171 @@
+"""What a project, or a comment in a document, tells the checker."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from emsym.algebra.units import Dimension
+from emsym.checker.knowledge import senses
+from emsym.documents import Document
+from emsym.errors import EmsymError
+from emsym.latex.reader import letter_key
+from emsym.latex.tree import Letter
+
+_KINDS = {"real": "signed", "complex": "complex", "integer": "integer", "positive": "positive"}
+_CHOICES = {"units": ("si", "gaussian"), "time": ("+", "-")}
+_EVERY_LINE = 10**9
+
+
+class SettingsError(EmsymError):
+    """A setting or a directive that cannot be understood."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    #: "si" or "gaussian", and the sign in exp(±jωt). Empty leaves them to the text.
+    units: str = ""
+    time: str = ""
+    #: LaTeX that defines macros, for documents whose definitions are out of reach.
+    macros: str = ""
+    exclude: tuple[str, ...] = ()
+    vectors: frozenset[Letter] = frozenset()
+    kinds: Mapping[Letter, str] = field(default_factory=dict)
+    dimensions: Mapping[Letter, Dimension] = field(default_factory=dict)
+    silenced: tuple[tuple[int, int], ...] = ()
+    #: Let a fault in the checker itself surface, as the tests want.
+    strict: bool = False
+
+    def silences(self, line: int) -> bool:
+        return any(first <= line <= last for first, last in self.silenced)
+
+    def choosing(self, name: str, value: object) -> Settings:
+        text = str(value).lower().replace(" ", "")
+        if name == "time" and (
+            match := re.fullmatch(r"(?:exp\(|e\^\{)?([-+]?)[ij](?:w|ω|\\omega)t[)}]?", text)
+        ):
+            text = match[1] or "+"
+        if text not in _CHOICES[name]:
+            allowed = "exp(+jwt) or exp(-iwt)" if name == "time" else "si or gaussian"
+            raise SettingsError(f"{name} must be {allowed}, not {value!r}")
+        return replace(self, units=text) if name == "units" else replace(self, time=text)
+
+    def declaring(self, latex: str, description: str) -> Settings:
+        """`description` has a quantity or a unit, and words such as vector or real."""
+        letter = letter_key(latex)
+        if not isinstance(letter, Letter):
+            raise SettingsError(f"{latex} is not one letter")
+        words = re.sub(r"^(?:an?|the|in) ", "", description.strip()).replace(",", " ").split()
+        settings = (
+            replace(self, vectors=self.vectors | {letter})
+            if "vector" in words and "potential" not in words
+            else self
+        )
+        for word in set(words) & set(_KINDS):
+            settings = replace(settings, kinds={**settings.kinds, letter: _KINDS[word]})
+        rest = [
+            w for w in words if w not in (*_KINDS, "in") and (w != "vector" or "potential" in words)
+        ]
+        if not rest:
+            return settings
+        sense = senses().get("_".join(rest).lower())
+        try:
+            dimension = (
+                sense.dimension
+                if sense and sense.dimension is not None
+                else Dimension.parse(" ".join(rest))
+            )
+        except EmsymError:
+            raise SettingsError(
+                f"{' '.join(rest)!r} is no SI unit such as S/m, nor a quantity such as power"
+            ) from None
+        return replace(settings, dimensions={**settings.dimensions, letter: dimension})
+
+    def with_directives(self, document: Document) -> Settings:
+        settings = self
+        for number, (offset, text) in enumerate(document.directives):
+            line = document.place(offset).line
+            try:
+                if text == "ignore":
+                    settings = replace(
+                        settings, silenced=(*settings.silenced, _ignored_lines(document, offset))
+                    )
+                elif text == "off":
+                    ends = (
+                        document.place(at).line
+                        for at, word in document.directives[number:]
+                        if word == "on"
+                    )
+                    settings = replace(
+                        settings, silenced=(*settings.silenced, (line, next(ends, _EVERY_LINE)))
+                    )
+                elif match := re.fullmatch(r"(units|time)\s*[=: ]\s*(.+)", text):
+                    settings = settings.choosing(match[1], match[2])
+                elif match := re.fullmatch(r"(.+?)\s+(?:is|are)\s+(.+)", text):
+                    for name in re.split(r",(?![^{]*\})", match[1].replace("$", "")):
+                        settings = settings.declaring(name, match[2])
+                elif text != "on":
+                    raise SettingsError("write ignore, off, on, units …, time … or LETTER is …")
+            except EmsymError as error:
+                document.warnings.append(
+                    f"{document.path}:{line}: 'emsym: {text}' is not understood: {error}"
+                )
+        return settings
+
+
+def _ignored_lines(document: Document, offset: int) -> tuple[int, int]:
+    """The comment's own line if that has maths, and else all of the next formula."""
+    line = document.place(offset).line
+    start = document.text.rfind("\n", 0, offset) + 1
+    beside = (
+        any(f.start < offset and f.end > start for f in document.formulas)
+        and document.text[start:offset].strip()
+    )
+    following = next((formula for formula in document.formulas if formula.end > offset), None)
+    if beside or following is None:
+        return line, line
+    return line, line + 1 if following.start < offset else document.place(following.end).line
+
+
+def settings_for(folder: Path) -> tuple[Settings, Path | None]:
+    """From the nearest emsym.toml, or pyproject.toml with a [tool.emsym], and where that is."""
+    for place in (folder.resolve(), *folder.resolve().parents):
+        for name in ("emsym.toml", "pyproject.toml"):
+            path = place / name
+            if not path.is_file():
+                continue
+            try:
+                source = path.read_text(encoding="utf-8-sig")
+                if name == "pyproject.toml" and "tool.emsym" not in source:
+                    continue
+                table = tomllib.loads(source)
+                return _from_table(
+                    table if name == "emsym.toml" else table.get("tool", {}).get("emsym", {})
+                ), place
+            except (OSError, ValueError, EmsymError) as error:
+                raise SettingsError(f"{path}: {error}") from None
+    return Settings(), None
+
+
+def _from_table(table: dict[str, Any]) -> Settings:
+    settings = Settings()
+    for name, value in table.items():
+        if name in _CHOICES:
+            settings = settings.choosing(name, value)
+        elif name == "macros" and isinstance(value, str):
+            settings = replace(settings, macros=value)
+        elif name == "exclude" and isinstance(value, list):
+            settings = replace(settings, exclude=tuple(map(str, value)))
+        elif name == "symbols" and isinstance(value, dict):
+            for latex, description in value.items():
+                settings = settings.declaring(latex, str(description))
+        else:
+            raise SettingsError(
+                f"{name!r} is no setting, or has the wrong type; "
+                f"there are units, time, macros (text), exclude (a list) and symbols (a table)"
+            )
+    return settings

@@ -1,0 +1,114 @@
+"""emsym check"""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from emsym.errors import EmsymError
+
+if TYPE_CHECKING:
+    from emsym.checker import Report
+    from emsym.documents import Document
+
+SOMETHING_IS_WRONG = 1
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(check)
+
+
+def check(
+    paths: Annotated[
+        list[str] | None,
+        typer.Argument(
+            help="LaTeX, Markdown, rst or notebook files, folders, or - for standard input.",
+            metavar="FILE|DIR|-",
+            show_default=False,
+        ),
+    ] = None,
+    formulas: Annotated[
+        list[str] | None,
+        typer.Option("-e", "--expression", help="One formula in LaTeX.", metavar="LATEX"),
+    ] = None,
+    verbose: Annotated[bool, typer.Option("--verbose", "-v", help="Show every verdict.")] = False,
+    json: Annotated[bool, typer.Option("--json", help="Print every finding as JSON.")] = False,
+    diff: Annotated[bool, typer.Option("--diff", help="Print the fixes as a patch.")] = False,
+    github: Annotated[
+        bool, typer.Option("--github", help="Print annotations for GitHub Actions.")
+    ] = False,
+    html: Annotated[
+        bool, typer.Option("--html", help="Print a page of the formulas, coloured by verdict.")
+    ] = False,
+) -> None:
+    """Check the formulas in documents. The exit status is 1 if one is wrong."""
+    if json + diff + github + html > 1:
+        raise EmsymError("choose one of --json, --diff, --github and --html")
+    # SymPy reads this when it is imported. Its default is too small for a whole document.
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")
+    reports = _checked(_documents(paths or [], formulas or []))
+
+    from emsym.checker.output import machine, page, text
+
+    for warning in (warning for report in reports for warning in report._document.warnings):
+        print(f"emsym: warning: {text.printable(warning)}", file=sys.stderr)
+    if json:
+        print(machine.as_json(reports))
+    elif diff or html or github:
+        output = page.as_page(reports) if html else machine.as_annotations(reports)
+        sys.stdout.buffer.write(
+            machine.as_diff(reports) if diff else output.encode(errors="replace")
+        )
+        print(text.summary(reports), file=sys.stderr)
+    else:
+        _show(reports, verbose=verbose or not paths)
+    if any(report.wrong for report in reports):
+        raise typer.Exit(SOMETHING_IS_WRONG)
+
+
+def _documents(paths: list[str], formulas: list[str]) -> list[Document]:
+    from emsym.documents import from_text, gather
+    from emsym.documents.files import decoded
+
+    if not (paths or formulas):
+        raise EmsymError("give a file, a folder, - for standard input, or -e and a formula")
+    documents = gather([Path(path) for path in paths if path != "-"])
+    if "-" in paths:
+        documents.append(
+            from_text(decoded(sys.stdin.buffer.read(), "standard input")[0], "<stdin>")
+        )
+    return documents + [
+        from_text(latex, "<formula>", None if "$" in latex else "formula") for latex in formulas
+    ]
+
+
+def _checked(documents: list[Document]) -> list[Report]:
+    from emsym.checker.running import check_documents
+
+    total = sum(len(document.formulas) for document in documents)
+    if total < 60 or not sys.stderr.isatty():
+        return check_documents(documents, lambda done: None)
+
+    from rich.console import Console
+    from rich.progress import Progress
+
+    # It is redrawn from this thread, since a second one would not survive the start of workers.
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as progress:
+        task = progress.add_task("Checking", total=total)
+        return check_documents(
+            documents, lambda done: progress.update(task, advance=done, refresh=True)
+        )
+
+
+def _show(reports: list[Report], *, verbose: bool) -> None:
+    from rich.console import Console
+
+    from emsym.checker.output.text import as_text
+
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    Console(soft_wrap=True, highlight=False).print(as_text(reports, verbose=verbose))

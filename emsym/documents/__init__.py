@@ -1,0 +1,6 @@
+"""A file as its maths and the prose around it, with positions."""
+
+from emsym.documents.files import DocumentError, from_text, gather
+from emsym.documents.model import Document, Formula, Heading, Place
+
+__all__ = ["Document", "DocumentError", "Formula", "Heading", "Place", "from_text", "gather"]

@@ -1,0 +1,94 @@
+"""Find maths between the delimiters that LaTeX and Markdown share."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from emsym.documents.model import Formula
+
+ENVIRONMENTS = (
+    "equation|align|alignat|flalign|eqnarray|gather|multline|displaymath|math|dmath|IEEEeqnarray"
+    "|empheq|aligned|split|gathered"
+)
+_PAIRS = {"$$": "$$", "\\[": "\\]", "\\(": "\\)", "\\\\[": "\\\\]", "\\\\(": "\\\\)"}
+_BLANK_LINE = r"\n[ \t]*\n"
+
+
+def find_maths(
+    text: str,
+    *,
+    markdown: bool,
+    shorthands: Mapping[str, str] | None = None,
+    code: Sequence[tuple[int, int]] = (),
+) -> list[Formula]:
+    """`shorthands` pairs an author's own openers with their closers; "}" closes an argument.
+
+    `code` holds spans that are code unless they lie within maths.
+    """
+    pairs = _PAIRS | dict(shorthands or {})
+    own = "".join(re.escape(name) + r"(?![A-Za-z])|" for name in shorthands or ())
+    doubled = r"\\\\[\[(]|" if markdown else ""
+    opener = re.compile(rf"{own}\\begin\{{((?:{ENVIRONMENTS})\*?)\}}|\$\$?|{doubled}\\.", re.DOTALL)
+    found, at = [], 0
+    while match := opener.search(text, at):
+        mark, at = match.group(), match.end()
+        if skipped := next((end for start, end in code if start <= match.start() < end), 0):
+            at = skipped
+        elif mark == "$":
+            end = _closer(text, at, "$", within_paragraph=True)
+            if end is not None and not (markdown and _is_money(text, at, end)):
+                found.append(Formula(at, end, display=False))
+                at = end + 1
+            elif not markdown:
+                found.append(_unclosed(text, match, display=False))
+        elif match[1] or mark in pairs:
+            closer = rf"\end{{{match[1]}}}" if match[1] else pairs[mark]
+            at += closer == "}" and text.startswith("{", at)
+            display = not mark.endswith("(") and match[1] != "math"
+            end = _closer(text, at, closer, within_paragraph=not (match[1] or mark == "$$"))
+            if end is not None and mark == "$$" and _runs_into_prose(text[at:end]):
+                end = None
+            if end is None:
+                if not (markdown and mark.endswith(("(", "["))):
+                    found.append(_unclosed(text, match, display=display))
+            else:
+                span = (match.start(), end + len(closer)) if match[1] else (at, end)
+                found.append(Formula(*span, display))
+                at = end + len(closer)
+    return found
+
+
+def _closer(text: str, start: int, closer: str, *, within_paragraph: bool) -> int | None:
+    """A dollar within `\\text{…}` does not close the formula around it."""
+    boundary = "(?![A-Za-z])" if closer[-1].isalpha() else ""
+    pieces = re.compile(rf"{re.escape(closer)}{boundary}|\\.|[{{}}]|{_BLANK_LINE}", re.DOTALL)
+    depth, first = 0, None
+    for match in pieces.finditer(text, start):
+        piece = match.group()
+        if piece == closer and (depth <= 0 or closer not in ("$", "}")):
+            return match.start()
+        if piece == closer and first is None:
+            first = match.start()
+        if piece[0] == "\n" and within_paragraph:
+            break
+        depth += (piece == "{") - (piece == "}")
+    return first
+
+
+def _is_money(text: str, start: int, end: int) -> bool:
+    priced = text[start].isdigit() and (
+        text[end - 1].isspace() or text[end + 1 : end + 2].isdigit()
+    )
+    return priced and not re.search(r"[\\=^_]", text[start:end])
+
+
+def _runs_into_prose(latex: str) -> bool:
+    """A `$$` that lacks its partner would turn every later formula inside out."""
+    return bool(re.search(_BLANK_LINE + r"(?:#+ |(?:[^\W\d_]{2,}[,:]? ){2})", latex))
+
+
+def _unclosed(text: str, opener: re.Match[str], *, display: bool) -> Formula:
+    end = text.find("\n", opener.end())
+    end = opener.end() if not display else len(text) if end < 0 else end
+    return Formula(opener.start(), end, display, f"{opener.group()} is never closed")

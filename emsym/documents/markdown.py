@@ -1,0 +1,114 @@
+"""Markdown, with the dialects of MyST and Quarto."""
+
+from __future__ import annotations
+
+import re
+from itertools import accumulate
+
+from emsym.documents.delimiters import find_maths
+from emsym.documents.model import Document, Formula, Heading, blanked, directives_in
+
+_MATH_FENCES = ("math", "{math}")
+_CODE_DIRECTIVES = re.compile(
+    r"\{(?:code|literalinclude|raw|eval-rst|mermaid|=|\.|python|r\b|julia)"
+)
+_PROSE_DIRECTIVE = re.compile(r"\{[a-z][\w:-]*\}")
+_OPTION = re.compile(r"(?m)^[ \t]*:[\w-]+:.*$|\A\s*---\n(?s:.*?)\n[ \t]*---")
+_COMMENT = re.compile(r"(?s:<!--.*?-->)|(?m:^%.*$)")
+_SPAN = re.compile(r"(\{math\}|\$)?(?<![`\\])(`+)((?:(?!\n\s*\n).)+?)(?<!`)\2(?!`)(\$)?", re.DOTALL)
+_QUOTE = re.compile(r"(?m)^[ \t]*(?:>[ \t]?)+")
+
+
+def read_markdown(document: Document, text: str, offset: int = 0) -> None:
+    """Adds to the document, so that a notebook can be read cell by cell."""
+    front = re.match(r"---[ \t]*\n.*?\n---[ \t]*\n", text, re.DOTALL)
+    document.definitions += text[: front.end()] if front else ""
+    reader = _Reader(blanked(text, [front.span()]) if front else text)
+    reader.blocks(0, len(text))
+    text = blanked(reader.text, reader.hidden)
+    for comment in _COMMENT.finditer(text):
+        document.directives += directives_in(comment.group(), offset + comment.start())
+    text = blanked(text, [comment.span() for comment in _COMMENT.finditer(text)])
+    hidden = _quote_marks(text)
+    for span in _SPAN.finditer(blanked(text, [f[:2] for f in reader.formulas])):
+        if span[1] == "{math}" or (span[1] and span[4]):
+            reader.formulas.append(Formula(*span.span(3), display=False))
+            hidden += [(span.start(), span.start(3)), (span.end(3), span.end())]
+        else:
+            hidden.append((span.start(2), span.end(3) + len(span[2])))
+    text = blanked(text, hidden)
+    outside = blanked(text, [f[:2] for f in reader.formulas])
+    found = reader.formulas + find_maths(outside, markdown=True, code=reader.indented)
+    document.text += text
+    document.definitions += text[front.end() :] if front else text
+    document.formulas += [
+        f._replace(start=f.start + offset, end=f.end + offset) for f in sorted(found)
+    ]
+    for heading in reader.headings:
+        if not any(f.start <= heading.offset + 1 and heading.offset < f.end for f in found):
+            document.headings.append(heading._replace(offset=heading.offset + offset))
+
+
+def _quote_marks(text: str) -> list[tuple[int, int]]:
+    """A > that starts a line is a relation if the `$$` before it stands outside any quotation."""
+    marks = []
+    for match in _QUOTE.finditer(text):
+        opener = text.rfind("$$", 0, match.start())
+        within = text.count("$$", 0, match.start()) % 2 == 1
+        if not within or _QUOTE.match(text, text.rfind("\n", 0, opener) + 1):
+            marks.append(match.span())
+    return marks
+
+
+class _Reader:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.hidden: list[tuple[int, int]] = []
+        self.indented: list[tuple[int, int]] = []
+        self.formulas: list[Formula] = []
+        self.headings: list[Heading] = []
+
+    def blocks(self, start: int, end: int) -> None:
+        from markdown_it import MarkdownIt
+
+        text = self.text[start:end]
+        lines = [*accumulate((len(line) + 1 for line in text.split("\n")), initial=start)]
+        for token in MarkdownIt("commonmark").disable(["inline", "html_block"]).parse(text):
+            if token.map is None:
+                continue
+            first, last = lines[token.map[0]], min(lines[token.map[1]], end)
+            if token.type == "heading_open" and token.markup[0] == "#":
+                self.headings.append(Heading(first, int(token.tag[1]), self.text[first:last]))
+            elif token.type == "code_block" and not token.content.lstrip().startswith(
+                ("$$", r"\begin")
+            ):
+                self.indented.append((first, last))
+            elif token.type == "fence":
+                closed = (
+                    self.text[lines[token.map[1] - 1] : last]
+                    .strip("> \t\n")
+                    .startswith(token.markup)
+                )
+                inside = (
+                    min(lines[token.map[0] + 1], last),
+                    lines[token.map[1] - 1] if closed else last,
+                )
+                self.fence(token.info.strip(), (first, last), inside)
+
+    def fence(self, info: str, whole: tuple[int, int], inside: tuple[int, int]) -> None:
+        name = info.partition(" ")[0]
+        prose = _PROSE_DIRECTIVE.fullmatch(name) and not _CODE_DIRECTIVES.match(name)
+        if name not in _MATH_FENCES and not prose:
+            self.hidden.append(whole)
+            return
+        start, end = inside
+        self.hidden += [(whole[0], start), (end, whole[1])]
+        options = _OPTION.finditer(self.text[start:end])
+        self.hidden += [(start + option.start(), start + option.end()) for option in options]
+        if name in _MATH_FENCES:
+            pieces = re.finditer(r"(?:[^\n]*\S[^\n]*\n?)+", self.text[start:end])
+            spans = [(start + piece.start(), start + piece.end()) for piece in pieces]
+            whole_block = r"\begin" in self.text[start:end]
+            self.formulas += [Formula(*span, True) for span in ([inside] if whole_block else spans)]
+        else:
+            self.blocks(start, end)

@@ -1,0 +1,95 @@
+"""What every format is read into."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+
+class Formula(NamedTuple):
+    """Maths between two offsets of `Document.text`. `fault` says why it cannot be delimited."""
+
+    start: int
+    end: int
+    display: bool
+    fault: str = ""
+
+
+class Heading(NamedTuple):
+    offset: int
+    level: int
+    title: str
+
+
+class Place(NamedTuple):
+    """In the physical file, counting from 1."""
+
+    line: int
+    column: int
+    cell: int | None = None
+
+
+@dataclass
+class Document:
+    """`text` is what the author wrote, with comments and code blanked so that offsets stay put."""
+
+    path: str
+    source: str
+    text: str = ""
+    formulas: list[Formula] = field(default_factory=list)
+    headings: list[Heading] = field(default_factory=list)
+    #: Each comment that starts with "emsym:", by its offset.
+    directives: list[tuple[int, str]] = field(default_factory=list)
+    #: The document before anything was blanked but comments and code, for its macros.
+    definitions: str = ""
+    #: The text of the files that may define further macros, in the order TeX reads them.
+    preambles: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    #: For a notebook, the offset in `source` of each character of `text`, and where cells start.
+    origins: list[int] | None = None
+    cells: list[tuple[int, int]] = field(default_factory=list)
+    encoding: str = "utf-8"
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *(match.end() for match in re.finditer(r"\r\n|\r|\n", self.source))]
+
+    def origin(self, offset: int) -> int:
+        if self.origins is None:
+            return offset
+        return self.origins[min(offset, len(self.origins) - 1)]
+
+    def place(self, offset: int) -> Place:
+        origin = self.origin(offset)
+        line = bisect_right(self._line_starts, origin)
+        index = bisect_right(self.cells, offset, key=lambda cell: cell[0])
+        cell = self.cells[index - 1][1] if index else None
+        return Place(line, origin - self._line_starts[line - 1] + 1, cell)
+
+    def written(self, start: int, end: int) -> str:
+        """The author's own characters between two offsets."""
+        return (self.source if self.origins is None else self.text)[start:end]
+
+    @cached_property
+    def prose(self) -> str:
+        """The text with the maths blanked too."""
+        return blanked(self.text, [(f.start, f.end) for f in self.formulas])
+
+
+def blanked(text: str, spans: list[tuple[int, int]]) -> str:
+    """Spaces in place of each span. Line ends stay."""
+    pieces, done = [], 0
+    for start, end in sorted(spans):
+        start = max(start, done)
+        if end > start:
+            pieces += [text[done:start], re.sub(r"[^\n]", " ", text[start:end])]
+            done = end
+    return "".join(pieces) + text[done:]
+
+
+def directives_in(comment: str, offset: int) -> list[tuple[int, str]]:
+    found = re.finditer(r"(?m)^[\W_]*?emsym:[ \t]*(.*?)[ \t]*(?:-->)?[ \t]*$", comment)
+    return [(offset + match.start(1), match[1]) for match in found]

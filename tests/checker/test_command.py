@@ -1,0 +1,158 @@
+import json
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+import sympy as sp
+from typer.testing import CliRunner
+
+import emsym
+from emsym.algebra import Relation
+from emsym.checker import load_ipython_extension
+from emsym.cli.app import build_app
+from emsym.errors import EmsymError
+
+HOMEWORK = Path(__file__).parents[2] / "examples" / "homework.tex"
+SLIP = r"$(x+1)^2 = x^2 + 3x + 1$"
+
+
+def run(*arguments, **options):
+    return CliRunner().invoke(build_app(), ["check", *map(str, arguments)], **options)
+
+
+def verdicts(*arguments):
+    files = json.loads(run("--json", *arguments).stdout)["files"]
+    return [finding["verdict"] for file in files for finding in file["findings"]]
+
+
+def test_the_example_has_three_slips_and_each_fix_mends_it():
+    text = HOMEWORK.read_text(encoding="utf-8")
+    report = emsym.check(text)
+    assert [finding.code for finding in report.wrong] == ["dimension", "context", "context"]
+    for finding in report.wrong:
+        text = text.replace(finding.latex, finding.fix)
+    assert [finding.latex for finding in emsym.check(text).wrong] == [r"4\pi U_0 / P = 3"]
+
+
+def test_the_text_report_marks_the_place():
+    result = run("-", input="Text\n" + SLIP)
+    assert result.exit_code == 1
+    heading, source, marks, fix = result.stdout.splitlines()[:4]
+    assert heading.startswith("<stdin>:2:2: wrong [identity] at x = ")
+    assert source[marks.index("^")] == "3"
+    assert fix.strip() == "fix: (x+1)^2 = x^2 + 2x + 1"
+    assert result.stdout.endswith("1 claim: 0 verified, 1 wrong, 0 unchecked.\n")
+
+
+def test_json_has_the_documented_keys():
+    result = run("--json", "-e", "1+1=2")
+    report = json.loads(result.stdout)
+    keys = ["line", "column", "end_line", "verdict", "code", "message", "latex", "fix"]
+    assert (result.exit_code, report["version"]) == (0, 1)
+    assert list(report["files"][0]["findings"][0]) == keys
+
+
+def test_verbose_shows_every_verdict(tmp_path):
+    (tmp_path / "a.md").write_text("$1+1=2$")
+    assert "[arithmetic]" not in run(tmp_path).stdout
+    assert "verified [arithmetic]" in run("--verbose", tmp_path).stdout
+
+
+@pytest.mark.parametrize("arguments", [(), ("nowhere.tex",), ("--json", "--diff", "-e", "1=1")])
+def test_bad_usage_is_an_error_with_a_message(arguments):
+    assert isinstance(run(*arguments).exception, EmsymError)
+
+
+def test_the_diff_keeps_line_ends_and_escapes_notebooks(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("a.md").write_bytes(f"é\r\n{SLIP}\r\n".encode())
+    cell = {"cell_type": "markdown", "source": [r"$\frac{d}{dx}\sin x^2 = 2x\sin x^2$"]}
+    Path("b.ipynb").write_text(json.dumps({"cells": [cell]}, indent=1))
+    patch = run("--diff", "a.md", "b.ipynb").stdout_bytes
+    assert b"+$(x+1)^2 = x^2 + 2x + 1$\r\n" in patch
+    assert rb"2x\\cos x^2" in patch
+
+
+def test_annotations():
+    (line,) = run("--github", "-e", SLIP).stdout.splitlines()
+    assert line.startswith("::error file=<formula>,line=1,endLine=1,col=2,title=emsym%3A wrong")
+    assert "%0Afix: " in line
+
+
+def test_html_renders_formulas_and_keeps_text_as_text():
+    page = run(
+        "--html", "-e", SLIP + r" $a = \text{<script>x</script>}\href{javascript:x}{b}$"
+    ).stdout
+    assert 'class="claim wrong"' in page
+    assert "<msup>" in page
+    assert "<script" not in page
+    assert "href=" not in page
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (f"<!-- emsym: ignore -->\n{SLIP}\n\n{SLIP}", ["unchecked", "wrong"]),
+        (f"{SLIP} <!-- emsym: ignore -->\n{SLIP}", ["unchecked", "wrong"]),
+        (f"<!-- emsym: off -->\n{SLIP}\n<!-- emsym: on -->\n\n{SLIP}", ["unchecked", "wrong"]),
+        ("$w = \\omega t$", ["given"]),
+        ("<!-- emsym: w is m -->\n<!-- emsym: t is time -->\n$w = \\omega t$", ["wrong"]),
+        ("<!-- emsym: time exp(-iwt) -->\n$\\nabla\\times\\vec E = -j\\omega\\vec B$", ["wrong"]),
+    ],
+)
+def test_directives(text, expected):
+    assert [finding.verdict for finding in emsym.check(text, "md")] == expected
+
+
+def test_a_mistyped_directive_is_reported():
+    assert "not understood" in run("-", input="<!-- emsym: ignroe -->\n$a=b$").stderr
+
+
+@pytest.mark.parametrize("name", ["emsym.toml", "pyproject.toml"])
+def test_project_settings(tmp_path, name):
+    (tmp_path / "notes").mkdir()
+    (tmp_path / "notes" / "a.md").write_text(r"$\twice{3} = 6$")
+    (tmp_path / "notes" / "draft.md").write_text(SLIP)
+    settings = "macros = '\\newcommand{\\twice}[1]{2\\cdot#1}'\nexclude = ['*/draft.md']"
+    (tmp_path / name).write_text("[tool.emsym]\n" * (name == "pyproject.toml") + settings)
+    assert verdicts(tmp_path) == ["verified"]
+    (tmp_path / "emsym.toml").write_text("unit = 'si'")
+    assert "'unit' is no setting" in str(run(tmp_path).exception)
+
+
+def test_the_output_is_the_same_in_every_run_and_thread():
+    command = [sys.executable, "-m", "emsym", "check", "--json", str(HOMEWORK)]
+    runs = (
+        subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONHASHSEED": n})
+        for n in "12"
+    )
+    (output,) = {done.stdout for done in runs}
+    with ThreadPoolExecutor(3) as pool:
+        reports = list(pool.map(emsym.check, [HOMEWORK.read_text(encoding="utf-8")] * 3))
+    assert all(
+        r.to_dict()["findings"] == json.loads(output)["files"][0]["findings"] for r in reports
+    )
+
+
+def test_the_cell_magic_renders_a_report():
+    class Shell:
+        def register_magic_function(self, function, magic_kind, magic_name):
+            self.magics = {(magic_kind, magic_name): function}
+
+    shell = Shell()
+    load_ipython_extension(shell)
+    assert 'class="claim wrong"' in shell.magics["cell", "emsym"]("", SLIP)._repr_html_()
+
+
+def test_parse():
+    omega, C, n, x = sp.symbols("omega C n x")
+    assert emsym.parse(r"1/j\omega C") == 1 / (sp.I * omega * C)
+    assert emsym.parse(r"$f(x) \le x^2$") == Relation(sp.Function("f")(x), "≤", x**2)
+    assert emsym.parse(r"2\binom{n}{2}") == 2 * sp.binomial(n, 2)
+    assert [relation.rhs for relation in emsym.parse("x = n = 2")] == [n, 2]
+    assert emsym.parse("x = n")._repr_latex_() == "$x = n$"
+    with pytest.raises(EmsymError, match="never closed"):
+        emsym.parse("(a+b")
