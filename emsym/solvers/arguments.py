@@ -36,7 +36,8 @@ class SamplingWarning(UserWarning):
 
 def limit(what: str, size: float, most: int, advice: str = "") -> None:
     if size > most:
-        raise SizeError(f"too many {what}: {size:,.0f}, and the most is {most:,}{advice}")
+        found = f"{size:,.0f}" if size < 1e15 else f"{size:.3g}"
+        raise SizeError(f"too many {what}: {found}, and the most is {most:,}{advice}")
 
 
 def reals(name: str, value: Any, unit: str, domain: Domain = ANY, most: int = MOST_POINTS) -> Reals:

@@ -30,8 +30,9 @@ from emsym.solvers.arguments import (
 from emsym.solvers.sources import vacuum_impedance
 
 MOST_PADDED_SAMPLES = 8192**2
+_LONGEST_SIDE = 2**21
 #: The share of the power that may be at fault without a warning.
-TOLERATED = 0.01
+_TOLERATED = {"coarse": 0.01, "wrapped": 0.002, "grazing": 0.002}
 #: Spatial frequencies above this share of the highest that the samples carry are suspect.
 _OUTER_BAND = 0.8
 _BLOCK = 2**15
@@ -100,6 +101,7 @@ class _Spectrum:
         padded = [pad > 1 and n > 1 for n in aperture.shape]
         wanted = [n * pad if more else n for n, more in zip(aperture.shape, padded, strict=True)]
         limit("samples with the padding", math.prod(wanted), MOST_PADDED_SAMPLES)
+        limit("samples along one side with the padding", max(wanted), _LONGEST_SIDE)
         self.shape = [
             next_fast_len(math.ceil(n)) if more else int(n)
             for n, more in zip(wanted, padded, strict=True)
@@ -114,7 +116,7 @@ class _Spectrum:
         # How far a wave may walk sideways before the next period's light reaches the samples.
         self.clearance = [math.inf, math.inf]
         for axis in np.flatnonzero(padded).tolist():
-            first, last = aperture.lit_span(axis, TOLERATED / 10)
+            first, last = aperture.lit_span(axis, _TOLERATED["wrapped"] / 4)
             reach = max(last, aperture.shape[axis] - 1 - first)
             self.clearance[axis] = (self.shape[axis] - reach) * aperture.spacing[axis]
 
@@ -174,43 +176,60 @@ def _propagate(aperture: Aperture, z: float, pad: float) -> Phasors:
         number("z", z, "m", NONNEGATIVE),
         number("pad", pad, "", Domain(1, open_low=False)),
     )
-    (rows, columns), (height, width) = aperture.shape, spectrum.shape
+    (rows, columns), height = aperture.shape, spectrum.shape[0]
     count = 6 if spectrum.is_vector else 1
     # A row of a power of two would put a whole column on the same few lines of the cache.
-    work = np.zeros((count, height, columns + 4), complex)[:, :, :columns]
-    given = work[: len(aperture.components)]
-    for plane, component in zip(given, aperture.components, strict=True):
+    planes = [np.zeros((height, columns + 4), complex)[:, :columns] for _ in range(count)]
+    for plane, component in zip(planes, aperture.components, strict=False):
         if component.any():
             plane[:rows] = component
             _in_place(fft.fft, plane)
+    _carry(spectrum, planes)
+    if count == 1 and height == rows:
+        return _in_place(fft.ifft, planes[0])[None]
+    fields = np.empty((count, rows, columns), complex)
+    for field in fields:
+        # Each plane is released as its field is filled, so that the two never add up.
+        field[...] = _in_place(fft.ifft, planes.pop(0))[:rows]
+    return fields
 
+
+def _carry(spectrum: _Spectrum, planes: list[Phasors]) -> None:
+    """From the given components to all those at z, each transformed along y only."""
+    from scipy import fft
+
+    given, columns = planes[: 1 + spectrum.is_vector], planes[0].shape[1]
     total, spoilt = 0.0, dict.fromkeys(_FAULTS, 0.0)
     for waves in spectrum:
-        tangential = fft.fft(given[:, waves.rows], width)
-        tangential *= waves.transfer
-        total += np.vdot(tangential, tangential).real
-        for name, mask in waves.faults.items():
-            part = tangential * mask
-            spoilt[name] += np.vdot(part, part).real
-        parts = _all_components(tangential, spectrum.alpha, waves) if count > 1 else tangential
-        for plane, part in zip(work, parts, strict=True):
+        parts = [fft.fft(plane[waves.rows], spectrum.shape[1]) for plane in given]
+        for part in parts:
+            part *= waves.transfer
+            total += _power(part)
+            for name, mask in waves.faults.items():
+                spoilt[name] += _power(part[mask])
+        if spectrum.is_vector:
+            parts = _all_components(parts, spectrum.alpha, waves)
+        for plane, part in zip(planes, parts, strict=True):
             plane[waves.rows] = fft.ifft(part, overwrite_x=True)[:, :columns]
     for name, power in spoilt.items():
-        if power > TOLERATED * total:
+        if power > _TOLERATED[name] * total:
             warn(SamplingWarning(_FAULTS[name].format(f"{power / total:.1%}")))
 
-    for plane in work:
-        _in_place(fft.ifft, plane)
-    return work if height == rows else work[:, :rows].copy()
+
+def _power(amplitudes: Phasors) -> float:
+    # Not by BLAS, whose threads would take longer to wake than the sum takes.
+    parts = amplitudes.view(float).ravel()
+    return float(np.einsum("i,i", parts, parts))
 
 
-def _in_place(transform: Any, plane: Phasors) -> None:
+def _in_place(transform: Any, plane: Phasors) -> Phasors:
     result = transform(plane, axis=0, overwrite_x=True)
     if not np.may_share_memory(result, plane):
         plane[...] = result
+    return plane
 
 
-def _all_components(tangential: Phasors, alpha: Reals, waves: _Waves) -> list[Phasors]:
+def _all_components(tangential: list[Phasors], alpha: Reals, waves: _Waves) -> list[Phasors]:
     """E is transverse, and H = u × E/η."""
     admittance = 1 / vacuum_impedance()
     (f_x, f_y), alpha_c, beta = tangential, alpha.astype(complex), waves.beta.astype(complex)

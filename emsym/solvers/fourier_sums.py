@@ -25,7 +25,7 @@ _BLOCK = 2**15
 #: The width of the spreading kernel, for each factor by which a grid is oversampled.
 _WIDTHS = {2.0: 12, 1.5: 15}
 # Rough costs, in units of one term of the direct sum.
-_PLAN, _RING, _CELL, _SPREAD, _PRODUCT = 3e4, 5e3, 0.5, 0.015, 0.008
+_PLAN, _RING, _CELL, _SPREAD, _PRODUCT = 3e4, 5e3, 0.5, 0.015, 0.004
 
 
 def degree_within(radius: float) -> int:

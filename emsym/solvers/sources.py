@@ -15,6 +15,7 @@ from emsym.solvers.arguments import (
     Phasors,
     Reals,
     common_shape,
+    limit,
     number,
     phasors,
     real_vectors,
@@ -22,6 +23,9 @@ from emsym.solvers.arguments import (
 )
 from emsym.solvers.fourier_sums import degree_within, fourier_sum
 from emsym.solvers.geometry import dot
+
+#: Beyond this, rounding spoils the phases.
+_MOST_WAVELENGTHS = 10**12
 
 
 def vacuum_impedance() -> float:
@@ -49,7 +53,10 @@ class Source:
         if not (flowing := currents.any(axis=1)).all():
             places, currents = places[flowing], currents[flowing]
         centre = (places.min(axis=0) + places.max(axis=0)) / 2 if len(places) else np.zeros(3)
-        return cls(centre, places - centre, currents, number("frequency", frequency, "Hz"))
+        source = cls(centre, places - centre, currents, number("frequency", frequency, "Hz"))
+        across = 2 * float(np.abs(source.offsets).max(initial=0)) / source.wavelength
+        limit("wavelengths across the source", across, _MOST_WAVELENGTHS)
+        return source
 
     @cached_property
     def wavelength(self) -> float:

@@ -68,10 +68,11 @@ class SphereSum:
         return sums.T
 
     def _spread(self, positions: Reals, weights: Phasors, shape: tuple[int, ...] = ()) -> Phasors:
+        """Indexed [column, z, y, x]."""
         import finufft
 
-        shape = shape or self.shape
-        turns = 2 * math.pi * positions / (_STEP * np.array(shape))
+        shape = shape or self.shape[::-1]
+        turns = 2 * math.pi * positions[:, ::-1] / (_STEP * np.array(shape))
         grid: Phasors = finufft.nufft3d1(
             *np.ascontiguousarray(turns.T),
             np.ascontiguousarray(weights.T),
@@ -83,33 +84,56 @@ class SphereSum:
         return grid.reshape(-1, *shape)
 
     def _on_rings(self, grid: Phasors) -> Phasors:
-        """Indexed [column, θ, φ], in equal steps of both angles."""
-        rings, quarter, (columns, nx, ny, nz) = self.rings, self.rings // 2, grid.shape
+        """Indexed [column, θ, φ], in equal steps of both angles.
+
+        The sums with the cosine and the sine of each axis are taken in one octant of directions.
+        They need only real matrices, and give the other octants by changes of sign.
+        """
+        quarter, (columns, nz, ny, nx) = self.rings // 2, grid.shape
         # The kernel is a product of three like factors, which are measured on a unit source.
         point = self._spread(np.zeros((1, 3)), np.ones((1, 1), complex), (2 * _MARGIN,) * 3).real[0]
         kernel = point.sum(axis=(0, 1)) / math.cbrt(point.sum()) ** 2
 
-        angles = math.pi / rings * np.arange(rings + 1)
-        planes = self._waves(np.cos(angles), nz, kernel) @ grid.reshape(-1, nz).T
-        planes = planes.reshape(rings + 1, columns * nx, ny)
-        # φ and π − φ share the wave along y, and so do θ and π − θ.
-        east = angles - math.pi / 2
-        front, back = np.arange(-quarter, quarter + 1), np.arange(3 * quarter, quarter - 1, -1)
-        samples = np.empty((columns, rings + 1, 2 * rings), complex)
-        for ring in range(quarter + 1):
-            along_x = self._waves(math.sin(angles[ring]) * np.cos(east), nx, kernel)
-            along_y = self._waves(math.sin(angles[ring]) * np.sin(east), ny, kernel)
-            both_ways = np.stack([along_x, along_x.conj()], axis=-1)
-            for row in {ring, rings - ring}:
-                lines = (along_y @ planes[row].T).reshape(-1, columns, nx)
-                samples[:, row, front], samples[:, row, back] = (lines @ both_ways).T
-        return samples
+        angles = np.linspace(0, math.pi / 2, quarter + 1)
+        cosines, sines = np.cos(angles), np.sin(angles)
+        along_z = _waves(cosines, nz, kernel).reshape(-1, nz)
+        planes = along_z @ grid.view(float).reshape(columns, nz, -1)
+        planes = planes.reshape(columns, quarter + 1, 2, ny, 2 * nx)
+        sums = np.empty((quarter + 1, columns, 2, quarter + 1, 2, 2, 2))
+        for ring, sine in enumerate(sines):
+            lines = _waves(sine * sines, ny, kernel).reshape(-1, ny) @ planes[:, ring]
+            along_x = _waves(sine * cosines, nx, kernel)[:, None]
+            sums[ring] = along_x @ lines.reshape(columns, 2, quarter + 1, 2, nx, 2)
 
-    def _waves(self, cosines: Reals, count: int, kernel: Reals) -> Phasors:
-        """exp(j cosine x) at each node, over the factor that the spreading has put on that wave."""
-        reach = max(count // 2, _MARGIN)
-        ahead = np.cumprod(np.tile(np.exp(1j * _STEP * cosines)[:, None], reach), axis=1)
-        waves = np.hstack([ahead[:, ::-1].conj(), np.ones((len(cosines), 1)), ahead])
-        gain = waves[:, reach - _MARGIN : reach + _MARGIN].real @ kernel
-        corrected: Phasors = waves[:, reach - count // 2 : reach + count // 2] * (1 / gain[:, None])
-        return corrected
+        signs = np.array([[1, 1j], [1, -1j]])
+        octants = np.einsum(
+            "tczpyx,Zz,Yy,Xx->ZXYctp",
+            sums.view(complex)[..., 0],
+            signs,
+            signs,
+            signs,
+            optimize=True,
+        )
+        north, south = (
+            np.concatenate(
+                [
+                    half[0, 0, ..., :-1],
+                    half[1, 0, ..., :0:-1],
+                    half[1, 1, ..., :-1],
+                    half[0, 1, ..., :0:-1],
+                ],
+                axis=2,
+            )
+            for half in octants
+        )
+        return np.concatenate([north, south[:, -2::-1]], axis=1)
+
+
+def _waves(cosines: Reals, count: int, kernel: Reals) -> Reals:
+    """The cosine and the sine of each wave at the nodes, over the spreading's factor on it."""
+    half = count // 2
+    ahead = np.cumprod(np.exp(1j * _STEP * cosines)[:, None].repeat(half, axis=1), axis=1)
+    waves = np.hstack([ahead[:, ::-1].conj(), np.ones((len(cosines), 1)), ahead[:, :-1]])
+    gain = waves.real[:, half - _MARGIN : half + _MARGIN] @ kernel
+    corrected: Reals = np.stack([waves.real, waves.imag], axis=1) / gain[:, None, None]
+    return corrected

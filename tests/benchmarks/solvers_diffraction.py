@@ -22,7 +22,7 @@ SIZE, SPACING, WAVELENGTH, Z = 2048, 0.3e-6, 0.5e-6, 20e-6
 TARGET = 1.3
 
 
-def timed(function, repeats=2):
+def timed(function, repeats=3):
     times = []
     for _ in range(repeats):
         start = time.process_time()
