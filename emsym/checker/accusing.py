@@ -23,7 +23,7 @@ from emsym.checker.inquiry import Inquiry
 from emsym.checker.knowledge import says, usual_senses
 from emsym.checker.letters import Symbol
 from emsym.checker.trials import Trial
-from emsym.checker.variation import CARTESIAN
+from emsym.checker.variation import CARTESIAN, SPATIAL, T
 from emsym.latex.tree import Letter
 
 _OPERATIONS = (Partial, *NABLA, sp.Integral, sp.Sum, At)
@@ -170,7 +170,12 @@ class Accuser:
         fields = any(
             isinstance(atom, Atom) for atom in self.inquiry.pose(self.inquiry.first, {}).atoms
         )
-        if 0 in (self.inquiry.first.lhs, self.inquiry.first.rhs) and not (
+        short = (
+            self.inquiry.first.rhs.is_number
+            and len(self.claim.nodes) < 16
+            and bool(symbols_in(self.inquiry.first.lhs))
+        )
+        if (short or 0 in (self.inquiry.first.lhs, self.inquiry.first.rhs)) and not (
             self.is_identity or self.claim.index
         ):
             return self.operates and not fields and fix.edit.kind in ("sign", "factor")
@@ -276,8 +281,24 @@ class Accuser:
     def is_firm(self, trial: Trial) -> bool:
         """Whether no premise may have lapsed unnoticed, as cases and approximations do."""
         chain, context = self.chain, self.inquiry.scene.context
+        atoms = trial.posed.atoms.union(*(e.atoms for e in trial.world.support(trial.posed.atoms)))
+        variables = {
+            v for atom in atoms if isinstance(atom, Atom) and not atom.point for v in atom.variables
+        }
+        if len(variables - SPATIAL - {T}) > 1:
+            return False  # Such variables, as k and ω, may depend on each other.
+        if trial.world.loose and (len(trial.sources) > 2 or trial.is_numeric):
+            return False  # Premises of different cases can be reconciled only at special values.
         for premise in (source for source in trial.sources if isinstance(source, Premise)):
             sentences = chain.passage - premise.chain.passage
+            name = premise.defined[0] if premise.defined and premise.scope != "general" else None
+            if name is not None and name == self.subject:
+                return False
+            if sentences and any(
+                p.defined and p.defined[0] == name and p.chain.section == chain.section
+                for p in context.ended
+            ):
+                return False  # one of several values, in a list of cases
             datum = (
                 self.inquiry.is_numeric
                 and not premise.chain.leads_with("condition")
@@ -353,7 +374,6 @@ class Accuser:
             len(premises) == 1
             and premises[0].sides.lhs == mended.lhs
             and premises[0].sides.rhs == mended.rhs
-            and self.chain.block - premises[0].chain.block > 1
         )
         if restated or len(self.claim.nodes) < 9:
             # A variant of an earlier formula is more often another case than a slip in copying.

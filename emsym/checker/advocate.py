@@ -3,7 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
+import numpy as np
+import sympy as sp
+
+from emsym.algebra.batch import unknowns
+from emsym.algebra.vectors import Operation
 from emsym.algebra.written import OMITTED
 from emsym.checker.accusing import Accuser
 from emsym.checker.approximation import Approximation, Outcome, binding
@@ -58,6 +64,7 @@ class Advocate:
     def support(self) -> Ruling | None:
         return (
             self.on_its_own()
+            or self.repeated()
             or self.within(self.from_context)
             or self.within(self.from_laws)
             or self.within(self.from_context_reread)
@@ -97,6 +104,14 @@ class Advocate:
                 else:
                     self.excuses.append(unchecked("it holds for the upper sign only", "ambiguous"))
                 return None
+        if not trial.sources and (narrow := self._holds_only_narrowly(trial)):
+            self.excuses.append(
+                unchecked(
+                    f"it holds for {narrow} values only, and the text does not say that they are",
+                    "ambiguous",
+                )
+            )
+            return None
         for doubt in sorted(trial.manner.unusual & set(EXCUSES)):
             if doubt == "face-value" and all(
                 any(n.kind == "unit" for n in side.nodes)
@@ -107,6 +122,28 @@ class Advocate:
                 self.excuses.append(unchecked(EXCUSES[doubt], "ambiguous"))
                 return None
         return self.verified(trial, "to the digits shown" if rounded else "")
+
+    def _holds_only_narrowly(self, trial: Trial) -> str:
+        """Whoever writes a modulus or a conjugate does not expect it to do nothing."""
+        posed = trial.posed
+        if posed.is_heavy or not posed.atoms or trial.status != "holds":
+            return ""
+        batch = trial.world.at(trial.chosen).batch(posed.atoms)
+        made_real = (sp.Abs,) if "real" in trial.manner.unusual else ()
+        for kinds, doubt, word in (
+            ((sp.Abs,), "signed", "positive"),
+            ((sp.conjugate, sp.re, *made_real), "complex", "real"),
+        ):
+            written = {n for side in (posed.sides.lhs, posed.sides.rhs) for n in side.atoms(*kinds)}
+            plain = [n for n in written if not n.has(Operation) and unknowns(n) <= posed.atoms]
+            if plain and all(np.allclose(batch(node), batch(node.args[0])) for node in plain):
+                manner = Manner(trial.manner.unusual - {"real"} | {doubt}, trial.manner.reshaped)
+                wider = self.inquiry.trial(
+                    self.inquiry.pose(replace(posed.sides, manner=manner), {})
+                )
+                if wider.status in ("fails", "mixed"):
+                    return word
+        return ""
 
     def _signs_on_both_sides(self) -> bool:
         return all(
@@ -240,6 +277,20 @@ class Advocate:
             if self.is_fresh and not trial.posed.scalars.curved
             else self.first_accepted(self.other_readings(), usual=False)
         )
+
+    def repeated(self) -> Ruling | None:
+        """A formula that was stated before, however long ago."""
+        earlier = self.inquiry.scene.context.same_as(self.claim, self.first)
+        if earlier is None:
+            return None
+        line, rests_on = (
+            self.line(earlier.slip or earlier.claim),
+            earlier.rests_on | {earlier.claim},
+        )
+        if earlier.slip:
+            message = f"it carries forward the slip in line {line}"
+            return Ruling("inherited", "context", message, rests_on=rests_on, slip=earlier.slip)
+        return Ruling("verified", "context", f"it repeats line {line}", repeats=True)
 
     def from_context(self) -> Ruling | None:
         inquiry = self.inquiry

@@ -24,6 +24,7 @@ _FIELDS = frozenset("EHBDJAPMSFGUV") | {r"\psi", r"\Psi", r"\Phi", "∫"}
 _FIXED = {Letter(r"\epsilon", sub="0"), Letter(r"\mu", sub="0"), Letter("c"), Letter("c", sub="0")}
 _COORDINATES = {Letter(name) for name in "xyztr"}
 _ANGLES = lex.ANGLES | lex.OFTEN_ANGLES
+_REAL = frozenset("xytr") | {r"\omega", r"\lambda"}
 _COMPLEX_MARKS = frozenset({"tilde", "under"})
 
 
@@ -126,8 +127,13 @@ class Assumptions:
     def is_conjugated(self, atom: sp.Symbol) -> bool:
         return isinstance(atom, Symbol) and atom.letter.base in self._conjugated[self.section]
 
-    def domain(self, atom: sp.Symbol, *, real: bool = False, whole: bool = False) -> Domain:
-        """`real` rules out complex values, and `whole` takes n, m and their like for integers."""
+    def domain(
+        self, atom: sp.Symbol, *, real: bool = False, whole: bool = False, wide: str = ""
+    ) -> Domain:
+        """`real` rules out complex values, and `whole` takes n, m and their like for integers.
+
+        `wide` is the kind for letters that might well be negative or complex.
+        """
         if not isinstance(atom, Symbol):
             return Domain()
         letter = atom.letter
@@ -161,6 +167,12 @@ class Assumptions:
         rigidity = 0 if supple else 3 if letter in _COORDINATES else 2 if letter in _FIXED else 1
         if letter in self.bounds and not isinstance(atom, Atom):
             return _within(*self.bounds[letter], max(rigidity, 1))
+        if kind is None and wide and (wide == "signed" or letter.base not in _ANGLES | _REAL):
+            return (
+                Domain(wide, 0.2, 3, rigidity)
+                if letter.base not in _REAL or letter.base in "xyzt"
+                else Domain()
+            )
         if kind is None and not real and letter not in _COORDINATES:
             marked = letter.marks & _COMPLEX_MARKS or {letter, owner} & self._phasors[self.section]
             if (self.is_conjugated(atom) and letter not in _FIXED) or (

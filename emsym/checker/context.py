@@ -20,8 +20,9 @@ from emsym.checker.worlds import Equation
 #: A case such as "for z = 0" covers this many displayed formulas, or sentences without one.
 _CASE_BLOCKS = 3
 _CASE_PASSAGES = 3
+_LONG_FORMULA = 28
 _MOST_REMEMBERED = 400
-_OPERATORS = (Partial, *NABLA, Applied, At, Mean, sp.Integral, sp.Sum)
+OPERATORS = (Partial, *NABLA, Applied, At, Mean, sp.Integral, sp.Sum)
 
 
 @dataclass(eq=False)
@@ -50,7 +51,7 @@ class Premise:
 
     @cached_property
     def has_operators(self) -> bool:
-        return any(side.has(*_OPERATORS) for side in (self.sides.lhs, self.sides.rhs))
+        return any(side.has(*OPERATORS) for side in (self.sides.lhs, self.sides.rhs))
 
     @property
     def is_reversed(self) -> bool:
@@ -130,6 +131,16 @@ class Context:
             self.premises = [
                 p for p in self.premises if p.claim not in ended and ended.isdisjoint(p.rests_on)
             ]
+
+    def same_as(self, claim: Claim, sides: Sides) -> Premise | None:
+        """An earlier statement of the same formula, if it is too long to recur by chance."""
+        if len(claim.nodes) < _LONG_FORMULA or "lower-sign" in sides.doubts:
+            return None
+        for premise in (*reversed(self.premises), *self.ended):
+            same = premise.sides.lhs == sides.lhs and premise.sides.rhs == sides.rhs
+            if same and premise.chain is not claim.chain and claim not in premise.rests_on:
+                return premise
+        return None
 
     def visible(self, claim: Claim, *, numeric: bool, tainted: bool) -> list[Premise]:
         """The premises that a claim may use, the latest first."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 from emsym.algebra.units import Dimension
 from emsym.algebra.vectors import NABLA, Partial
@@ -27,6 +28,7 @@ _COPULAS = frozenset(
 _ABSTRACT = frozenset("xyzuvwstrabk")
 #: A magnetic or a relative counterpart has another unit than its letter suggests.
 _MODIFYING = ("m", "M", "r", "rel")
+_SHORT_TEXT = 25
 _FEW_SENSES = 5
 _SPATIAL = frozenset(Letter(name) for name in "xyzr")
 _NUMBER, _TIME = Dimension(), Dimension.parse("s")
@@ -38,8 +40,14 @@ class Clash:
     letters: frozenset[Letter]
 
 
-def _may_be_unit(claim: Claim) -> bool:
-    """Whether an italic letter after a number may or may not be a unit."""
+def _has_directed_elements(claim: Claim) -> bool:
+    """Which of several integral signs each dr⃗ belongs to is not sure."""
+    pairs = (pair for node in claim.nodes for pair in pairwise(node.children))
+    return any(a.letter.base == "d" and b.letter.base == "r" and not a.upper for a, b in pairs)
+
+
+def _is_doubtful(claim: Claim) -> bool:
+    """Whether the claim's own units are in doubt, as with an italic letter after a number."""
     items = claim.right.nodes[1].children
     trailing = (
         len(items) == 2
@@ -47,7 +55,12 @@ def _may_be_unit(claim: Claim) -> bool:
         and items[1].spaced
         and items[1].kind == "letter"
     )
-    return trailing or any("bare" in node.letter.marks for node in claim.nodes)
+    regions = sum(node.kind == "integral" and node.upper is None for node in claim.nodes)
+    return (
+        trailing
+        or (regions > 1 and _has_directed_elements(claim))
+        or any("bare" in node.letter.marks for node in claim.nodes)
+    )
 
 
 class Dimensions:
@@ -71,9 +84,10 @@ class Dimensions:
         self._balances = {
             claim: Balance(reading.lhs, reading.rhs, self.key, self._is_pure)
             for claim, reading in sides.items()
-            if claim.sign in _COMPARES and not _may_be_unit(claim)
+            if claim.sign in _COMPARES and not _is_doubtful(claim)
         }
         self._sides = sides
+        self._is_long = len(sides) > _SHORT_TEXT
         exprs = [side for pair in sides.values() for side in (pair.lhs, pair.rhs)]
         self._is_time = any(side.has(*NABLA) for side in exprs) and any(
             node.args[1] == T for side in exprs for node in side.atoms(Partial)
@@ -243,6 +257,14 @@ class Dimensions:
             )
         if "cal" in letter.marks or (letter.sub in _MODIFYING and not (firm or seen)):
             return None
+        if self._is_long and not (firm or letter in self._beside):
+            # A long text names everything somewhere, and shows its letters in its equations.
+            called = []
+            if not (
+                letter in _SPATIAL
+                or any((letter, c) in self._settled for cs in seen.values() for c in cs)
+            ):
+                return None
         if not (firm or called or self._is_anchored(letter, claim, seen)):
             return None
         if not called and (not usual or any(sense.dimension is None for sense in usual)):

@@ -163,9 +163,7 @@ class Editor:
                 span = node.start, node.start + 1 + len(node.value)
                 for other in {"sin": ("cos", "tan")}.get(node.value, (_PARTNERS[node.value],)):
                     yield Edit("function", Patch(span, "\\" + other))
-            if node.kind == "frac" and not any(
-                n.kind == "partial" or n.letter.base == "d" for n in node.children[0].items()[:1]
-            ):
+            if node.kind == "frac" and not _is_derivative(node):
                 above, below = map(self.source, node.children)
                 inverted = (
                     rf"\frac{{{below}}}{{{above}}}"
@@ -199,7 +197,7 @@ class Editor:
                 yield Edit("power", self._wrapped(node.span, text), node, _raised(node, 1))
             if node.kind in ("letter", "group", "function"):
                 yield from self._repowered(node)
-            if node.kind == "frac" and not node.upper:
+            if node.kind == "frac" and not node.upper and not _is_derivative(node):
                 text = rf"\left({self.source(node)}\right)^2"
                 yield Edit("power", self._wrapped(node.span, text), node, _raised(node, 1))
         for term in self.terms:
@@ -355,7 +353,7 @@ class Editor:
                 yield Edit(
                     "swap", self._wrapped((a.start, b.end), text), letters=(a.letter, b.letter)
                 )
-        for fraction in (node for node in self.nodes if node.kind == "frac"):
+        for fraction in (n for n in self.nodes if n.kind == "frac" and not _is_derivative(n)):
             above, below = ([n for n in part.items() if n in named] for part in fraction.children)
             for a, b in product(above, below) if len(above) * len(below) in (2, 3, 4) else ():
                 text = f"{self.source(b)} {self.text[a.end : b.start]} {self.source(a)}"
@@ -380,6 +378,11 @@ class Editor:
                     yield Edit(
                         "bracket", Patch(span, self.text[group.end : following.end] + closer)
                     )
+
+
+def _is_derivative(fraction: Node) -> bool:
+    firsts = (item for part in fraction.children for item in part.items()[:1])
+    return sum(item.kind == "partial" or item.letter.base == "d" for item in firsts) == 2
 
 
 def _joined(factor: str, rest: str) -> str:

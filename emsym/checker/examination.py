@@ -191,7 +191,10 @@ class Examination:
             ruling, fallback = None, unchecked(str(error), "unsupported")
         if ruling is None or ruling.verdict in ("wrong", "unchecked"):
             ruling = self._with_dimensions(inquiry, judge, ruling)
-        if (ruling is None or (ruling.code == "law" and not ruling.rests_on)) and not claim.index:
+        restarts = (
+            ruling is None or (ruling.code == "law" and not ruling.rests_on) or ruling.repeats
+        )
+        if restarts and not claim.index:
             self.scene.context.supersede(inquiry.first, judge.contradicted())
         return ruling or self._undecided(claim, judge, fallback)
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
-from itertools import chain, combinations
+from itertools import chain, combinations, zip_longest
 
 import numpy as np
 import sympy as sp
@@ -18,7 +18,7 @@ from emsym.algebra.written import UNITS, Applied
 from emsym.checker.assumptions import Assumptions
 from emsym.checker.atoms import Atom
 from emsym.checker.claims import Claim, Reading
-from emsym.checker.context import Context, Premise, definitions_in, is_near
+from emsym.checker.context import OPERATORS, Context, Premise, definitions_in, is_near
 from emsym.checker.definers import Definers, definitions_behind
 from emsym.checker.expansion import Definition, symbols_in
 from emsym.checker.letters import VEC, Letters, Symbol, symbol
@@ -31,6 +31,7 @@ from emsym.latex.tree import Letter, Node
 
 UNREADABLE = (ReadError, ShapeError, UnsupportedError)
 _WINDOWS = (1, 2, 4, 8)
+_LIKELY_POOLS = 4
 _WIDEST_WINDOW = 20
 _MOST_READINGS = 9
 _MOST_EQUATIONS = 90
@@ -228,13 +229,15 @@ class Inquiry:
             kept = [*(e for e in everything if e not in tied), *tied]
         unusual = posed.sides.manner.unusual
         kinds = {"real": "real" in unusual, "whole": "whole" in unusual or self._has_series}
+        wide = next((kind for kind in ("signed", "complex") if kind in unusual), "")
         key = (
+            wide,
             tuple((e.lhs, e.rhs) for e in kept[:_MOST_EQUATIONS]),
             tuple(kinds.values()),
             posed.is_heavy,
         )
         if key not in self._worlds:
-            domain = partial(self.scene.assumptions.domain, **kinds)
+            domain = partial(self.scene.assumptions.domain, wide=wide, **kinds)
             self._worlds[key] = solve(
                 kept[:_MOST_EQUATIONS], cache(domain), self.budget, heavy=posed.is_heavy
             )
@@ -358,54 +361,62 @@ class Inquiry:
         yield known.closure(alone(premises[:_WIDEST_WINDOW]), posed.atoms)
 
     def in_context(self, sides: Sides, *, tainted: bool = False) -> Iterator[Trial]:
-        """Trials against the premises, first with their definitions put in, then without."""
+        """Trials against the premises, with their definitions put in and without."""
         premises = self.premises(tainted=tainted)
         if not premises:
             return
-        seen = {(self.pose(sides, {}), id(self.world(self.pose(sides, {}), ())))}
-        operators = any(p.has_operators for p in premises[:_WIDEST_WINDOW])
+        plain = self.pose(sides, {})
+        seen = {(plain, id(self.world(plain, ())))}
         definitions = definitions_in(premises)
-        seen_expanded = True
-        for known in (definitions, {}) if definitions else ({},):
-            try:
-                posed = self.pose(sides, known)
-            except UNREADABLE:
-                continue
-            if not known and definitions and not (operators or seen_expanded):
-                return
-            seen_expanded = bool(posed.scalars.used)
-            posed = posed if seen_expanded else self.pose(sides, {})
-            if posed.is_heavy and self.trial(posed).status == "unknown":
-                continue
-            for n, pool in enumerate(
-                chain([[]] if seen_expanded else [], self.pools(posed, premises, known))
+        expanded = self._trials(sides, premises, definitions, seen)
+        operators = any(premise.has_operators for premise in premises[:_WIDEST_WINDOW])
+        if not definitions or not (
+            operators or self.first.lhs.has(*OPERATORS) or self.first.rhs.has(*OPERATORS)
+        ):
+            yield from expanded
+            return
+        # Neither way may use up the time before the other has tried its likeliest premises.
+        for pair in zip_longest(self._trials(sides, premises, {}, seen), expanded):
+            yield from (trial for trial in pair if trial is not None)
+
+    def _trials(
+        self,
+        sides: Sides,
+        premises: list[Premise],
+        known: Mapping[sp.Expr, Definition],
+        seen: set[tuple[Posed, int]],
+    ) -> Iterator[Trial]:
+        try:
+            posed = self.pose(sides, known)
+        except UNREADABLE:
+            return
+        expanded = bool(posed.scalars.used)
+        posed = posed if expanded else self.pose(sides, {})
+        if posed.is_heavy and self.trial(posed).status == "unknown":
+            return
+        for n, pool in enumerate(chain([[]] * expanded, self.pools(posed, premises, known))):
+            is_definitions = n == expanded
+            if gaps := self.uncovered(posed, pool):
+                if n < _LIKELY_POOLS and (pool or expanded):
+                    world = World(self.scene.assumptions.domain, self.budget)
+                    kept = connected(pool, posed.atoms)
+                    self.incomplete.append(
+                        Trial(posed, world, pool=kept, is_definitions=is_definitions)
+                    )
+                if gaps > 1 or n >= _LIKELY_POOLS:
+                    continue
+            elif (
+                n >= _LIKELY_POOLS
+                and not posed.scalars.curved
+                and self.uncovered(posed, pruned(pool, posed.atoms))
             ):
-                is_definitions = n == seen_expanded
-                if gaps := self.uncovered(posed, pool):
-                    if n < 4 and (pool or seen_expanded):
-                        kept = connected(pool, posed.atoms)
-                        self.incomplete.append(
-                            Trial(
-                                posed,
-                                World(self.scene.assumptions.domain, self.budget),
-                                pool=kept,
-                                is_definitions=is_definitions,
-                            )
-                        )
-                    if gaps > 1 or n > 3:
-                        continue
-                elif (
-                    n > 3
-                    and self.uncovered(posed, pruned(pool, posed.atoms))
-                    and not posed.scalars.curved
-                ):
-                    continue
-                try:
-                    key = posed, id(self.world(posed, pool))
-                except UnsupportedError:
-                    continue
-                if key not in seen:
-                    seen.add(key)
-                    trial = self.trial(posed, pool)
-                    trial.is_definitions = is_definitions
-                    yield trial
+                continue
+            try:
+                key = posed, id(self.world(posed, pool))
+            except UnsupportedError:
+                continue
+            if key not in seen:
+                seen.add(key)
+                trial = self.trial(posed, pool)
+                trial.is_definitions = is_definitions
+                yield trial

@@ -79,6 +79,11 @@ class Instances:
         relations = [latex for group in groups for latex in customary(group)]
         if "conduction" in groups or any("tilde" in name.letter.marks for name in renaming):
             relations = [latex for latex in relations if latex not in customary("lossless")]
+        if any(
+            b.letter.base == "J" and (a.letter.sup or a.letter.sub not in ("", "c", "f"))
+            for a, b in renaming.items()
+        ):
+            relations = [latex for latex in relations if latex not in customary("conduction")]
         relations += [] if magnetic else [r"\mu_r = 1", r"\mu_{r1} = 1", r"\mu_{r2} = 1"]
         relations += [] if dielectric or magnetic else [r"\epsilon_r = 1"]
         figures = any(n.kind == "number" and len(n.value) > 1 for n in inquiry.claim.nodes)

@@ -22,6 +22,8 @@ class Ruling:
     rests_on: frozenset[Claim] = field(default=frozenset())
     #: The wrong claim that an inherited one carries forward.
     slip: Claim | None = None
+    #: Whether it only states an earlier formula again, which then holds anew.
+    repeats: bool = False
 
 
 def unchecked(message: str, code: str = "undetermined", focus: Span | None = None) -> Ruling:

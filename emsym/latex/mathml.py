@@ -9,53 +9,14 @@ from xml.etree.ElementTree import Element
 from latex2mathml.converter import convert_to_element
 
 #: Elements and attributes that only lay out. Others could hold a link or a script.
-_ELEMENTS = frozenset(
-    [
-        "math",
-        "mrow",
-        "mi",
-        "mn",
-        "mo",
-        "mtext",
-        "mspace",
-        "mfrac",
-        "msqrt",
-        "mroot",
-        "msub",
-        "msup",
-        "msubsup",
-        "munder",
-        "mover",
-        "munderover",
-        "mtable",
-        "mtr",
-        "mtd",
-        "mstyle",
-        "mpadded",
-        "menclose",
-        "mphantom",
-    ]
-)
-_ATTRIBUTES = frozenset(
-    [
-        "accent",
-        "columnalign",
-        "display",
-        "displaystyle",
-        "fence",
-        "form",
-        "largeop",
-        "linethickness",
-        "lspace",
-        "mathvariant",
-        "maxsize",
-        "minsize",
-        "movablelimits",
-        "rspace",
-        "stretchy",
-        "width",
-    ]
-)
+_ELEMENTS = """
+    math mrow mi mn mo mtext mspace mfrac msqrt mroot msub msup msubsup munder mover munderover
+    mtable mtr mtd mstyle mpadded menclose mphantom
+""".split()
+_ATTRIBUTES = """
+    accent columnalign display displaystyle fence form largeop linethickness lspace mathvariant
+    maxsize minsize movablelimits rspace stretchy width
+""".split()
 _LAYOUT = {
     r"\begin{aligned}": r"\begin{array}{rl}",
     r"\end{aligned}": r"\end{array}",
