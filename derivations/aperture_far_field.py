@@ -138,10 +138,6 @@ def aperture_far_field_cartesian(d: Derivation) -> Relations:
     "The far field, in spherical components",
     printed=[
         notes(
-            "(8.10.7)",
-            r"\begin{aligned} \hat{x} &= \hat{e}_r \sin \theta \cos \phi + \hat{e}_\theta \cos \theta \cos \phi - \hat{e}_\phi \sin \phi \\ \hat{y} &= \hat{e}_r \sin \theta \sin \phi + \hat{e}_\theta \cos \theta \sin \phi + \hat{e}_\phi \cos \phi \\ \hat{z} &= \hat{e}_r \cos \theta - \hat{e}_\theta \sin \theta \end{aligned}",
-        ),
-        notes(
             "(8.11.6)",
             r"\begin{aligned} \vec{E}(r, \theta, \phi) &\simeq i2\pi \frac{e^{-ikr}}{kr} [(\hat{e}_\theta \cos \phi - \hat{e}_\phi \cos \theta \sin \phi) F_x(\alpha, \beta) + \\ &+ (\hat{e}_\theta \sin \phi + \hat{e}_\phi \cos \theta \cos \phi) F_y(\alpha, \beta)] \end{aligned}",
         ),
@@ -346,7 +342,7 @@ def aperture_axial_ratio(d: Derivation) -> Relation:
     return d.substitute(ratio, electric, circular, why="The azimuth cancels.", tidy=-j / cos(theta))
 
 
-@result("Exercise: where its far field is circular")
+@result("Exercise: where the far field is circular")
 def circular_far_field_direction(d: Derivation) -> Relation:
     """Only on the axis. The opposite hand would need the direction behind the plane."""
     return d.solve(

@@ -132,7 +132,7 @@ def te01_aperture_spectrum(d: Derivation) -> Relation:
 
 
 @result(
-    "Its cut across the field",
+    "The open waveguide, across its field",
     printed=aperture(
         "(8.4.6)",
         r"F_x(0, \beta) = E_0 \frac{\pi ab}{2\lambda^2} \frac{\cos\left(\frac{\pi b\beta}{\lambda}\right)}{\left(\frac{\pi}{2}\right)^2 - \left(\frac{\pi b\beta}{\lambda}\right)^2}",
@@ -144,7 +144,7 @@ def te01_h_plane(d: Derivation) -> Relation:
 
 
 @result(
-    "Its cut along the field",
+    "The open waveguide, along its field",
     printed=aperture(
         "(8.4.7)",
         r"F_x(\alpha, 0) = E_0 \frac{\pi ab}{2\lambda^2} \frac{4}{\pi^2} \frac{\sin\left(\frac{\pi a\alpha}{\lambda}\right)}{\frac{\pi a\alpha}{\lambda}}",
@@ -156,7 +156,8 @@ def te01_e_plane(d: Derivation) -> Relation:
 
 
 @result(
-    "Its peak", printed=aperture("§8.4", r"\frac{\pi ab}{2\lambda^2} \frac{4}{\pi^2} E_0", of=F_x)
+    "The open waveguide, on its axis",
+    printed=aperture("§8.4", r"\frac{\pi ab}{2\lambda^2} \frac{4}{\pi^2} E_0", of=F_x),
 )
 def te01_peak(d: Derivation) -> Relation:
     """On the axis, the spectrum is the mean field times the area in square wavelengths."""
@@ -202,8 +203,8 @@ def polar_spectrum(d: Derivation) -> Relation:
     """This suits an aperture with a centre."""
     spectrum = d.use(aperture_spectrum)
     rules = (
-        d.assume(x_source, "=", rho * cos(psi), why="Go to polar coordinates"),
-        d.assume(y_source, "=", rho * sin(psi), why="on the aperture."),
+        d.assume(x_source, "=", rho * cos(psi), why="Go to polar coordinates on the aperture."),
+        d.assume(y_source, "=", rho * sin(psi), why="This is the other coordinate."),
         d.assume(E_ax, "=", E_polar, why="The field keeps its values."),
     )
     return d.change_variables(

@@ -44,7 +44,7 @@ def drude_permittivity(d: Derivation) -> Relation:
 
 
 @result(
-    "Its real and imaginary parts",
+    "The parts of the Drude permittivity",
     printed=notes(
         CONDUCTORS,
         r"\epsilon' + j\epsilon'' = 1 - \frac{q^2}{\epsilon_0 m} \frac{1}{\omega^2 + 4\alpha^2} - j \frac{q^2}{\epsilon_0 m} \frac{2\alpha}{\omega(\omega^2 + 4\alpha^2)}",

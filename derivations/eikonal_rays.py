@@ -69,7 +69,11 @@ local_eta = eta.like("local_eta", r"\eta", "local impedance", depends=SPACE)
 eikonal = Quantity("eikonal", r"\phi", "m", "eikonal", real=True, depends=SPACE)
 scale = Quantity("scale", "L", "m", "length over which the medium changes", positive=True)
 steepness = Quantity(
-    "steepness", "h", "1/m", "relative gradient of the permittivity", positive=True
+    "steepness",
+    r"\left|\nabla \ln \epsilon\right|",
+    "1/m",
+    "relative gradient of the permittivity",
+    positive=True,
 )
 error = Quantity(
     "error", r"\delta", "1", "size of the neglected term beside the others", positive=True
@@ -89,7 +93,7 @@ curvature = Quantity(
 zenith = Quantity("zenith", r"\theta", "rad", "angle of the ray from the vertical", bounds=(0, pi))
 stray = zenith.like("stray", r"\chi", "angle between a path and the ray")
 excess = Quantity(
-    "excess", "e", "1", "excess of optical length per unit length", real=True, depends=SPACE
+    "excess", "w", "1", "excess of optical length per unit length", real=True, depends=SPACE
 )
 s, s_1, s_2 = (
     Quantity(name, latex, "m", "distance along the ray", real=True)

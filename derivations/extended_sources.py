@@ -271,16 +271,13 @@ def far_field_rule(d: Derivation) -> Relations:
         why="Recognise the wave itself.",
     )
     divergence = d.far_field(
-        d.compute(Div(A), why="The divergence of an outgoing wave, whatever its pattern,"),
-        why="behaves in the same way.",
+        Div(A),
+        why="The divergence of an outgoing wave behaves in the same way, whatever its pattern.",
     )
     return (
         gradient,
         divergence,
-        d.far_field(
-            d.compute(Curl(A), why="So does the curl:"),
-            why="the derivatives of the pattern fall faster.",
-        ),
+        d.far_field(Curl(A), why="So does the curl: the derivatives of the pattern fall faster."),
     )
 
 

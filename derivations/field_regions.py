@@ -9,6 +9,7 @@ from sympy import Rational, cos, pi, sin, sqrt
 from emsym.algebra import (
     SPACE,
     Dot,
+    Grad,
     Norm,
     Quantity,
     Relation,
@@ -114,6 +115,7 @@ def distance_first_order(d: Derivation) -> Relation:
             EXPANSION,
             r"e^{-jk_0|r-r'|} \approx e^{-jk_0r} e^{jk_0\hat{z}\cdot\hat{z}'} e^{-jk_0\frac{(r')^2}{2r}}",
             letters={r"\hat{z}'": source_position / offset},
+            shorthand=[("|r-r'|", "R")],
         ),
     ],
 )
@@ -196,8 +198,10 @@ def fraunhofer_region(d: Derivation) -> Relation:
     "The Fresnel region", printed=notes("Regione di Fresnel", r"z > 0.5 \sqrt{\frac{D^3}{\lambda}}")
 )
 def fresnel_region(d: Derivation) -> Relation:
-    """Beyond this distance the second order is enough. The factor is 0.62."""
-    return least_distance(d, d.use(cubic_phase_error))
+    """Beyond this distance the second order is enough."""
+    bound = least_distance(d, d.use(cubic_phase_error))
+    d.calculate(bound, digits=2, why="Round the factor.")
+    return bound
 
 
 @result("The Fraunhofer distance", printed=examples(EXAMPLES, r"r_F = \frac{2 D_{max}^2}{\lambda}"))
@@ -243,9 +247,7 @@ def worked_distance(d: Derivation, size_in_cm: str, wavelength_in_cm: str) -> Re
         wavelength, "=", Rational(wavelength_in_cm) * metre / 100, why="The wavelength."
     )
     return d.calculate(
-        d.substitute(d.use(fraunhofer_distance), source, wave, why="Put them in."),
-        digits=3,
-        why="Round.",
+        d.use(fraunhofer_distance), source, wave, digits=3, why="Put in the numbers."
     )
 
 
@@ -313,6 +315,20 @@ def spherical_coordinates(d: Derivation) -> Relations:
         d.define(x, r * sin(theta) * cos(phi), why="Across."),
         d.define(y, r * sin(theta) * sin(phi), why="Upward."),
         d.define(z, r * cos(theta), why="Along the axis."),
+    )
+
+
+@result(
+    "The Cartesian axes in the spherical basis",
+    printed=diffraction(
+        "(8.10.7)",
+        r"\begin{aligned} \hat{x} &= \hat{e}_r \sin \theta \cos \phi + \hat{e}_\theta \cos \theta \cos \phi - \hat{e}_\phi \sin \phi \\ \hat{y} &= \hat{e}_r \sin \theta \sin \phi + \hat{e}_\theta \cos \theta \sin \phi + \hat{e}_\phi \cos \phi \\ \hat{z} &= \hat{e}_r \cos \theta - \hat{e}_\theta \sin \theta \end{aligned}",
+    ),
+)
+def spherical_basis(d: Derivation) -> Relations:
+    """The gradient of a Cartesian coordinate is its unit vector."""
+    return tuple(
+        d.apply(Grad, axis, why="Take the gradient.") for axis in d.use(spherical_coordinates)
     )
 
 

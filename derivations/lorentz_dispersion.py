@@ -174,7 +174,7 @@ def lorentz_permittivity(d: Derivation) -> Relation:
 
 
 @result(
-    "Its real and imaginary parts",
+    "The parts of the Lorentz permittivity",
     printed=notes(
         BOUND,
         r"\epsilon' + j\epsilon'' = 1 + \frac{q^2}{\epsilon_0 m} \frac{(\omega_0^2 - \omega^2) - 2j\alpha\omega}{(\omega_0^2 - \omega^2)^2 + 4\alpha^2\omega^2}",

@@ -69,6 +69,7 @@ extended = Source(
 diffraction = Source(
     "Teoria generale della diffrazione",
     {
+        "i": physics.j,
         "Z": eta,
         r"\vec{r}": position,
         r"\vec{E}": physics.E,

@@ -62,7 +62,7 @@ def lossy_refraction(d: Derivation) -> Relations:
     return phase, d.solve(decay, alpha_x, why="So neither does the refracted one.")
 
 
-@result("Its wavenumber along the normal")
+@result("The refracted wavenumber along the normal")
 def refracted_normal_wavenumber(d: Derivation) -> Relation:
     """The imaginary part is all of the attenuation."""
     normal = d.define(k_tz, k_2c * cos(theta_t), why="Project the wave vector on the normal.")
@@ -87,7 +87,7 @@ def mirror_electric_field(d: Derivation) -> Relation:
 
 
 @result(
-    "Its magnetic field",
+    "The magnetic field before a perfect conductor",
     printed=notes(
         LOSSY,
         r"\begin{aligned} \mathbf{H}_{\text{tot}}(\mathbf{r}) &= \frac{E_0}{\eta_0} e^{-j\beta \sin\theta x} [e^{-j\beta \cos\theta z} (-\mathbf{x}_0 \cos\theta + \mathbf{z}_0 \sin\theta) \\ &\quad + e^{j\beta \cos\theta z} (-\mathbf{x}_0 \cos\theta - \mathbf{z}_0 \sin\theta)] \\ &= \frac{E_0}{\eta_0} e^{-j\beta \sin\theta x} [- (e^{j\beta \cos\theta z} + e^{-j\beta \cos\theta z}) \mathbf{x}_0 \cos\theta \\ &\quad - (e^{j\beta \cos\theta z} - e^{-j\beta \cos\theta z}) \mathbf{z}_0 \sin\theta] \\ &= 2 \frac{E_0}{\eta_0} e^{-j\beta \sin\theta x} [-\cos(\beta \cos\theta z) \mathbf{x}_0 \cos\theta - j \sin(\beta \cos\theta z) \mathbf{z}_0 \sin\theta] \end{aligned}",

@@ -423,7 +423,9 @@ def dielectric_reflection(d: Derivation) -> Relations:
         epsilon_2c, "=", epsilon_r * epsilon_1, why="The second is a lossless dielectric,"
     )
     d.assume(epsilon_r, ">", 1, why="denser than the first.")
-    return d.substitute(te, alike, denser, why="TE."), d.substitute(tm, alike, denser, why="TM.")
+    return d.substitute(te, alike, denser, why="Put this into the TE coefficient."), d.substitute(
+        tm, alike, denser, why="Put it into the TM coefficient."
+    )
 
 
 @result(
@@ -455,7 +457,9 @@ def head_on_reflection(d: Derivation) -> Relations:
     """
     te, tm = d.use(dielectric_reflection)
     head_on = d.assume(theta_i, "=", 0, why="The wave comes along the normal.")
-    return d.substitute(te, head_on, why="TE."), d.substitute(tm, head_on, why="TM.")
+    return d.substitute(te, head_on, why="Put this into the TE coefficient."), d.substitute(
+        tm, head_on, why="Put it into the TM coefficient."
+    )
 
 
 @result(

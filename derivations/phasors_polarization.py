@@ -61,11 +61,9 @@ def phasor_definition(d: Derivation) -> Relations:
 )
 def phasor_to_time(d: Derivation) -> Relation:
     """The field stays in the plane of the two vectors, and passes through each in turn."""
-    field, _ = d.real_and_imaginary(
-        d.substitute(*d.use(phasor_definition), why="Put in the two parts."),
-        why="Use Euler's formula.",
+    return d.substitute(
+        *d.use(phasor_definition), why="Put in the two parts, and use Euler's formula."
     )
-    return field
 
 
 @result("Circular polarisation")
@@ -103,7 +101,12 @@ def ellipse_reach(d: Derivation) -> Relation:
         along * along.conjugate(),
         why="Take the squared amplitude along a direction in the plane.",
     )
-    return d.substitute(square, parts, why="Put in the components.")
+    form = (
+        (E_x * cos(psi)) ** 2
+        + (E_y * sin(psi)) ** 2
+        + 2 * E_x * E_y * cos(delta) * sin(psi) * cos(psi)
+    )
+    return d.substitute(square, parts, why="Put in the components.", tidy=form)
 
 
 @result("The tilt of the ellipse")
@@ -135,7 +138,12 @@ def ellipse_axes_equation(d: Derivation) -> Relation:
         d.solve(first, sin(psi), why="Solve the first for the sine."),
         why="Put it into the second.",
     )
-    return d.multiply(second, E_x * E_y * cos(delta) / cos(psi), why="The angle cancels.")
+    return d.deduce(
+        (reach - E_x**2) * (reach - E_y**2),
+        (E_x * E_y * cos(delta)) ** 2,
+        second,
+        why="The angle cancels.",
+    )
 
 
 @result("The semi-axes of the ellipse")

@@ -171,8 +171,8 @@ def medium_power(d: Derivation) -> Relations:
         epsilon_c, "=", epsilon_0 * (epsilon_real + j * epsilon_imag), why="Split the permittivity,"
     )
     magnetic = d.assume(mu_c, "=", mu_0 * (mu_real + j * mu_imag), why="and the permeability.")
-    d.assume(epsilon_imag, "<", 0, why="The medium is passive, electrically")
-    d.assume(mu_imag, "<", 0, why="and magnetically.")
+    d.assume(epsilon_imag, "<", 0, why="The polarisation absorbs power.")
+    d.assume(mu_imag, "<", 0, why="So does the magnetisation.")
     taken = d.multiply(
         d.substitute(taken, electric, magnetic, why="Put them into the term of the medium."),
         -1,

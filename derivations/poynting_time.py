@@ -26,7 +26,6 @@ from emsym.physics import (
     epsilon,
     magnetic_medium,
     mu,
-    n_hat,
     omega,
     sigma,
 )
@@ -190,14 +189,9 @@ def lossless_power_balance(d: Derivation) -> Relation:
 @result("No power enters a perfect conductor")
 def wall_power_flow(d: Derivation) -> Relation:
     """The electric field meets the wall at right angles, so the power flows along it."""
-    wall = d.use(tangential_e_condition, {E_2: 0, E_1: E})
-    normal = d.dot(
-        H, wall, why="Take the product with the magnetic field.", tidy=(-Dot(n_hat, Cross(E, H)), 0)
-    )
-    return d.over_surface(
-        d.solve(normal, Dot(n_hat, Cross(E, H)), why="This is the flow into the wall."),
-        why="It is zero all over a closed wall.",
-    )
+    wall = d.use(tangential_e_condition, {E_1: 0, E_2: E})
+    normal = d.dot(H, wall, why="The product with the magnetic field is the flow through the wall.")
+    return d.over_surface(normal, why="It is zero all over a closed wall.")
 
 
 @result(

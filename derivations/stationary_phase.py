@@ -7,7 +7,7 @@ a point where it stands still contribute.
 from sympy import Abs, Expr, Integral, cos, exp, oo, pi, sign, sin, sqrt
 
 from emsym.algebra import Partial, Quantity, Relation, phi, r, theta, x, y, z
-from emsym.physics import j
+from emsym.physics import j, k
 from emsym.proof import Derivation, Relations, result
 
 from .field_regions import spherical_coordinates
@@ -27,7 +27,7 @@ f_0, f_x = (
     for n in "0x"
 )
 total = Quantity("total", "I", "1", "the integral")
-core = Quantity("core", "Q", "1", "its quadratic core")
+core = Quantity("core", "Q", "1", "quadratic core of the integral")
 theta_w = theta.like("theta_w", r"\theta'", "polar angle of a plane wave")
 phi_w = phi.like("phi_w", r"\phi'", "azimuth of a plane wave")
 sight = g.like(
@@ -56,6 +56,8 @@ derivatives = [
     )
     for n in (r"\theta", r"\phi", r"\theta\theta", r"\theta\phi", r"\phi\phi")
 ]
+F_angles = Quantity("F_angles", "F_{x}", "V/m", "angular spectrum", depends=(theta_w, phi_w))
+density = F_angles.like("polar_density", "e_{x}", "field per unit of the two angles")
 jacobian = Quantity("jacobian", "J", "1", "Jacobian", real=True)
 
 quadratic = (g_xx * xi**2 + 2 * g_xy * xi * eta + g_yy * eta**2) / 2
@@ -175,7 +177,10 @@ def stationary_phase_formula(d: Derivation) -> Relation:
         why="Take an amplitude times a fast phase.",
     )
     d.assume(determinant, ">", 0, why="The point is a minimum or a maximum.")
-    point = d.assume(xi, "=", 0, why="It lies"), d.assume(eta, "=", 0, why="at the origin.")
+    point = (
+        d.assume(xi, "=", 0, why="The point lies at the origin, along one axis"),
+        d.assume(eta, "=", 0, why="and along the other."),
+    )
     form = 2 * pi * j * sign(g_xx) * f_0 * exp(j * large * g_0) / (large * sqrt(determinant))
     return d.stationary_phase(
         d.substitute(integral, phase, why="Put in the phase."),
@@ -219,6 +224,20 @@ def direction_jacobian(d: Derivation) -> Relation:
     return d.substitute(area, first, second, why="Carry out the derivatives.")
 
 
+@result("The spectrum in polar form")
+def polar_integrand(d: Derivation) -> Relation:
+    """Integrated over the forward hemisphere of angles, this gives the waves that travel. The
+    evanescent ones need a complex polar angle.
+    """
+    wave = exp(-j * k * (alpha_w * x + beta_w * y + gamma_w * z))
+    element = d.define(
+        density, F_angles * wave * jacobian, why="Take the field per unit of the two angles."
+    )
+    return d.substitute(
+        element, *d.use(direction_angles), d.use(direction_jacobian), why="Put in the angles."
+    )
+
+
 @result(
     "The phase along the line of sight",
     printed=[
@@ -258,8 +277,8 @@ def stationary_direction(d: Derivation) -> Relations:
     phase = d.use(line_of_sight_phase)
     orders = (theta_w,), (phi_w,), (theta_w, theta_w), (theta_w, phi_w), (phi_w, phi_w)
     aimed = (
-        d.assume(theta_w, "=", theta, why="Aim the wave"),
-        d.assume(phi_w, "=", phi, why="at the observer."),
+        d.assume(theta_w, "=", theta, why="Aim the wave at the observer, in polar angle"),
+        d.assume(phi_w, "=", phi, why="and in azimuth."),
     )
     return tuple(
         d.at(

@@ -53,7 +53,7 @@ GUIDE = "§8.4"
 
 def check_walls(d: Derivation, field: Relation) -> None:
     for normal, coordinate, far in ((x_hat, x, a), (y_hat, y, b)):
-        wall = d.use(tangential_e_condition, {n_hat: normal, E_2: 0, E_1: E})
+        wall = d.use(tangential_e_condition, {n_hat: normal, E_1: 0, E_2: E})
         for place in (0, far):
             d.satisfy(
                 wall,
@@ -140,20 +140,13 @@ def waveguide_cutoff(d: Derivation) -> Relation:
 
 
 def worked_cutoff(d: Derivation, indices: tuple[int, int]) -> Relations:
-    general = d.use(
-        waveguide_cutoff,
-        {
-            m: indices[0],
-            n: indices[1],
-            a: metre / 100,
-            b: 2 * metre / 100,
-            mu: mu_0,
-            epsilon: epsilon_0,
-        },
-    )
+    general = d.use(waveguide_cutoff, {m: indices[0], n: indices[1], mu: mu_0, epsilon: epsilon_0})
     light = d.solve(d.use(vacuum_speed), mu_0, why="The guide is empty.")
+    general = d.substitute(general, light, why="Bring in the speed of light.")
+    side, centimetres = (a, 1) if indices[0] else (b, 2)
+    size = d.assume(side, "=", centimetres * metre / 100, why="This is the side that counts.")
     rounded = d.assume(c_0, "=", 3 * 10**8 * metre * hertz, why="Round the speed of light.")
-    lowest = d.substitute(general, light, rounded, why="Put in the numbers.")
+    lowest = d.substitute(general, size, rounded, why="Put in the numbers.")
     length = d.define(cutoff_wavelength, c_0 / cutoff, why="Take the wavelength in the vacuum.")
     return lowest, d.substitute(length, lowest, rounded, why="Put in the frequency.")
 

@@ -232,7 +232,7 @@ def magnetic_aperture_fields(d: Derivation) -> Relations:
 
 
 @result(
-    "Its far field",
+    "The far field from a magnetic aperture field",
     printed=far_notes(
         "(8.15.19)",
         r"\vec{E}(r, \theta, \phi) \simeq i2\pi Z \frac{\exp(-ikr)}{kr} G_y(\alpha, \beta) [\hat{x}(1 - \alpha^2) - \hat{y}\alpha\beta - \hat{z}\alpha\gamma]",

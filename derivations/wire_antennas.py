@@ -103,10 +103,12 @@ def vacuum_impedance(d: Derivation) -> Relation:
 @result("The resistance of a half-wave dipole in the vacuum")
 def half_wave_dipole_ohms(d: Derivation) -> Relation:
     """This is why cables of 75 ohms are common."""
-    value = d.substitute(
-        d.use(half_wave_dipole_resistance), d.use(vacuum_impedance), why="Put in the impedance."
+    return d.calculate(
+        d.use(half_wave_dipole_resistance),
+        d.use(vacuum_impedance),
+        digits=4,
+        why="Put in the impedance.",
     )
-    return d.calculate(value, digits=4, why="Round.")
 
 
 @result("The uniform array")

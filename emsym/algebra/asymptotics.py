@@ -12,6 +12,7 @@ import sympy as sp
 
 from emsym.algebra.components import UnsupportedError
 from emsym.algebra.constraints import as_equation, pose
+from emsym.algebra.coordinates import position, r, r_hat
 from emsym.algebra.functions import DecayingRoot, spelled_out
 from emsym.algebra.identities import worked_out
 from emsym.algebra.numeric import Evaluator, NoValueError, Point
@@ -59,7 +60,8 @@ class Scaling:
         return power if coefficient == 1 else None
 
     def apply(self, expr: sp.Expr) -> sp.Expr:
-        return substituted(expr, {s: s * _SMALLNESS**power for s, power in self.powers})
+        rules = {symbol: symbol * _SMALLNESS**power for symbol, power in self.powers}
+        return substituted(expr, rules | ({position: rules[r] * r_hat} if r in rules else {}))
 
 
 def expansion(expr: sp.Expr, scaling: Scaling, order: int) -> sp.Expr:

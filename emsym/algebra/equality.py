@@ -152,7 +152,10 @@ def _judge(problem: Problem, prove: bool) -> Decision:
                 if values := _difference(a, b, point, digits):
                     used = a.free_symbols | b.free_symbols
                     shown = {s: complex(v) for s, v in point.items() if s in used}
-                    return Decision(Outcome.FAILS, witness=Witness(shown, *map(complex, values)))
+                    return Decision(
+                        Outcome.FAILS,
+                        witness=Witness(shown, complex(values[0]), complex(values[1])),
+                    )
             agreed += 1
         except NoValueError:
             missed += 1

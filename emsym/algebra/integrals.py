@@ -11,6 +11,7 @@ from sympy import I, cos, exp, pi, sin
 from emsym.algebra.components import UnsupportedError, components_of
 from emsym.algebra.coordinates import COORDINATES, SOURCE, varies_with
 from emsym.algebra.functions import Rect
+from emsym.algebra.identities import worked_out
 from emsym.algebra.quantity import common_factor, is_real_valued
 from emsym.algebra.regions import REGIONS, VolumeIntegral
 from emsym.algebra.tidying import tidied
@@ -145,7 +146,7 @@ def integrated(expr: sp.Expr, log: list[Evaluation]) -> sp.Expr:
         body = volume.args[0].replace(Dot, lambda a, b: components_of(Dot(a, b))[0])
         return sp.Integral(body, *((v, -sp.oo, sp.oo) for v in SOURCE))
 
-    expr = expr.replace(lambda e: isinstance(e, VolumeIntegral), explicit)
+    expr = worked_out(expr).replace(lambda e: isinstance(e, VolumeIntegral), explicit)
     return expr.replace(lambda e: isinstance(e, sp.Integral | sp.Sum), evaluate)
 
 
@@ -161,6 +162,8 @@ def _terms(kind: type, body: sp.Expr, limit: sp.Tuple, log: list[Evaluation]) ->
         return
     if is_vector(body):
         for atom, scale in vector_terms(body).items():
+            if varies_with(atom, x):
+                raise UnsupportedError(f"{atom} varies with {x}; write it in components first")
             yield atom * sp.Add(*_terms(kind, scale, limit, log))
         return
     scale, f = _separated(body, x)

@@ -22,12 +22,15 @@ class Quantity(sp.Symbol):  # type: ignore[misc]
 
     latex: str
     dimension: Dimension | None
+    #: The dimension as its author spelled it.
+    unit: str
     description: str
     vector: bool
     unit_length: bool
     depends: tuple[sp.Symbol, ...]
     bounds: tuple[sp.Expr, sp.Expr] | None
     _given: dict[str, Any]
+    _spelled: bool
     _signature: str
 
     def __new__(
@@ -52,12 +55,14 @@ class Quantity(sp.Symbol):  # type: ignore[misc]
         self: Quantity = sp.Symbol.__xnew__(cls, name, **(implied | assumptions))
         self.latex = latex or name
         self.dimension = Dimension.parse(dimension) if isinstance(dimension, str) else dimension
+        self.unit = str(dimension or "")
         self.description = description
         self.vector = vector or unit_length
         self.unit_length = unit_length
         self.depends = tuple(depends)
         self.bounds = limits
         self._given = assumptions
+        self._spelled = isinstance(dimension, str)
         self._signature = repr(
             (self.latex, self.dimension, self.vector, unit_length, self.depends, limits)
         )
@@ -68,7 +73,8 @@ class Quantity(sp.Symbol):  # type: ignore[misc]
 
     def _settings(self) -> dict[str, Any]:
         names = ("latex", "dimension", "description", "vector", "unit_length", "depends", "bounds")
-        return {name: getattr(self, name) for name in names} | self._given
+        spelled = {"dimension": self.unit} if self._spelled else {}
+        return {name: getattr(self, name) for name in names} | spelled | self._given
 
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
         return (self.name,), self._settings()

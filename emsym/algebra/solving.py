@@ -14,8 +14,10 @@ from emsym.algebra.numeric import Evaluator
 from emsym.algebra.relation import Relation
 from emsym.algebra.roots import known_sign, plain_roots, with_pythagoras
 from emsym.algebra.sampling import meets, points
+from emsym.algebra.tidying import tidied
 from emsym.algebra.vectors import Operation, is_vector, vector_terms
 
+_LARGEST_NONLINEAR = 80
 _OPAQUE = (Operation, sp.Function, sp.Integral, sp.Sum)
 
 
@@ -35,7 +37,7 @@ def solution(
     try:
         candidates = [dict(zip(wanted, row, strict=True)) for row in sp.linsolve(residuals, wanted)]
     except ValueError:  # not linear
-        candidates = sp.solve(residuals, wanted, dict=True, check=False, simplify=False)
+        candidates = _nonlinear(residuals, wanted)
     shown = {name: node for node, name in hidden.items()}
     rows = [
         [row[name].xreplace(shown) for name in wanted]
@@ -49,6 +51,26 @@ def solution(
         count = "no solution" if not rows else f"{len(rows)} solutions"
         raise UnsupportedError(f"the equations give {count} for {listed}, where one is needed")
     return [plain_roots(value) for value in rows[0]]
+
+
+def _nonlinear(residuals: list[sp.Expr], wanted: list[sp.Symbol]) -> list[dict[sp.Expr, sp.Expr]]:
+    """Quadratics by their formula. SymPy's `solve` can hang, so it gets only small equations."""
+    polynomial = sp.together(residuals[0]).as_numer_denom()[0].as_poly(wanted[0])
+    if len(residuals) == len(wanted) == 1 and polynomial is not None:
+        (step,), polynomial = polynomial.deflate()
+        if polynomial.degree() == 2 and step <= 2:
+            a, b, c = polynomial.all_coeffs()
+            spread = plain_roots(sp.sqrt(sp.expand(b**2 - 4 * a * c)))
+            roots = {tidied((sign * spread - b) / (2 * a)) for sign in (1, -1)}
+            if step == 2:
+                roots = {sign * sp.sqrt(root) for root in roots for sign in (1, -1)}
+            return [{wanted[0]: root} for root in roots]
+    if sum(map(sp.count_ops, residuals)) > _LARGEST_NONLINEAR:
+        raise UnsupportedError("the equations are too involved to solve; simplify them first")
+    found: list[dict[sp.Expr, sp.Expr]] = sp.solve(
+        residuals, wanted, dict=True, check=False, simplify=False
+    )
+    return found
 
 
 def _name_unknowns(residual: sp.Expr, names: dict[sp.Expr, sp.Symbol]) -> sp.Expr:

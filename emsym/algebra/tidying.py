@@ -15,6 +15,7 @@ from emsym.algebra.roots import plain_roots, with_pythagoras
 from emsym.algebra.vectors import Operation, is_vector, vector_terms
 
 _MOST_TERMS = 60
+_HARDEST_FACTORED = 150
 
 
 def size(expr: sp.Expr) -> float:
@@ -73,6 +74,14 @@ def _as_polynomial(rewrite: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.E
 
     hidden = rewrite(hide(expr))
     return hidden.xreplace({name: e.func(*e.args) if e.args else e for e, name in names.items()})
+
+
+def _factored(expr: sp.Expr) -> sp.Expr:
+    """Factoring takes exponential time in the number of letters that are mixed in a sum."""
+    expr = common_factor(expr)
+    sums = expr.atoms(sp.Add)
+    too_hard = any(len(s.free_symbols) * len(s.args) > _HARDEST_FACTORED for s in sums)
+    return expr if too_hard else sp.factor(expr)
 
 
 def _common_factor_out(expr: sp.Expr) -> sp.Expr:
@@ -137,7 +146,7 @@ def _spellings(expr: sp.Expr) -> Iterator[sp.Expr]:
             ]
     for top, bottom in dict.fromkeys(quotients):
         if len(sp.Add.make_args(top)) <= _MOST_TERMS:
-            yield _merged(_as_polynomial(sp.factor, top / bottom))
+            yield _merged(_as_polynomial(_factored, top / bottom))
             yield _common_factor_out(top / bottom)
     yield _common_factor_out(expr)
 

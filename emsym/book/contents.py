@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from emsym.algebra import DecayingRoot, Quantity, Relation
-from emsym.algebra.coordinates import BASIS
+from emsym.algebra import DecayingRoot, Quantity
+from emsym.algebra.coordinates import BASIS, SPACE_TIME
 from emsym.algebra.equality import Witness, number_text
 from emsym.latex.printer import Printer
 from emsym.latex.printer_order import is_unit
@@ -143,7 +143,7 @@ def compose(title: str, topics: Sequence[Topic], survey: Survey, style: Style) -
                         for r in result.relations
                         if not result.steps
                     ],
-                    list(_new_symbols(result, printer, seen)),
+                    _new_symbols(result, printer, seen),
                     _evidence(result, style),
                     [printer.relation(condition) for condition in result.regime],
                     _models(result, survey.results),
@@ -158,12 +158,13 @@ def compose(title: str, topics: Sequence[Topic], survey: Survey, style: Style) -
 
 
 def _line(result: Result, step: Step, printer: Printer) -> Line:
-    def is_conclusion(relation: Relation) -> bool:
-        stating = [s for s in result.steps if relation in s.relations]
-        return relation in result.relations and step is stating[-1]
-
+    concluded = set(map(id, result.relations))
     place = "".join(rf" \quad \text{{at }} {printer.relation(r)}" for r in step.place)
-    formulas = [Formula(printer.relation(r) + place, is_conclusion(r)) for r in result._shown(step)]
+    formulas = [
+        Formula(printer.relation(r) + place, id(r) in concluded)
+        for r in result._shown(step)
+        if r.lhs != r.rhs
+    ]
     sources = sorted(source.number for source in step.inputs)
     # A replacement that keeps the letter changes only what the letter may be, and shows nothing.
     changes = (r for r in step.case if printer(r.lhs) != printer(r.rhs))
@@ -172,16 +173,18 @@ def _line(result: Result, step: Step, printer: Printer) -> Line:
     return Line(step.number, tag, step.why, step.premise, sources, case, formulas)
 
 
-def _new_symbols(
-    result: Result, printer: Printer, seen: set[str]
-) -> Iterator[tuple[str, str, str]]:
+def _new_symbols(result: Result, printer: Printer, seen: set[str]) -> list[tuple[str, str, str]]:
     shown = [*result.relations, *(r for step in result.steps for r in result._shown(step))]
+    letters = defaultdict(list)
     for quantity in quantities_in(shown):
-        letter, unit = printer(quantity), str(quantity.dimension)
-        familiar = quantity in BASIS or is_unit(quantity) or quantity.latex in ("x", "y", "z", "t")
-        if quantity.description and not familiar and letter + unit not in seen:
-            seen.add(letter + unit)
-            yield letter, quantity.description, "" if unit == "1" else unit
+        letter, key = printer(quantity), f"{printer(quantity)} {quantity.dimension}"
+        familiar = quantity in BASIS or is_unit(quantity) or quantity in SPACE_TIME
+        if quantity.description and not familiar and key not in seen:
+            seen.add(key)
+            letters[quantity.description, "" if quantity.unit == "1" else quantity.unit].append(
+                letter
+            )
+    return [(", ".join(group), *meaning) for meaning, group in letters.items()]
 
 
 def _evidence(result: Result, style: Style) -> str:

@@ -11,48 +11,12 @@ from emsym.book.contents import Erratum
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\*?\}|\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
 _SIGNS = dict(
     pair.split(":")
-    for pair in [
-        "nabla:∇",
-        "partial:∂",
-        "cdot:·",
-        "times:×",
-        "simeq:≃",
-        "approx:≈",
-        "sim:~",
-        "to:→",
-        "rightarrow:→",
-        "Rightarrow:⇒",
-        "infty:∞",
-        "ll:≪",
-        "gg:≫",
-        "leq:≤",
-        "geq:≥",
-        "neq:≠",
-        "perp:⊥",
-        "parallel:∥",
-        "nparallel:∦",
-        "not:¬",
-        "propto:∝",
-        "int:∫",
-        "iint:∬",
-        "iiint:∭",
-        "oint:∮",
-        "oiint:∯",
-        "sum:Σ",
-        "ell:ℓ",
-        "pm:±",
-        "mp:∓",
-        "lambda:λ",
-        "varphi:φ",
-        "phi:φ",
-        "dots:…",
-        "varepsilon:ε",
-        "langle:⟨",
-        "rangle:⟩",
-        "Re:Re",
-        "mapsto:↦ equiv:≡",
-        "circ:°",
-    ]
+    for pair in """
+        nabla:∇ partial:∂ cdot:· times:× simeq:≃ approx:≈ sim:~ to:→ rightarrow:→ Rightarrow:⇒
+        mapsto:↦ infty:∞ ll:≪ gg:≫ leq:≤ geq:≥ neq:≠ perp:⊥ parallel:∥ nparallel:∦ not:¬ propto:∝
+        int:∫ iint:∬ iiint:∭ oint:∮ oiint:∯ sum:Σ ell:ℓ pm:± mp:∓ lambda:λ varphi:φ dots:…
+        varepsilon:ε langle:⟨ rangle:⟩ equiv:≡ circ:° star:⋆
+    """.split()
 )
 _DROPPED = {"left", "right", "mathbf", "boldsymbol", "mathrm", "mathcal", "operatorname", "text"}
 _ACCENTS = {

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+import unicodedata
+from contextlib import suppress
 from html import escape, unescape
 from xml.etree.ElementTree import Element
 
@@ -30,6 +32,7 @@ def mathml(latex: str, display: bool = False) -> str:
     for old, new in _LAYOUT.items():
         plain = plain.replace(old, new)
     plain = re.sub(r"\\operatorname\{(\w+)\}", r"\\,\\mathrm{\1}", plain)
+    plain = re.sub(r"(\\(?:sin|cos|tan|ln|sinh|cosh)(?:\^\{\d\})?) (?!\\left)", r"\1\\,", plain)
     try:
         return markup(convert_to_element(plain, display="block" if display else "inline"))
     except Exception:  # latex2mathml has no common base for its errors.
@@ -38,6 +41,12 @@ def mathml(latex: str, display: bool = False) -> str:
 
 def markup(element: Element) -> str:
     kept = "".join(f' {k}="{escape(v)}"' for k, v in element.attrib.items() if k in _ATTRIBUTES)
-    inner = escape(unescape(element.text or "")) + "".join(map(markup, element))
+    text = unescape(element.text or "")
+    if "bold" in element.get("mathvariant", "") and len(text) == 1:
+        # Browsers ignore the attribute, but have bold Greek letters.
+        name = unicodedata.name(text, "").replace("GREEK", "MATHEMATICAL BOLD ITALIC")
+        with suppress(KeyError):
+            text = unicodedata.lookup(name.replace(" LETTER", "") if "SMALL" in name else name)
+    inner = escape(text) + "".join(map(markup, element))
     tag = element.tag if element.tag in _ELEMENTS else "mrow"
     return f"<{tag}{kept}>{inner}</{tag}>"

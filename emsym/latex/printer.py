@@ -14,6 +14,7 @@ from emsym.algebra.quantity import Quantity, common_factor, variables_of
 from emsym.algebra.regions import REGIONS, Circulation, Flux, OutwardFlux, VolumeIntegral
 from emsym.algebra.relation import Op, Relation
 from emsym.algebra.vectors import Along, Cross, Curl, Div, Dot, Grad, Laplacian, Norm, Partial
+from emsym.algebra.written import UNITS
 from emsym.latex import printer_order as order
 from emsym.latex.printer_products import Factor, Root, layout
 
@@ -139,7 +140,9 @@ class Printer:
         return rf"{sign}\frac{{{above}}}{{{below}}}{after}"
 
     def _product_of_units(self, units: list[sp.Expr]) -> str:
-        return r"\,".join(self._single(unit) for unit in sorted(units, key=lambda u: u.is_Pow))
+        return r"\,".join(
+            self._single(unit) for unit in sorted(units, key=lambda u: (u.is_Pow, u not in UNITS))
+        )
 
     def juxtaposed(self, factors: list[Factor], alone: bool = False) -> str:
         if alone and len(factors) == 1 and isinstance(factors[0], sp.Add):
@@ -248,17 +251,9 @@ class Printer:
         return name + bracketed(", ".join(map(self.expression, call.args)))
 
     def _component(self, expr: sp.Expr) -> str | None:
-        """E · x̂ is written E_x."""
-        if not isinstance(expr, Dot):
-            return None
-        for axis, vector in (expr.args, expr.args[::-1]):
-            letter = re.fullmatch(
-                r"\\(?:mathbf|vec)\{([A-Z])\}",
-                self._letters.get(vector, getattr(vector, "latex", "")),
-            )
-            if axis in _AXES and letter:
-                return f"{letter[1]}_{{{_AXES[axis].latex}}}"
-        return None
+        parts = order.component_of(expr)
+        letter = parts and re.fullmatch(r"\\\w+\{([A-Z])\}", self._letter(parts[0]))
+        return f"{letter[1]}_{{{_AXES[parts[1]].latex}}}" if parts and letter else None
 
     def _operation(self, expr: sp.Expr) -> str:
         if component := self._component(expr):

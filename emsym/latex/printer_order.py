@@ -9,48 +9,13 @@ import sympy as sp
 
 from emsym.algebra import coordinates as co
 from emsym.algebra.regions import REGIONS
-from emsym.algebra.vectors import Operation, Partial, is_vector, vector_terms
+from emsym.algebra.vectors import Dot, Norm, Operation, Partial, is_vector, vector_terms
 
 #: Letters in their customary order within a product: jωμε, 4πε₀r, kr, ηI, kαx.
-_CUSTOM = [
-    r"\eta",
-    r"Z",
-    r"N",
-    r"n",
-    r"\Gamma",
-    r"\tau",
-    r"\omega",
-    r"f",
-    r"\mu",
-    r"\epsilon",
-    r"\varepsilon",
-    r"\sigma",
-    r"g",
-    r"k",
-    r"\alpha",
-    r"\beta",
-    r"\gamma",
-    r"m",
-    r"q",
-    r"E",
-    r"H",
-    r"J",
-    r"I",
-    r"M",
-    r"\ell",
-    r"*",
-    r"a",
-    r"b",
-    r"w",
-    r"D",
-    r"\lambda",
-    r"\rho",
-    r"r",
-    r"x",
-    r"y",
-    r"z",
-    r"t",
-]
+_CUSTOM = r"""
+    \eta Z N n \Gamma \tau \omega f \mu \epsilon \varepsilon \sigma g k \alpha \beta \gamma m q
+    E H J I M \ell * a b w D \lambda \rho r x y z t
+""".split()
 _BASIS = (co.r_hat, co.rho_hat, co.theta_hat, co.x_hat, co.y_hat, co.phi_hat, co.z_hat)
 _FUNCTIONS = (sp.Abs, sp.conjugate, sp.re, sp.im, sp.sign, sp.exp, sp.sin, sp.cos)
 
@@ -60,6 +25,14 @@ NUMBER, LETTER, ROOT, BRACKET, FUNCTION, OPERATION, VECTOR, INTEGRAL, UNIT = ran
 def is_unit(expr: sp.Expr) -> bool:
     """Whether this is a unit of measurement, such as the metre."""
     return bool(getattr(expr, "latex", "").startswith(r"\mathrm{")) and expr.is_positive is True
+
+
+def component_of(expr: sp.Expr) -> tuple[sp.Symbol, sp.Symbol] | None:
+    """The vector and the axis of a product such as E · x̂, which is written E_x."""
+    for axis, vector in (expr.args, expr.args[::-1]) if isinstance(expr, Dot) else ():
+        if axis in co.BASIS and re.fullmatch(r"\\mathbf\{[A-Z]\}", getattr(vector, "latex", "")):
+            return vector, axis
+    return None
 
 
 def kind_of(factor: sp.Expr) -> int:
@@ -75,7 +48,7 @@ def kind_of(factor: sp.Expr) -> int:
     if base.is_Add:
         return NUMBER if base.is_number and base.has(sp.I) else BRACKET
     if isinstance(base, Operation):
-        return LETTER if type(base).__name__ == "Norm" else OPERATION
+        return LETTER if isinstance(base, Norm) or component_of(base) else OPERATION
     return FUNCTION
 
 
@@ -85,7 +58,7 @@ def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
     if kind == NUMBER:
         return kind, {sp.pi: 1, sp.I: 2}.get(base, 0), str(base)
     if kind == LETTER:
-        symbol = min(base.free_symbols, key=str)
+        symbol = min(base.free_symbols - co.BASIS or base.free_symbols, key=str)
         latex = getattr(symbol, "latex", symbol.name)
         letter = re.match(r"\\[A-Za-z]+|.", latex)
         head = letter.group() if letter else "*"

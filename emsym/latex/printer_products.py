@@ -69,12 +69,16 @@ def layout(factors: list[sp.Expr]) -> Layout:
 def _last_kind_above(above: list[Factor], below: list[Factor]) -> int:
     """Letters go over the bar. Brackets and functions follow it, unless the bar is long or bare."""
     kinds = [_kind(f) for f in above]
+    if order.OPERATION in map(_kind, below):
+        return order.OPERATION
     if max(map(_kind, below)) >= order.BRACKET or any(isinstance(f, Root) for f in below):
         return order.FUNCTION
     if any(kind <= order.LETTER for kind in kinds):
         return order.LETTER
     if len(kinds) == 1 and kinds[0] == order.VECTOR and not isinstance(above[0], sp.Add):
         return order.VECTOR if isinstance(above[0], sp.Symbol) else order.LETTER
+    if kinds == [order.ROOT]:
+        return order.ROOT
     simple = [kind for kind in kinds if kind in (order.BRACKET, order.FUNCTION)]
     return simple[0] if len(simple) == 1 and order.ROOT not in kinds else order.LETTER
 

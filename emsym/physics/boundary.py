@@ -31,7 +31,7 @@ def _sides(field: Quantity) -> tuple[Quantity, Quantity]:
         Quantity(
             f"{field.name[0]}_{n}",
             f"{field.latex}_{{{n}}}",
-            field.dimension,
+            field.unit,
             f"{field.description} on side {n}",
             vector=True,
         )

@@ -19,7 +19,7 @@ PHASORS: dict[sp.Expr, sp.Expr] = {}
 def _phasor(field: Quantity) -> Quantity:
     name = field.name.removesuffix("(t)")
     phasor = Quantity(
-        name, field.latex, field.dimension, field.description, vector=field.vector, depends=SPACE
+        name, field.latex, field.unit, field.description, vector=field.vector, depends=SPACE
     )
     PHASORS[field] = phasor
     return phasor

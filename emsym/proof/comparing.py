@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import sympy as sp
@@ -71,9 +71,19 @@ def judge(
             found.append(Judgement(Outcome.UNDECIDED, str(error)))
         if found[-1] == AGREES:
             return AGREES
-    if claim.op is Op.APPROX and any(_as_close(claim, views[-1], *a) for a in approximations):
-        return AGREES
-    return found[0] if found[0].outcome is Outcome.FAILS else max(found, key=lambda j: j.outcome)
+    for scaling, order in approximations if claim.op is Op.APPROX else ():
+        with suppress(UnsupportedError):
+            # An approximation that differs from the derived one may be just as good.
+            exact = _with_values(claim, views[-1]).map(worked_out)
+            measured = remainder_order(exact.lhs, exact.rhs, scaling)
+            if measured is None or measured >= order:
+                return AGREES
+            if measured > 0:
+                reason = (
+                    f"its relative error is of order {measured}, and should be of order {order}"
+                )
+                found[0] = replace(found[0], reason=reason)
+    return next((j for j in found if j.outcome is Outcome.UNDECIDED), found[0])
 
 
 def _unitless(relation: Relation) -> Relation:
@@ -106,7 +116,9 @@ def _unbalanced(claim: Relation, view: View, reason: str) -> Judgement:
     with suppress(DimensionError):
         excess = dimension_of(claim.lhs) / dimension_of(claim.rhs)
         unit, power = next(pair for pair in zip(BASE_UNITS, excess.powers, strict=True) if pair[1])
-        reason += f", so sides that are equal in {unit} are not so in hundredths of a {unit}"
+        reason += (
+            f", so sides that are equal would differ if the unit {unit} were 100 times smaller"
+        )
         return Judgement(Outcome.FAILS, reason, Witness({}, 100.0 ** float(power), 1))
     return Judgement(Outcome.FAILS, reason)
 
@@ -215,13 +227,3 @@ def _ordering(claim: Relation, view: View, tolerance: float) -> Judgement:
             return Judgement(Outcome.FAILS, "the inequality does not follow", witness)
         tested = AGREES
     return tested
-
-
-def _as_close(claim: Relation, exact: View, scaling: Scaling, order: Fraction) -> bool:
-    """Whether a printed approximation is as good as the derived one, though it is not the same."""
-    valued = _with_values(claim, exact).map(worked_out)
-    try:
-        measured = remainder_order(valued.lhs, valued.rhs, scaling)
-    except UnsupportedError:
-        return False
-    return measured is None or measured >= order

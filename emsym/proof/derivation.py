@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from emsym.algebra import Relation
@@ -28,9 +29,11 @@ def carry_out(recipe: Recipe[Any], derive: Callable[[Premise], Result]) -> Resul
     d = Derivation(recipe.name, derive)
     returned = recipe.function(d)
     relations = tuple(returned) if isinstance(returned, tuple | list) else (returned,)
-    if not relations or not all(isinstance(r, Relation) and r in d._origins for r in relations):
+    if not relations or not all(id(r) in d._origins for r in relations):
         raise DerivationError(f"{recipe.name}: it must return relations that its own moves gave")
-    chain = sorted({s for r in relations for s in d._origins[r].chain()}, key=lambda s: s.number)
+    chain = sorted(
+        {s for r in relations for s in d._origins[id(r)].chain()}, key=lambda s: s.number
+    )
     consumed = {source for step in d._steps for source in step.inputs}
     for step in d._steps:
         if step.premise and step not in consumed and step not in chain:
@@ -44,7 +47,7 @@ def carry_out(recipe: Recipe[Any], derive: Callable[[Premise], Result]) -> Resul
         recipe.title,
         recipe.explanation,
         relations,
-        _evidence([d._origins[relation] for relation in relations], chain),
+        _evidence([d._origins[id(relation)] for relation in relations], chain),
         tuple(d._steps),
         tuple(dict.fromkeys(step.premise for step in d._steps if step.premise)),
         tuple(dict.fromkeys([*assumed, *d._conditions])),
@@ -60,4 +63,7 @@ def _evidence(last: list[Step], chain: list[Step]) -> Evidence:
     stated = [step.evidence for step in last if not step.evidence.is_derived]
     if any(evidence.kind == "assumption" for evidence in stated) or len(stated) == len(last):
         return min(stated, key=lambda evidence: evidence.kind != "assumption")
-    return Evidence.weakest(step.evidence for step in chain)
+    weakest = Evidence.weakest(step.evidence for step in chain)
+    borrowed = any(step.premise and step.evidence.inherited for step in last)
+    measured = all(step.evidence.order is not None for step in last) and not borrowed
+    return replace(weakest, inherited=weakest.order is not None and not measured)

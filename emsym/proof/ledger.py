@@ -58,7 +58,8 @@ class Ledger:
         self._name, self._derive = name, derive
         self._move = ""
         self._steps: list[Step] = []
-        self._origins: dict[Relation, Step] = {}
+        #: By identity, since two steps may reach the same relation by different routes.
+        self._origins: dict[int, Step] = {}
         self._shadows: dict[Relation, Shadow] = {}
         #: The inequalities in force.
         self._conditions: list[Relation] = []
@@ -81,21 +82,23 @@ class Ledger:
         number = len(self._steps) + 1
         step = Step(number, self._move, why, tuple(relations), sources, evidence, **details)
         self._steps.append(step)
-        self._origins.update(dict.fromkeys(relations, step))
+        self._origins.update(dict.fromkeys(map(id, relations), step))
 
     def _origin(self, relation: Relation) -> Step:
-        if not isinstance(relation, Relation) or relation not in self._origins:
+        if id(relation) not in self._origins:
             raise RejectedError(
                 f"{getattr(relation, 'name', relation)} is not a step of this derivation; "
                 "bring a premise in with `use`, or declare it with `assume`"
             )
-        return self._origins[relation]
+        return self._origins[id(relation)]
 
     def _fresh(self, name: sp.Expr) -> sp.Symbol:
         """A name may be given only to something new, or naming would be assuming."""
         if not name.is_Symbol:
             raise RejectedError("only a quantity can be a name; use `assume` for a condition")
-        if any(name in relation.free_symbols for relation in self._origins):
+        if any(
+            name in relation.free_symbols for step in self._steps for relation in step.relations
+        ):
             raise RejectedError(f"{name} is already in use; use `assume` to give it a value")
         return name
 

@@ -76,7 +76,7 @@ def spellings(result: Result, neighbours: Iterable[Result] = ()) -> dict[sp.Expr
         rivals = (o for o in used if o.latex != quantity.latex)
         if any(_same(found[quantity], found.get(rival, rival.latex)) for rival in rivals):
             del found[quantity]
-    return found
+    return found | ({sp.I: "i"} if any(table.get("i") is sp.I for table in tables) else {})
 
 
 def _same(first: str, second: str) -> bool:

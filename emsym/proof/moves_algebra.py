@@ -39,6 +39,9 @@ class AlgebraMoves(Ledger):
     @move
     def simplify(self, equation: Relation, *, why: str, tidy: Tidy = None) -> Relation:
         """Work out the vector operations and derivatives, and shorten both sides."""
+        self._origin(equation)
+        if tidy is None and equation.map(self._shortest) == equation:
+            return equation
         return self._both_sides(lambda side: side, [equation], why, tidy)
 
     @move
@@ -194,7 +197,7 @@ class AlgebraMoves(Ledger):
             if known := self._shadows.get(equation):
                 shadow = Shadow(part(known.exact, evaluate=False), known.scaling)
                 links.append(self._remeasured(parts[-1], shadow))
-        self._record(why, [part for part in parts if part.lhs != part.rhs], [equation], links)
+        self._record(why, parts, [equation], links)
         return tuple(parts)
 
     @move

@@ -166,9 +166,14 @@ class AsymptoticMoves(Ledger):
         return self._conclude(why, raw, [equation], (equation.lhs, tidy), regime=regime)
 
     @move
-    def far_field(self, equation: Relation, *, why: str, tidy: Tidy = None) -> Relation:
-        """Apply ∇ → −jk r̂ on the right. Fields not written out must be outgoing spherical waves."""
-        self._sign(equation)
+    def far_field(self, target: Relation | sp.Expr, *, why: str, tidy: Tidy = None) -> Relation:
+        """Apply ∇ → −jk r̂ to an expression, or to the right side of an equation.
+
+        Fields that are not written out must be outgoing spherical waves.
+        """
+        inputs = [target] if isinstance(target, Relation) else []
+        equation = inputs[0] if inputs else Relation(target, "=", target)
+        self._sign(*inputs)
         scaling = Scaling.of([1 / (k * r)], [k])
         orders = []
         for derivative in equation.rhs.atoms(*NABLA):
@@ -184,7 +189,7 @@ class AsymptoticMoves(Ledger):
         raw = Relation(equation.lhs, "≈", far_field(equation.rhs))
         links = [Evidence("asymptotic", order)]
         forms = (equation.lhs, tidy)
-        return self._conclude(why, raw, [equation], forms, links, regime=_regime(scaling))
+        return self._conclude(why, raw, inputs, forms, links, regime=_regime(scaling))
 
     @move
     def stationary_phase(

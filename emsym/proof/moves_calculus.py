@@ -23,10 +23,11 @@ from emsym.algebra import (
     theta,
 )
 from emsym.algebra.extremes import maximum_on, root_between
-from emsym.algebra.identities import constants_outside, term_by_term, worked_out
+from emsym.algebra.identities import constants_outside, term_by_term
 from emsym.algebra.integrals import Evaluation, integrated
 from emsym.algebra.numeric import evaluate
 from emsym.algebra.quantity import common_factor
+from emsym.algebra.relation import EQUALITIES, Op
 from emsym.algebra.substitution import substituted
 from emsym.algebra.tidying import tidied
 from emsym.algebra.transforms import change_of_variables, fourier_inverse
@@ -73,7 +74,7 @@ class CalculusMoves(AlgebraMoves):
 
     def _integrated(self, expr: sp.Expr, links: list[Evidence]) -> sp.Expr:
         log: list[Evaluation] = []
-        value = integrated(worked_out(expr), log)
+        value = integrated(expr, log)
         for use in dict.fromkeys(log):
             link = self._require(use.value, use.integral, f"the {use.entry} integral")
             # An antiderivative is exact algebra. The other entries are known only by their check.
@@ -231,15 +232,17 @@ class CalculusMoves(AlgebraMoves):
         return relation
 
     @move
-    def calculate(self, equation: Relation, *, digits: int, why: str) -> Relation:
-        """Round the numerical factor of the right side to `digits` significant digits."""
-        self._sign(equation)
-        factors = sp.Mul.make_args(common_factor(tidied(equation.rhs)))
+    def calculate(self, target: Relation, *values: Relation, digits: int, why: str) -> Relation:
+        """Put in values, and round the numerical factor of the right side to `digits` digits."""
+        links: list[Evidence] = [Evidence("numeric", digits=digits)]
+        (value,) = self._replaced([target.rhs], values, links)
+        factors = sp.Mul.make_args(common_factor(tidied(value)))
         number = sp.Mul(*(f for f in factors if f.is_number))
         rounded = sp.N(number, digits)
-        if abs(evaluate(rounded / number) - 1) > 10.0 ** (1 - digits):
+        if abs(evaluate(rounded) / evaluate(number) - 1) > 10.0 ** (1 - digits):
             raise RejectedError("SymPy and mpmath disagree on the value")
         rest = sp.Mul(*(f for f in factors if not f.is_number))
-        relation = Relation(equation.lhs, "≈", rounded * rest)
-        self._record(why, [relation], [equation], [Evidence("numeric", digits=digits)])
+        sign = Op.APPROX if target.op in EQUALITIES else target.op
+        relation = Relation(target.lhs, sign, rounded * rest)
+        self._record(why, [relation], [target, *values], links)
         return relation

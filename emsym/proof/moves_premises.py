@@ -11,6 +11,7 @@ from emsym.algebra import Norm, Partial, Relation, decide, t
 from emsym.algebra.constraints import as_equation, range_of
 from emsym.algebra.coordinates import COORDINATES
 from emsym.algebra.dimensions import require_balanced
+from emsym.algebra.identities import worked_out
 from emsym.algebra.quantity import variables_of
 from emsym.algebra.relation import Op
 from emsym.algebra.roots import known_sign
@@ -58,7 +59,8 @@ class PremiseMoves(Ledger):
         self._conditions += [mapped(a) for a in source.assumptions if not as_equation(a)]
         if not rules:
             self._shadows.update(source._shadows)
-        regime = tuple(map(mapped, source.regime))
+        regime = tuple(mapped(condition).map(worked_out) for condition in source.regime)
+        regime = tuple(condition for condition in regime if condition.free_symbols)
         self._record(
             source.title,
             relations,

@@ -39,6 +39,8 @@ class Evidence:
     kind: str = "proved"
     order: Fraction | None = None
     digits: int | None = None
+    #: Whether `order` was measured on earlier lines only, and later steps may have changed it.
+    inherited: bool = False
 
     @classmethod
     def of(cls, decision: Decision) -> Evidence:
@@ -60,6 +62,8 @@ class Evidence:
     def __str__(self) -> str:
         if self.kind == "asymptotic":
             size = _ORDINALS.get(self.order, f"order {self.order}")
+            if self.inherited:
+                return f"asymptotic; it rests on an approximation with a relative error of {size}"
             return f"asymptotic, with a relative error of {size}"
         return f"numeric, to {self.digits} digits" if self.kind == "numeric" else self.kind
 
@@ -137,8 +141,8 @@ class Result:
 
     def _shown(self, step: Step) -> tuple[Relation, ...]:
         """The relations of a step, less those of a premise that nothing goes on to use."""
-        wanted = {*self.relations, *(r for later in self.steps for r in later.needs)}
-        return tuple(r for r in step.relations if r in wanted or not step.premise)
+        wanted = set(map(id, (*self.relations, *(r for later in self.steps for r in later.needs))))
+        return tuple(r for r in step.relations if id(r) in wanted or not step.premise)
 
     def _repr_latex_(self) -> str:
         return f"$${self.latex}$$"

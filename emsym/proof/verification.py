@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,7 +12,7 @@ import sympy as sp
 from emsym.algebra import Relation
 from emsym.algebra.coordinates import BASIS
 from emsym.algebra.equality import Outcome, Witness
-from emsym.algebra.relation import Op
+from emsym.algebra.tidying import tidied
 from emsym.algebra.units import DIMENSIONLESS
 from emsym.algebra.vectors import ShapeError
 from emsym.latex.printer import to_latex
@@ -55,8 +55,7 @@ def compare(catalogue: Catalogue, result: Result, printed: Printed) -> Compariso
     further = [r for premise in printed.given for r in catalogue.derive(premise).relations]
     letters = vocabulary(result, printed, further)
     fault, judgement = _first_fault(result, printed, printed.latex, letters, further)
-    relations = _counterparts(result, fault)
-    derived = SEPARATOR.join(to_latex(r, letters=spellings(result)) for r in relations)
+    derived = _derived(result, fault)
     found = Comparison(
         result.name, printed.source.title, printed.reference, printed.latex, derived, "agrees"
     )
@@ -74,7 +73,8 @@ def compare(catalogue: Catalogue, result: Result, printed: Printed) -> Compariso
     status = "erratum" if judgement.outcome is Outcome.FAILS else "disputed"
     for seen, meant, latex in _repairs(printed):
         if mended(latex):
-            reason = f"{judgement.reason}; ${seen}$ is printed for ${meant}$"
+            slip = f"${seen}$ is printed for ${meant}$"
+            reason = f"{judgement.reason}; {slip}" if status == "erratum" else slip
             return replace(found, status=status, cause="transcription", reason=reason)
     return replace(found, status=status, cause="physics" if status == "erratum" else None)
 
@@ -141,11 +141,25 @@ def _rounding(claim: ReadClaim) -> float:
     return float(abs(inexact[0].last_place / inexact[0].value)) / 2
 
 
-def _counterparts(result: Result, fault: ReadClaim | None) -> tuple[Relation, ...]:
+def _derived(result: Result, fault: ReadClaim | None) -> str:
+    letters = spellings(result)
+    if fault and not fault.relation.free_symbols:
+        value = tidied(sp.expand_complex(fault.relation.lhs))
+        return f"{fault.latex.partition('=')[0].strip()} = {to_latex(value, letters=letters)}"
+    relations = _counterparts(result, fault.relation) if fault else result.relations
+    return SEPARATOR.join(to_latex(relation, letters=letters) for relation in relations)
+
+
+def _counterparts(result: Result, claim: Relation) -> Sequence[Relation]:
     """The derived line that a false claim is about; failing that, the result."""
-    if fault and fault.relation.op is not Op.TENDS_TO:
-        for step in reversed(result.steps):
-            for relation in step.relations:
-                if relation.lhs == fault.relation.lhs:
-                    return (relation,)
-    return result.relations
+    lines = [relation for step in reversed(result.steps) for relation in result._shown(step)]
+    for side in (claim.lhs, claim.rhs):
+        if same := [line for line in lines if line.lhs == side]:
+            return same[:1]
+    claimed = claim.free_symbols
+    if claim.lhs.is_Add:
+        # A sum on the left marks a line of working, so look among the steps.
+        return [
+            max(lines, key=lambda r: len(r.free_symbols & claimed) / len(r.free_symbols | claimed))
+        ]
+    return [r for r in result.relations if r.lhs.free_symbols & claimed] or result.relations

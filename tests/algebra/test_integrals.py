@@ -3,7 +3,7 @@ import pytest
 import sympy as sp
 from sympy import I, Integral, Rational, Sum, besselj, cos, exp, oo, pi, sin
 
-from emsym.algebra import Quantity, Rect
+from emsym.algebra import Cross, Quantity, Rect, x_hat, y_hat, z_hat
 from emsym.algebra.components import UnsupportedError
 from emsym.algebra.integrals import INTEGRALS, SUMS, integrated
 from emsym.algebra.numeric import evaluate
@@ -65,3 +65,8 @@ def test_a_window_narrows_the_range():
 def test_what_is_not_in_the_table_is_refused(integral):
     with pytest.raises(UnsupportedError, match="no entry"):
         integrated(integral, [])
+
+
+def test_a_product_of_vectors_is_not_taken_for_a_constant():
+    turning = Cross(cos(s) * x_hat + sin(s) * y_hat, cos(s) * z_hat)
+    assert integrated(Integral(turning, (s, 0, 2 * pi)), []) == -pi * y_hat

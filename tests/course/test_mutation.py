@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from sympy import Add
 
 from emsym.algebra import Quantity, Relation
 from emsym.algebra.dimensions import dimension_of
@@ -11,20 +12,20 @@ from emsym.proof import DerivationError
 from emsym.proof.catalogue import Catalogue
 
 
-def flipped(relation):
-    """The other sign; or a stray term, where that would change nothing."""
-    if relation.rhs != 0:
-        return Relation(relation.lhs, relation.op, -relation.rhs)
+def spoiled(relation):
+    """With a stray term. A factor would cancel wherever the equations are homogeneous."""
     stray = Quantity("stray", "X", dimension_of(relation.lhs), vector=is_vector(relation.lhs))
-    return Relation(relation.lhs, relation.op, stray)
+    return Relation(relation.lhs, relation.op, relation.rhs + stray)
 
 
 def doubled(relation):
-    return (
-        Relation(relation.lhs, relation.op, 2 * relation.rhs)
-        if relation.rhs != 0
-        else flipped(relation)
-    )
+    return Relation(relation.lhs, relation.op, 2 * relation.rhs)
+
+
+def flipped(relation):
+    """With the sign of one term of the right side changed."""
+    term = min(Add.make_args(relation.rhs), key=str)
+    return Relation(relation.lhs, relation.op, relation.rhs - 2 * term)
 
 
 def dependents(results, name):
@@ -59,7 +60,7 @@ def is_affected(world, original):
         ),
         (
             "ampere_integral",
-            "continuity_equation tangential_h_condition wavenumber skin_depth "
+            "continuity_equation tangential_h_condition phasor_maxwell skin_depth "
             "dipole_potential strip_magnetic_field",
         ),
         (
@@ -85,15 +86,15 @@ def test_flipping_a_sign(catalogue, surveyed, law, casualties):
 
 def test_every_result_changes_with_the_axioms(catalogue, surveyed):
     results = surveyed.results
-    roots = {
-        name: replace(result, relations=tuple(map(doubled, result.relations)))
-        for name, result in results.items()
-        if not result.evidence.is_derived
-    }
-    world = Catalogue(catalogue.topics, roots)
-    assert [
-        n for n, result in results.items() if n not in roots and not is_affected(world, result)
-    ] == []
+    roots = {name: result for name, result in results.items() if not result.evidence.is_derived}
+    unmoved = [result for name, result in results.items() if name not in roots]
+    for change in (doubled, spoiled):
+        changed = {
+            n: replace(r, relations=tuple(map(change, r.relations))) for n, r in roots.items()
+        }
+        world = Catalogue(catalogue.topics, changed)
+        unmoved = [result for result in unmoved if not is_affected(world, result)]
+    assert [result.name for result in unmoved] == []
 
 
 def test_every_axiom_and_declared_assumption_is_needed(surveyed):
@@ -114,7 +115,8 @@ def test_every_result_feels_one_of_its_own_premises(catalogue, surveyed):
         for result in results.values()
         if result.evidence.is_derived
         and not any(
-            is_affected(mutant(catalogue, results, premise, doubled, {result.name}), result)
+            is_affected(mutant(catalogue, results, premise, change, {result.name}), result)
+            for change in (doubled, spoiled)
             for premise in result.premises
         )
     ]
