@@ -202,7 +202,16 @@ class Accuser:
         if posed.sides.lhs.has(*_OPERATIONS):
             written = self.families(posed.sides.lhs.free_symbols) | left
             return bool(right) and right <= written and left <= right | coordinates
-        if loners or self.subject is not None:
+        # Vectors may be transverse or parallel for reasons that the formula does not show.
+        vectors = (
+            any("vec" in letter.marks for letter in left)
+            and len(self.inquiry.scene.reading.claims) > 1
+        )
+        if (
+            loners
+            or self.subject is not None
+            or (vectors and trial.ratio is None and not self.is_identity)
+        ):
             return False
         alone = len(self.inquiry.scene.reading.claims) == 1 and not self.chain.sentence.strip()
         compound = all(len(side.nodes) > 8 for side in (self.claim.left, self.claim.right))
@@ -223,18 +232,21 @@ class Accuser:
         if self.is_posed or (self.chain.leads_with("definition") and not self.claim.index):
             return None
         if "lower-sign" in self.inquiry.first.doubts or any(
-            n.kind == "unit" or "." in n.value for n in self.claim.nodes
+            n.kind in ("unit", "cases") or "." in n.value for n in self.claim.nodes
         ):
             return None
         covered = [
             t for t in trials if t.status == "fails" and t.sources and len(self.loners(t)) <= 1
         ]
         covered.sort(key=lambda trial: len(self.loners(trial)))
-        distinct = list({frozenset(trial.sources): trial for trial in reversed(covered)}.values())[
-            ::-1
-        ]
+        distinct = list(
+            {(trial.posed, frozenset(trial.sources)): trial for trial in reversed(covered)}.values()
+        )[::-1]
         for n, trial in enumerate(
-            sorted(distinct, key=lambda t: (len(self.loners(t)), covered.index(t)))[:_MOST_WORLDS]
+            sorted(
+                distinct,
+                key=lambda t: (len(self.loners(t)), t.posed.scalars.formal, covered.index(t)),
+            )[:_MOST_WORLDS]
         ):
             thorough = n < 2 and not self.loners(trial) and self.is_drawn
             for fix in self.search.fixes(
@@ -275,7 +287,9 @@ class Accuser:
             p for p in premises if p.scope != "general" and p.chain.passage == self.chain.passage
         ]
         own = [p for p in premises if subject_of(p.sides.lhs)[0] == self.subject]
-        by_formula = bool(own) and all(premise.scope == "general" for premise in own)
+        by_formula = bool(own) and all(
+            p.scope == "general" and is_near(p.chain, self.chain) and not p.rests_on for p in own
+        )
         return bool(data) and by_formula and self.chain.formula.display and not self.chain.joint
 
     def is_firm(self, trial: Trial) -> bool:
@@ -354,6 +368,20 @@ class Accuser:
             and self.claim.index > 0
             and fix.edit.kind in ("sign", "factor", "inverse")
         )
+        if self.subject is not None and not fix.side:
+            return False
+        if (
+            fix.edit.kind in ("letter", "drop")
+            and fix.edit.node in self.search.bound
+            and self.inquiry.first.rhs.has(Partial)
+        ):
+            return False
+        if (
+            len(premises) > 2
+            and self.subject is None
+            and any(p.sides.lhs == trial.posed.sides.lhs for p in premises)
+        ):
+            return False  # The same quantity was worked out before, for another case.
         if not (premises or usual) or same_words(fix.trees):
             return False
         recent = self.is_recent(trial)

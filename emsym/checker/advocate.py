@@ -17,6 +17,7 @@ from emsym.checker.claims import Claim
 from emsym.checker.context import Premise
 from emsym.checker.digits import Digits
 from emsym.checker.expansion import symbols_in
+from emsym.checker.fixes import Fix
 from emsym.checker.inquiry import UNREADABLE, Inquiry
 from emsym.checker.knowledge import says
 from emsym.checker.laws import Laws
@@ -42,6 +43,7 @@ class Advocate:
         #: Trials of the usual reading that did not hold, and the reasons not to accuse.
         self.failed: list[Trial] = []
         self.excuses: list[Ruling] = []
+        self._mistyped: bool | None = None
         self.outcomes: list[tuple[Trial, Outcome]] = []
         subject = self.accuser.subject
         #: Whether a letter stands alone on the left, and not on the right, as in a definition.
@@ -66,14 +68,14 @@ class Advocate:
             self.on_its_own()
             or self.repeated()
             or self.within(self.from_context)
-            or self.within(self.from_laws)
+            or self.within(self.from_laws, 2)
             or self.within(self.from_context_reread)
             or self.within(self.approximately)
         )
 
-    def within(self, stage: Callable[[], Ruling | None]) -> Ruling | None:
+    def within(self, stage: Callable[[], Ruling | None], shares: int = 1) -> Ruling | None:
         heavy = self.failed and self.failed[0].posed.is_heavy
-        with self.inquiry.budget.share(_STEPS_PER_SEARCH * (2 if heavy else 1)):
+        with self.inquiry.budget.share(_STEPS_PER_SEARCH * (2 if heavy else shares)):
             return stage()
         return None
 
@@ -104,6 +106,8 @@ class Advocate:
                 else:
                     self.excuses.append(unchecked("it holds for the upper sign only", "ambiguous"))
                 return None
+        if trial.sources and self._is_mistyped_identity(trial):
+            return None
         if not trial.sources and (narrow := self._holds_only_narrowly(trial)):
             self.excuses.append(
                 unchecked(
@@ -123,6 +127,18 @@ class Advocate:
                 return None
         return self.verified(trial, "to the digits shown" if rounded else "")
 
+    def _is_mistyped_identity(self, trial: Trial) -> bool:
+        """A special case from further up must not cover a slip in a step of plain algebra."""
+        passage = self.claim.chain.passage
+        if all(isinstance(s, Premise) and s.chain.passage >= passage for s in trial.sources):
+            return False
+        bare = self.failed[0] if self.failed and not self.failed[0].sources else None
+        if bare is None or self.is_fresh or bare.status != "fails" or self.accuser.loners(bare):
+            return False
+        if self._mistyped is None:
+            self._mistyped = isinstance(self.accuser.alone(bare), Fix)
+        return self._mistyped
+
     def _holds_only_narrowly(self, trial: Trial) -> str:
         """Whoever writes a modulus or a conjugate does not expect it to do nothing."""
         posed = trial.posed
@@ -132,11 +148,14 @@ class Advocate:
         made_real = (sp.Abs,) if "real" in trial.manner.unusual else ()
         for kinds, doubt, word in (
             ((sp.Abs,), "signed", "positive"),
-            ((sp.conjugate, sp.re, *made_real), "complex", "real"),
+            ((sp.conjugate, sp.re, sp.im, *made_real), "complex", "real"),
         ):
             written = {n for side in (posed.sides.lhs, posed.sides.rhs) for n in side.atoms(*kinds)}
             plain = [n for n in written if not n.has(Operation) and unknowns(n) <= posed.atoms]
-            if plain and all(np.allclose(batch(node), batch(node.args[0])) for node in plain):
+            if plain and all(
+                np.allclose(batch(n), 0 if isinstance(n, sp.im) else batch(n.args[0]))
+                for n in plain
+            ):
                 manner = Manner(trial.manner.unusual - {"real"} | {doubt}, trial.manner.reshaped)
                 wider = self.inquiry.trial(
                     self.inquiry.pose(replace(posed.sides, manner=manner), {})
@@ -355,7 +374,9 @@ class Advocate:
         close = [
             t for t in close if not self._has_unknown_right(t) and (t.law is None or t.law.is_sure)
         ]
-        distinct = list({frozenset(t.sources): t for t in reversed(close)}.values())[::-1]
+        distinct = list({(t.posed, frozenset(t.sources)): t for t in reversed(close)}.values())[
+            ::-1
+        ]
         for trial in distinct[:_APPROXIMATION_POOLS]:
             try:
                 outcomes = list(Approximation(self.inquiry, trial).outcomes())

@@ -157,7 +157,9 @@ class Context:
                 continue
             if premise.worked_out and not integrates:
                 continue
-            near = premise in self.glosses or is_near(premise.chain, chain)
+            # A case that equates two letters is a remark, and ends with the next sentence.
+            brief = not premise.sides.rhs.is_number and chain.passage - premise.chain.passage > 1
+            near = premise in self.glosses or (is_near(premise.chain, chain) and not brief)
             valued = numeric and premise.chain.section >= (
                 since if premise.scope == "value" else chain.section
             )

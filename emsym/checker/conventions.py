@@ -48,8 +48,8 @@ class Conventions:
         self._signs = (
             {1 if settings.time == "+" else -1} if settings.time else _time_signs(reading, letters)
         )
-        #: By section, whether the laws that held so far had j turned into −j.
-        self._mirrored: dict[int, bool] = {}
+        #: Whether the laws that held so far had j turned into −j.
+        self._mirrored: bool | None = None
         self._media = {
             claim.chain.section
             for claim, pair in sides.items()
@@ -58,16 +58,15 @@ class Conventions:
             and name.letter in (Letter("n"), Letter(r"\epsilon", sub="r"))
         }
 
-    def mirrorings(self, claim: Claim) -> tuple[bool, ...]:
+    def mirrorings(self) -> tuple[bool, ...]:
         """Whether to turn j into −j in a law, which is made for exp(+jωt)."""
         if len(self._signs) == 1:
             return (-1 in self._signs,)
-        shown = self._mirrored.get(claim.chain.section)
-        return (False, True) if shown is None else (shown,)
+        return (False, True) if self._mirrored is None else (self._mirrored,)
 
-    def note(self, claim: Claim, mirrored: bool, law: Sides) -> None:
-        if law.rhs.has(sp.I) and not self._signs:
-            self._mirrored.setdefault(claim.chain.section, mirrored)
+    def note(self, mirrored: bool, law: Sides) -> None:
+        if law.rhs.has(sp.I) and not self._signs and self._mirrored is None:
+            self._mirrored = mirrored
 
     def mentions_medium(self, claim: Claim) -> bool:
         return claim.chain.section in self._media and not says("vacuum", self.prose_near(claim))

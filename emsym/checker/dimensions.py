@@ -97,6 +97,9 @@ class Dimensions:
             lambda: defaultdict(set)
         )
         self._settled: set[tuple[Letter, Chain]] = set()
+        self._first_use = {
+            n: c.chain for c in reversed(self._balances) for n in self._balances[c].letters
+        }
         self._unitless = {c.chain.section for c, s in sides.items() if self._omits_units(c, s)}
         for claim in self._balances:
             self._learn(claim)
@@ -226,7 +229,13 @@ class Dimensions:
     def _possible(self, letter: Letter) -> set[Dimension] | None:
         if letter in self._fixed:
             return {self._fixed[letter]}
-        found = {sense.dimension for sense in (*self.usual(letter)[0], *self._also[letter])}
+        usual = self.usual(letter)[0]
+        named = [sense for sense in usual if sense.name in self._named]
+        # A field's rarer senses, such as a surface current, are spoken of where they are meant.
+        is_field = "vec" in letter.marks and letter.base in "EHBJ" and bool(named)
+        found = {
+            sense.dimension for sense in (*(named if is_field else usual), *self._also[letter])
+        }
         if not found or None in found:
             return None
         return {dimension for dimension in found if dimension is not None} | set(
@@ -255,9 +264,14 @@ class Dimensions:
                 if len(claim.chain.sentence) < 200 and not claim.chain.joint
                 else []
             )
-        if "cal" in letter.marks or (letter.sub in _MODIFYING and not (firm or seen)):
+        if "cal" in letter.marks or (
+            letter.sub in _MODIFYING and not (firm or (seen and not is_subject))
+        ):
             return None
+        firm |= "vec" in letter.marks and letter.base in "EHBJ" and not letter.sub
         if self._is_long and not (firm or letter in self._beside):
+            if self._first_use.get(letter) is claim.chain and letter not in _SPATIAL:
+                return None
             # A long text names everything somewhere, and shows its letters in its equations.
             called = []
             if not (
@@ -268,10 +282,12 @@ class Dimensions:
         if not (firm or called or self._is_anchored(letter, claim, seen)):
             return None
         if not called and (not usual or any(sense.dimension is None for sense in usual)):
-            return set(seen) if [len(chains) > 1 for chains in seen.values()] == [True] else None
+            uses = sum(map(len, seen.values()))
+            agreed = any(len(chains) > max(1, 0.6 * uses) for chains in seen.values())
+            return set(seen) if agreed else None
         found = {sense.dimension for sense in called or (*usual, *self._also[letter])} | set(seen)
         loosely = letter not in self._beside and not is_subject
-        if (not called and letter.base in _ABSTRACT and not letter.marks) or (
+        if (not (called or firm) and letter.base in _ABSTRACT and not letter.marks) or (
             loosely and any(sense.dimension == _NUMBER for sense in usual)
         ):
             found.add(_NUMBER)

@@ -192,7 +192,7 @@ class Search:
         except UNREADABLE:
             return [], edits
         passed: Array = np.broadcast_to(agreement(*values, rough=True), (len(rows), 2)).all(axis=1)
-        tested = {id(e) for _, e in rows if e.is_constant or e.node not in self._bound}
+        tested = {id(e) for _, e in rows if e.is_constant or e.node not in self.bound}
         unscreened = [
             (s, e) for s, e in edits if id(e) not in tested and e.kind not in ("factor", "insert")
         ]
@@ -263,7 +263,7 @@ class Search:
         return self._marked[posed, side]
 
     @cached_property
-    def _bound(self) -> set[Node]:
+    def bound(self) -> set[Node]:
         """Nodes under an integral or a derivative, whose value is not one number."""
         found: set[Node] = set()
         for term in (node for node in self.inquiry.claim.nodes if node.kind == "term"):

@@ -27,7 +27,8 @@ _MATERIAL = frozenset({r"\epsilon", "n", r"\chi", "v", "u"})
 
 @cache
 def is_optional(name: Symbol) -> bool:
-    return name.letter.base in table("laws")["special"]["optional"].split()
+    optional = name.letter.base in table("laws")["special"]["optional"].split()
+    return bool(optional and (name.letter.base != "F" or name.letter.sub))
 
 
 def _hidden(name: Symbol) -> Symbol:
@@ -153,6 +154,6 @@ class Instances:
                     {name: sign * name} for sign in self.conventions.normal_signs(inquiry.claim)
                 ]
         complex_law = sides_of(law.latex).lhs.has(sp.I) or sides_of(law.latex).rhs.has(sp.I)
-        for mirrored in self.conventions.mirrorings(inquiry.claim) if complex_law else (False,):
+        for mirrored in self.conventions.mirrorings() if complex_law else (False,):
             for flip in flips:
                 yield mirrored, changes | flip | ({sp.I: -sp.I} if mirrored else {})

@@ -288,7 +288,7 @@ class Judge(Advocate):
             return None
         if trial.sources:
             kinds = {bool(on_axis(side).imag.any()) for side in (trial.left, trial.right)}
-            if len(kinds) > 1 or not accuser.is_firm(trial):
+            if len(kinds) > 1 or not digits.shown or not accuser.is_firm(trial):
                 return None
             restated = accuser.subject is not None and len(trial.sources) == len(premises) == 1
             constant = trial.law is not None and not premises and trial.law.is_firm(trial)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -24,10 +25,12 @@ from emsym.checker.lawbook import Law, customary, laws, sides_of, spelled, units
 from emsym.checker.letters import Symbol, symbol
 from emsym.checker.matching import Renaming, bases_for, renamings, tag_of
 from emsym.checker.trials import Trial
-from emsym.checker.variation import POSITION, SPATIAL, T
+from emsym.checker.variation import AZIMUTHS, POLAR, POSITION, SPATIAL, T
 from emsym.checker.worlds import Equation, World
 from emsym.latex.tree import Letter
 
+_LONG_FORMULA = 26
+_COSINES = (r"\alpha", r"\beta", r"\gamma")
 _MOST_LAWS = 7
 _MOST_POOLS = 2
 _CONDUCTIVITIES = bases_for(r"\sigma", Dimension.parse("S/m"))
@@ -77,12 +80,9 @@ class Match:
 
 @cache
 def _customary_units(groups: tuple[str, ...]) -> dict[Symbol, Dimension | None]:
-    return {
-        s: unit
-        for group in groups
-        for latex in customary(group)
-        for s, unit in units_in(latex).items()
-    }
+    cosines = dict.fromkeys(_COSINES, "1")
+    relations = (latex for group in groups for latex in customary(group))
+    return {s: unit for latex in relations for s, unit in units_in(latex, cosines).items()}
 
 
 @cache
@@ -128,6 +128,20 @@ def _law_groups(law: Law) -> tuple[str, ...]:
     return _groups(law.units)
 
 
+def _may_mend(accuser: Accuser, trial: Trial, edit: Edit) -> bool:
+    if edit.kind == "letter":
+        return bool(trial.law.is_clear) and accuser.is_plausible(edit, trial)
+    if edit.kind == "factor":
+        return not trial.law.law.forgiving
+    return edit.kind in ("sign", "function", "swap", "inverse", "power")
+
+
+def _is_normalisation(ratio: complex) -> bool:
+    """Peak or mean values, half or whole widths, a direction or a phase of reference."""
+    sizes = (2**n * math.pi**k for n in (-2, -1, -0.5, 0, 0.5, 1, 2) for k in (-2, -1, 0, 1, 2))
+    return any(math.isclose(abs(ratio), size, rel_tol=1e-4) for size in sizes)
+
+
 class Laws(Instances):
     def _fits(self, claim: Claim, name: Symbol, unit: Dimension | None) -> bool:
         options = self.dimensions.options(name.letter, claim.chain.section)
@@ -160,7 +174,7 @@ class Laws(Instances):
             if trial.status == "holds" and not any(source is match.law for source in trial.sources):
                 continue
             if trial.status == "holds":
-                self.conventions.note(inquiry.claim, match.mirrored, sides_of(match.law.latex))
+                self.conventions.note(match.mirrored, sides_of(match.law.latex))
             contested |= bool(
                 match.is_clear
                 and match.law.words
@@ -212,7 +226,9 @@ class Laws(Instances):
     def _pools(self, inquiry: Inquiry, failed: list[Trial]) -> list[Trial | None]:
         """No premises, the definitions alone, and those that came nearest."""
         found = {
-            frozenset(t.pool): t for t in (*failed, *inquiry.incomplete) if t.pool and t.law is None
+            (t.posed, frozenset(t.pool)): t
+            for t in (*failed, *inquiry.incomplete)
+            if t.pool and t.law is None
         }
         ranked = sorted(found.values(), key=lambda trial: not trial.is_definitions)
         return [None, *ranked[:_MOST_POOLS]]
@@ -281,6 +297,7 @@ class Laws(Instances):
             node for side in (inquiry.first.lhs, inquiry.first.rhs) for node in side.atoms(Partial)
         )
         in_time = any(node.args[1] == T for node in rates)
+        cosines = sum(name.letter in map(Letter, _COSINES) for name in own) > 1
         own_groups = _groups(own)
         ranked: list[tuple[float, int, Match, Renaming, tuple[str, ...], bool]] = []
         for law in laws():
@@ -295,6 +312,8 @@ class Laws(Instances):
             if _operations(law.latex) != (*operations, in_time):
                 continue
             groups = () if law.gaussian else tuple(dict.fromkeys(own_groups + _law_groups(law)))
+            if cosines and set(law.units) >= {POLAR[0], AZIMUTHS[0]}:
+                groups = (*(group for group in groups if group != "conduction"), "directions")
             usual = _customary_units(groups)
             needed = [s for s in law.units if not (s in usual or s in _KEPT or is_optional(s))]
             if (
@@ -357,45 +376,40 @@ class Laws(Instances):
         if accuser.chain.joint == "(" or "lower-sign" in accuser.inquiry.first.doubts:
             return None
         tried = [
-            t
-            for t in failed
-            if t.law is not None and not t.law.is_customary and t.status == "fails"
+            t for t in failed if t.law is not None and t.status == "fails" and not accuser.loners(t)
         ]
         for trial in [t for t in tried if t.law.is_clear or self._is_distinctive(accuser, t)][:5]:
-            law = trial.law.law
-
-            def allowed(edit: Edit, trial: Trial = trial, law: Law = law) -> bool:
-                kinds = (
-                    "sign",
-                    "function",
-                    "swap",
-                    "inverse",
-                    "power",
-                    *(() if law.forgiving else ("factor",)),
-                )
-                letter = (
-                    edit.kind == "letter"
-                    and trial.law.is_clear
-                    and accuser.is_plausible(edit, trial)
-                )
-                return edit.kind in kinds or letter
-
-            for fix in (
-                accuser.search.fixes(trial, allowed, thorough=True)
-                if not accuser.loners(trial)
-                else ()
+            law, clear = trial.law.law, trial.law.is_clear
+            for fix in accuser.search.fixes(
+                trial, partial(_may_mend, accuser, trial), thorough=clear
             ):
-                if not same_words(fix.trees) and (
-                    law in fix.trial.sources
-                    or (law.words and trial.law.is_clear and fix.trial.sources)
-                ):
+                rests_on_it = law in fix.trial.sources or (
+                    law.words and clear and fix.trial.sources
+                )
+                # Unless the law is named, a factor of the whole may be another normalisation.
+                normalised = (
+                    trial.ratio is not None and _is_normalisation(trial.ratio) and not clear
+                )
+                defaults = law is CUSTOM and any(
+                    e.rhs == 1 for e in fix.trial.world.support(trial.posed.atoms)
+                )
+                if rests_on_it and not (same_words(fix.trees) or normalised or defaults):
                     return trial, fix
         return None
 
     def _is_distinctive(self, accuser: Accuser, trial: Trial) -> bool:
         """So long a formula does not come within one edit of a law by chance."""
+        letters = accuser.families(trial.posed.atoms)
+        if trial.law.law is CUSTOM:
+            usual = {name.letter for name in _customary_units(("relations", "lossless"))}
+            return (
+                trial.sources == [CUSTOM]
+                and len(letters) > 1
+                and letters <= usual
+                and not accuser.is_posed
+            )
         return (
             trial.law.see is not None
-            and len(accuser.claim.nodes) > 45
-            and len(accuser.families(trial.posed.atoms)) > 4
+            and len(accuser.claim.nodes) > _LONG_FORMULA
+            and len(letters) > 3
         )

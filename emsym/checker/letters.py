@@ -105,6 +105,7 @@ class Letters:
         self._imaginary = self._imaginary_units(chains, nodes)
         self._bessel = says("bessel", prose) or Letter("J", VEC) not in self.used
         self._distance = any(_is_plain_d(items[-1]) for items in terms)
+        self._depth = any(items[-1].letter == Letter(r"\delta") for items in terms)
         calculus = any(node.kind in ("nabla", "operator", "partial") for node in nodes)
         self._laplacian = calculus and not any(n.kind == "nabla" and n.upper for n in nodes)
         self.components: dict[Letter, tuple[Letter, sp.Expr] | None] = {}
@@ -202,6 +203,8 @@ class Letters:
         letter = self.normal(letter)
         if letter.prefix == "d":
             return not self._distance or bool(letter.marks) or letter.base.isupper()
+        if letter.prefix == r"\delta":
+            return not self._depth and (letter.base.isupper() or "vec" in letter.marks)
         if letter.prefix:
             return not (self._laplacian and letter.base in _LAPLACIAN_OPERANDS)
         if letter.base == r"\Delta":

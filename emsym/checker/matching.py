@@ -124,10 +124,13 @@ def renamings(
     options = []
     for letter in own:
         scored = [
-            (gap + (0.45 if theirs not in law else 0), theirs.name, theirs)
+            (gap + (0.85 if theirs not in law else 0), theirs.name, theirs)
             for theirs, unit in {**others, **law}.items()
             if (gap := distance(letter, theirs, unit)) is not None and fits(letter, unit)
         ]
+        # A letter that the law itself has stands for that, and not for an alias.
+        if any(theirs in law and theirs.letter == letter.letter for _, _, theirs in scored):
+            scored = [row for row in scored if row[2].letter.base == letter.letter.base]
         # Z_L and Z_0 of one law must not be taken for each other.
         scored = [
             row

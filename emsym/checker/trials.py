@@ -181,30 +181,42 @@ class Trial:
 
     @cached_property
     def is_hollow(self) -> bool:
-        """Whether premises make the sides or a parameter vanish, so that agreement is empty."""
+        """Whether premises leave so little freedom that the agreement of the sides shows nothing.
+
+        Lines from different cases can often be reconciled, but only at θ = π/4 or with σ = 0.
+        """
         support = self.world.support(self.posed.atoms)
         if not any(equation.sources for equation in support):
             return False
         sides = self.posed.sides
         if np.abs(self.left).max() <= 1e-12 * self.size.max() and 0 not in (sides.lhs, sides.rhs):
             return True
-        figures = not (self.posed.atoms_of(0) and self.posed.atoms_of(1)) or any(
-            symbols_in(side) & set(UNITS) for side in (sides.lhs, sides.rhs)
-        )
-        if (self.is_numeric and figures) or any(
-            e.rhs == 0 and e.subject and self.law is None for e in support
-        ):
+        measured = any(symbols_in(side) & set(UNITS) for side in (sides.lhs, sides.rhs))
+        if self.is_numeric and (measured or not all(map(self.posed.atoms_of, (0, 1)))):
             return False
+        stated = self._stated_values(support)
         parameters = [
-            atom for atom in self.posed.atoms if self.world.domain(atom).rigidity in (1, 2)
+            a for a in self.posed.atoms - stated if self.world.domain(a).rigidity in (1, 2)
         ]
-        batch = self.world.batch(parameters)
-        return any(
-            not 1e-3 < np.median(np.abs(np.nan_to_num(batch(atom), nan=1))) < 1e4
-            and not atom.letter.sub.endswith(tuple("xyz"))
-            for atom in parameters
-            if isinstance(atom, Symbol)
-        )
+        batch = self.world.at(self.chosen).batch(parameters)
+        for atom in parameters:
+            sizes = np.abs(np.nan_to_num(batch(atom), nan=1))
+            pinned = sizes.std() <= 1e-7 * sizes.mean() and not self.posed.sides.rhs.is_number
+            is_component = isinstance(atom, Symbol) and atom.letter.sub.endswith(tuple("xyz"))
+            if not is_component and (pinned or not 1e-3 < np.median(sizes) < 1e4):
+                return True
+        return False
+
+    def _stated_values(self, support: list[Equation]) -> set[sp.Symbol]:
+        """The unknowns that definitions fix outright, or by way of one that they set to zero."""
+        fixed: set[sp.Symbol] = set()
+        zeros: set[sp.Symbol] = set()
+        for equation in (equation for equation in support if equation.subject is not None):
+            inputs = equation.atoms - {equation.subject}
+            if inputs <= fixed or inputs & zeros:
+                fixed.add(equation.subject)
+                zeros |= {equation.subject} if equation.rhs == 0 or inputs & zeros else set()
+        return fixed
 
     @property
     def ratio(self) -> complex | None:

@@ -25,6 +25,7 @@ _INVERTIBLE = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
 _BESSEL = {"J": sp.besselj, "Y": sp.bessely}
 _COORDINATES = frozenset({"x", "y", "z", "t"})
 _LENGTHS = _COORDINATES | {"l", r"\ell", "d", "L", "r", "a", "b", "h", "R", r"\rho"}
+_PREFIXES = (Letter("d"), Letter(r"\Delta"), Letter(r"\delta"))
 _BRACKETS = ("(", "[", r"\{")
 
 
@@ -197,7 +198,7 @@ class Product:
     def lettered(self, item: Node) -> sp.Expr:
         """A letter, with the d or the Δ before it and its arguments after it."""
         meaning, letter, following = self.meaning, item.letter, self.ahead()
-        prefix = letter.base if letter.normal() in (Letter("d"), Letter(r"\Delta")) else ""
+        prefix = letter.base if letter.normal() in _PREFIXES else ""
         if prefix and following and following.kind == "letter" and item.upper is None:
             joined = following.letter._replace(prefix=prefix)
             upright = (
@@ -236,8 +237,8 @@ class Product:
         return value if following.upper is None else meaning.raised(value, following)
 
     def is_other_prefix(self, item: Node) -> bool:
-        """d may be a distance, and Δ the Laplacian."""
-        if item.letter.base == "d":
+        """d and δ may be distances, and Δ the Laplacian."""
+        if item.letter.base != r"\Delta":
             return not item.letter.marks and self.meaning.doubt("d")
         return self.meaning.doubt("laplacian")
 

@@ -103,6 +103,12 @@ WRONG = [
 ]
 
 NEVER_JUDGED = [
+    r"|a+b| = |a|+|b|",
+    r"|z|^2 = z^2",
+    r"\Re(ab) = \Re(a)\Re(b)",
+    r"With $e^{j\omega t}$, $$\vec k = \vec\beta + j\vec\alpha$$",
+    r"A line with $Z_0 = 50\,\Omega$",
+    r"W = \frac12\mu H^2",
     r"x^2 - 3x + 2 = 0",
     r"The modes require $\tan ka = ka$.",
     r"Z = R + jX",
@@ -147,6 +153,11 @@ def test_only_the_first_false_line_is_wrong():
     verdicts = [finding.verdict for finding in findings(text)]
     assert verdicts == ["given", "wrong", "inherited", "verified"]
     assert "line 1" in findings(text)[2].message
+
+
+def test_an_old_special_case_covers_no_slip():
+    text = r"Nothing is reflected if $p = q$. In general $$1 - \frac{p-q}{p+q} = \frac{2q}{p+p}$$"
+    assert findings(text)[-1].verdict == "wrong"
 
 
 def test_a_new_problem_ends_old_values():
