@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-# Loaded on first use, so that `emsym.formulas` and `emsym --help` never wait for SymPy.
-_HOMES = {
-    "check": "emsym.checker",
-    "derive": "emsym.proof",
-    "lambdify": "emsym.codegen",
-    "parse": "emsym.checker",
-}
+from emsym.errors import EmsymError
 
+__all__ = ["EmsymError", "check", "derive", "formulas", "lambdify", "parse", "solvers"]
 
-def __getattr__(name: str) -> Any:
-    if name == "formulas":
-        return import_module("emsym.formulas")
-    if name not in _HOMES:
+if TYPE_CHECKING:
+    from emsym import formulas, solvers
+    from emsym.checker import check, parse
+    from emsym.codegen import lambdify
+    from emsym.proof import derive
+else:
+    # Loaded on first use, so that `emsym.formulas` and `emsym --help` never wait for SymPy.
+    _HOMES = {"check": "checker", "derive": "proof", "lambdify": "codegen", "parse": "checker"}
+
+    def __getattr__(name: str) -> Any:
+        if name in _HOMES:
+            return getattr(import_module(f"emsym.{_HOMES[name]}"), name)
+        if name in __all__:
+            return import_module(f"emsym.{name}")
         raise AttributeError(f"module 'emsym' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -85,22 +85,26 @@ def _progress(total: int) -> Iterator[Callable[[str], None]]:
         bar.update(task, description="")
 
 
-def run(
-    selection: Selection, *, compare: bool, pool: Executor | None, chain: bool = False
-) -> Survey:
-    """`chain` adds the premises of the results. Exits with status 1 if a derivation fails."""
-    catalogue = selection.catalogue
+def run(selection: Selection, *, compare: bool, pool: Executor | None) -> Survey:
+    """Exits with status 1 if a derivation fails."""
     with _progress(len(selection.names)) as advance:
-        found = survey(catalogue, selection.names, advance, compare=compare, pool=pool)
+        found = survey(selection.catalogue, selection.names, advance, compare=compare, pool=pool)
     # A result that only inherits a failure has the same message.
     for message in dict.fromkeys(found.failures.values()):
         print(f"emsym: failed: {message}", file=sys.stderr)
     if found.failures:
         raise typer.Exit(DERIVATION_FAILED)
-    if chain and not selection.is_whole_course:
-        names = [result.name for result in catalogue.chain(selection.names)]
-        return survey(catalogue, names, lambda name: None, compare=compare)
     return found
+
+
+def with_premises(selection: Selection, found: Survey, *, compare: bool) -> Survey:
+    if selection.is_whole_course:
+        return found
+    names = [
+        r.name for r in selection.catalogue.chain(selection.names) if r.name not in found.results
+    ]
+    more = survey(selection.catalogue, names, lambda name: None, compare=compare)
+    return Survey(more.results | found.results, more.comparisons | found.comparisons)
 
 
 def tally(found: Survey) -> str:

@@ -40,7 +40,6 @@ def carry_out(recipe: Recipe[Any], derive: Callable[[Premise], Result]) -> Resul
             raise DerivationError(
                 f"{recipe.name}: step {step.number}, use: {step.premise} is never needed"
             )
-    assumed = [r for step in d._steps if step.move == "assume" for r in step.relations]
     return Result(
         recipe.name,
         recipe.topic,
@@ -50,7 +49,7 @@ def carry_out(recipe: Recipe[Any], derive: Callable[[Premise], Result]) -> Resul
         _evidence([d._origins[id(relation)] for relation in relations], chain),
         tuple(d._steps),
         tuple(dict.fromkeys(step.premise for step in d._steps if step.premise)),
-        tuple(dict.fromkeys([*assumed, *d._conditions])),
+        tuple(dict.fromkeys([*d._assumed, *d._conditions])),
         tuple(dict.fromkeys(condition for step in chain for condition in step.regime)),
         recipe.printed,
         {r: d._shadows[r] for r in relations if r in d._shadows},

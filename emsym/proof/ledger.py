@@ -61,6 +61,7 @@ class Ledger:
         #: By identity, since two steps may reach the same relation by different routes.
         self._origins: dict[int, Step] = {}
         self._shadows: dict[Relation, Shadow] = {}
+        self._assumed: list[Relation] = []
         #: The inequalities in force.
         self._conditions: list[Relation] = []
 

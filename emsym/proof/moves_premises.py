@@ -57,6 +57,13 @@ class PremiseMoves(Ledger):
             _require_instance(old, new, source)
         relations = tuple(map(mapped, source.relations))
         self._conditions += [mapped(a) for a in source.assumptions if not as_equation(a)]
+        # To put a value for what a result computes, or for a part of it, is to assume an equation.
+        subjects = {relation.lhs for relation in source.relations}
+        self._assumed += [
+            Relation(old, "=", new)
+            for old, new in rules.items()
+            if not old.is_Symbol or (old in subjects and not new.is_Symbol)
+        ]
         if not rules:
             self._shadows.update(source._shadows)
         regime = tuple(mapped(condition).map(worked_out) for condition in source.regime)
@@ -90,6 +97,7 @@ class PremiseMoves(Ledger):
         except ValueError:
             raise RejectedError(f"{sign!r} is none of the signs {' '.join(Op)}") from None
         self._record(why, [relation], (), Evidence("assumption"))
+        self._assumed.append(relation)
         if not as_equation(relation):
             self._conditions.append(relation)
         return relation

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from sympy import Add
 
-from emsym.algebra import Quantity, Relation
+from emsym.algebra import SPACE, Quantity, Relation
 from emsym.algebra.dimensions import dimension_of
 from emsym.algebra.vectors import is_vector
 from emsym.proof import DerivationError
@@ -14,7 +14,8 @@ from emsym.proof.catalogue import Catalogue
 
 def spoiled(relation):
     """With a stray term. A factor would cancel wherever the equations are homogeneous."""
-    stray = Quantity("stray", "X", dimension_of(relation.lhs), vector=is_vector(relation.lhs))
+    unit, vector = dimension_of(relation.lhs), is_vector(relation.lhs)
+    stray = Quantity(f"stray in {relation}", "X", unit, vector=vector, depends=SPACE)
     return Relation(relation.lhs, relation.op, relation.rhs + stray)
 
 

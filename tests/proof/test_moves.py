@@ -55,3 +55,8 @@ def test_one_result_derives_only_its_own_premises():
 def test_an_unknown_name_gets_a_suggestion():
     with pytest.raises(UnknownNameError, match="did you mean skin_depth"):
         emsym.derive("skin_dept")
+
+
+def test_a_value_put_for_a_result_is_listed_as_an_assumption():
+    (assumption,) = emsym.derive("quarter_wave_impedance").assumptions
+    assert (assumption.lhs.name, assumption.rhs) == ("Gamma", 0)

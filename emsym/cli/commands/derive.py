@@ -69,7 +69,8 @@ def derive(
     with course.pool_for(selection) as pool:
         # A spare worker draws, and later typesets, while the others have too little to do.
         drawn = pool.submit(draw, selection.names, formats) if pool else None
-        found = course.run(selection, compare=True, pool=pool, chain=True)
+        found = course.run(selection, compare=True, pool=pool)
+        found = course.with_premises(selection, found, compare=True)
         style = Style(letters is Letters.NOTES, convention is Convention.PHYSICS)
         book = compose(selection.title, selection.catalogue.topics, found, style)
         drawings = drawn.result() if drawn else draw(found.results, formats)

@@ -18,7 +18,8 @@ def show(name: Annotated[str, typer.Argument(help="A result, as `emsym list` nam
     from emsym.cli.plain_text import erratum_text, plain_text, wrapped
 
     selection = course.select([name])
-    found = course.run(selection, compare=True, pool=None, chain=True)
+    found = course.run(selection, compare=True, pool=None)
+    found = course.with_premises(selection, found, compare=False)
     entries = compose("", selection.catalogue.topics, found, Style()).entries
     for entry in (entries[wanted] for wanted in selection.names):
         print(f"{entry.name}: {entry.title}\n{wrapped(entry.explanation)}\n")
