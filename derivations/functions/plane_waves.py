@@ -1,7 +1,7 @@
 """Plane waves."""
 
 from emsym import physics
-from emsym.algebra import Dot, Norm, position, x_hat, y_hat, z_hat
+from emsym.algebra import Dot, Norm, Relation, position, x_hat, y_hat, z_hat
 from emsym.codegen import Argument, Function
 from emsym.physics import E, H, epsilon_0, epsilon_c
 
@@ -95,6 +95,8 @@ FUNCTIONS = [
         },
         returns=Dot(E, y_hat),
         title="A plane wave, uniform or not, that varies in the xz plane",
+        # Farther back towards its source, the wave is too large for a float.
+        requires=[Relation(Dot(waves.alpha, position), ">=", -700)],
     ),
     Function(
         "plane_wave_magnetic_field",

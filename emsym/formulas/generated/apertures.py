@@ -141,7 +141,7 @@ def te01_h_plane(
     *,
     backend: Backend = "auto",
 ) -> Real:
-    r"""Its cut across the field.
+    r"""The open waveguide, across its field.
 
     This is the plane of the magnetic field.
 
@@ -184,7 +184,7 @@ def te01_e_plane(
     *,
     backend: Backend = "auto",
 ) -> Real:
-    r"""Its cut along the field.
+    r"""The open waveguide, along its field.
 
     This is the plane of the electric field.
 
@@ -226,7 +226,7 @@ def te01_peak(
     *,
     backend: Backend = "auto",
 ) -> Real:
-    r"""Its peak.
+    r"""The open waveguide, on its axis.
 
     On the axis, the spectrum is the mean field times the area in square wavelengths.
 

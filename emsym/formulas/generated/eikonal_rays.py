@@ -19,13 +19,13 @@ def ray_validity_ratio(
 
     The worst case is a field along the gradient of the medium.
 
-    .. math:: \delta = \frac{h}{k}
+    .. math:: \delta = \frac{\left|\nabla \ln \epsilon\right|}{k}
 
     .. math:: k = \frac{2 \pi}{\lambda}
 
     with
 
-    .. math:: h = g
+    .. math:: \left|\nabla \ln \epsilon\right| = g
 
     Parameters
     ----------
@@ -143,7 +143,7 @@ def ray_magnetic_field(
 
     .. math:: \mathbf{H}_{0} \simeq \frac{1}{\eta} \hat{\mathbf{s}} \times \mathbf{E}_{0}
 
-    .. math:: \eta = \frac{1}{n} \sqrt{\frac{\mu_{0}}{\epsilon_{0}}}
+    .. math:: \eta = \frac{\sqrt{\frac{\mu_{0}}{\epsilon_{0}}}}{n}
 
     with
 
@@ -188,7 +188,7 @@ def ray_power_flow(
 
     .. math:: \mathbf{S} \simeq \frac{\left|\mathbf{E}_{0}\right|^{2}}{2 \eta} \hat{\mathbf{s}}
 
-    .. math:: \eta = \frac{1}{n} \sqrt{\frac{\mu_{0}}{\epsilon_{0}}}
+    .. math:: \eta = \frac{\sqrt{\frac{\mu_{0}}{\epsilon_{0}}}}{n}
 
     with
 
@@ -314,11 +314,11 @@ def optical_path_length(
 
     The eikonal grows in proportion to the distance.
 
-    .. math:: L \simeq n \left(s_{2} - s_{1}\right)
+    .. math:: L \simeq n_{0} \left(s_{2} - s_{1}\right)
 
     with
 
-    .. math:: s_{1} = 0, \quad s_{2} = d
+    .. math:: n_{0} = n, \quad s_{1} = 0, \quad s_{2} = d
 
     Holds for :math:`k_{0} L \gg 1`, which is not checked.
 

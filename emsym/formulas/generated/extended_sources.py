@@ -173,7 +173,7 @@ def source_far_field(
 
     .. math:: \texttt{H} = \mathbf{H}
 
-    .. math:: \mathbf{E} \simeq -\frac{j \eta k}{4 \pi r} e^{-j k r} \, \left(\mathbf{U} - U_{r} \, \hat{\mathbf{r}}\right)
+    .. math:: \mathbf{E} \simeq -\frac{j \eta k}{4 \pi r} e^{-j k r} \, \left(\mathbf{U} - U_{r} \hat{\mathbf{r}}\right)
 
     .. math:: \mathbf{H} \simeq \frac{1}{\eta} \hat{\mathbf{r}} \times \mathbf{E}
 

@@ -318,7 +318,7 @@ def fresnel_distance(
 ) -> Real:
     r"""Where the Fresnel region begins.
 
-    Beyond this distance the second order is enough. The factor is 0.62.
+    Beyond this distance the second order is enough.
 
     .. math:: \texttt{fresnel\_distance} = \frac{3^{1/4} D}{3} \sqrt{\frac{2 D}{\lambda}}
 
@@ -362,7 +362,7 @@ def axial_sine(
 
     .. math:: \texttt{axial\_sine} = \sin\theta
 
-    .. math:: \frac{1}{r} \sqrt{x^{2} + y^{2}} = \sin\theta
+    .. math:: \frac{\sqrt{x^{2} + y^{2}}}{r} = \sin\theta
 
     with
 

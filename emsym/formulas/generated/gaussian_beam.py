@@ -63,7 +63,7 @@ def gaussian_beam_field(
 
     .. math:: \texttt{gaussian\_beam\_field} = E_{x}
 
-    .. math:: E_{x} \simeq \frac{j E_{0} z_{R} \exp\left[-j k \left[\frac{x^{2}}{2 \left(z + j z_{R}\right)} + \frac{y^{2}}{2 \left(z + j z_{R}\right)} + z\right]\right]}{z + j z_{R}}
+    .. math:: E_{x} \simeq \frac{j E_{0} z_{R} e^{-j k z} \, e^{-j k \left(x^{2} + y^{2}\right)/\left(2 z + 2 j z_{R}\right)}}{z + j z_{R}}
 
     .. math:: z_{R} = \frac{k w_{0}^{2}}{2}
 

@@ -105,7 +105,7 @@ def distant_element_field(
 
     .. math:: \texttt{E} = \mathbf{E}
 
-    .. math:: \mathbf{E} \simeq \frac{2 \pi j a b}{k \lambda^{2} r} \exp\left[j k \left[\hat{\mathbf{r}} \cdot \left(x_{0} \hat{\mathbf{x}} + y_{0} \hat{\mathbf{y}}\right) - r\right]\right] \, \hat{\mathbf{r}} \times \left(\mathbf{E}_{a} \times \hat{\mathbf{z}}\right)
+    .. math:: \mathbf{E} \simeq \frac{2 \pi j a b}{k \lambda^{2} r} \exp\left\{j k \left[\hat{\mathbf{r}} \cdot \left(x_{0} \hat{\mathbf{x}} + y_{0} \hat{\mathbf{y}}\right) - r\right]\right\} \, \hat{\mathbf{r}} \times \left(\mathbf{E}_{a} \times \hat{\mathbf{z}}\right)
 
     .. math:: k = \frac{2 \pi}{\lambda}
 

@@ -19,7 +19,7 @@ def refracted_normal_wavenumber(
     *,
     backend: Backend = "auto",
 ) -> Complex:
-    r"""Its wavenumber along the normal.
+    r"""The refracted wavenumber along the normal.
 
     The imaginary part is all of the attenuation.
 
@@ -133,7 +133,7 @@ def mirror_magnetic_field(
     *,
     backend: Backend = "auto",
 ) -> tuple[Complex, Complex]:
-    r"""Its magnetic field.
+    r"""The magnetic field before a perfect conductor.
 
     The tangential part has a crest at the wall, and the normal part a node.
 

@@ -407,7 +407,7 @@ def refracted_field(
 
     .. math:: \sin \theta_{t} = \frac{k_{1}}{k_{2}} \sin \theta
 
-    .. math:: \cos \theta_{t} = \frac{1}{k_{2}} \sqrt{k_{2}^{2} - k_{1}^{2} \sin^{2} \theta}
+    .. math:: \cos \theta_{t} = \frac{\sqrt{k_{2}^{2} - k_{1}^{2} \sin^{2} \theta}}{k_{2}}
 
     .. math:: k_{1} = \omega \sqrt{\mu_{1} \epsilon_{1}}
 

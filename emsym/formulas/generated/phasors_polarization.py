@@ -69,9 +69,9 @@ def polarisation_axes(
 
     .. math:: \texttt{minor} = \sqrt{E_{\mathrm{min}}^{2}}
 
-    .. math:: E_{\mathrm{max}}^{2} = \frac{E_{x}^{2}}{2} + \frac{E_{y}^{2}}{2} + \frac{1}{2} \sqrt{\left(E_{x}^{2} - E_{y}^{2}\right)^{2} + 4 E_{x}^{2} E_{y}^{2} \cos^{2} \delta}
+    .. math:: E_{\mathrm{max}}^{2} = \frac{E_{x}^{2}}{2} + \frac{E_{y}^{2}}{2} + \frac{\sqrt{\left(E_{x}^{2} - E_{y}^{2}\right)^{2} + 4 E_{x}^{2} E_{y}^{2} \cos^{2} \delta}}{2}
 
-    .. math:: E_{\mathrm{min}}^{2} = \frac{E_{x}^{2}}{2} + \frac{E_{y}^{2}}{2} - \frac{1}{2} \sqrt{\left(E_{x}^{2} - E_{y}^{2}\right)^{2} + 4 E_{x}^{2} E_{y}^{2} \cos^{2} \delta}
+    .. math:: E_{\mathrm{min}}^{2} = \frac{E_{x}^{2}}{2} + \frac{E_{y}^{2}}{2} - \frac{\sqrt{\left(E_{x}^{2} - E_{y}^{2}\right)^{2} + 4 E_{x}^{2} E_{y}^{2} \cos^{2} \delta}}{2}
 
     Needs 0 < e_x + e_y.
 

@@ -373,6 +373,8 @@ def plane_wave_field(
 
     .. math:: \mathbf{r} = x \hat{\mathbf{x}} + z \hat{\mathbf{z}}, \quad \boldsymbol{\alpha} = \alpha_{x} \hat{\mathbf{x}} + \alpha_{z} \hat{\mathbf{z}}, \quad \boldsymbol{\beta} = \beta_{x} \hat{\mathbf{x}} + \beta_{z} \hat{\mathbf{z}}, \quad \mathbf{E}_{0} = E_{0} \hat{\mathbf{y}}
 
+    Needs 0 ≤ alpha_x*x + alpha_z*z + 700.
+
     Parameters
     ----------
     x : m

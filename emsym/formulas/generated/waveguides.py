@@ -23,7 +23,7 @@ def waveguide_cutoff(
 
     At this frequency the wave only bounces between the walls.
 
-    .. math:: f_{c} = \frac{1}{2} \sqrt{\frac{\frac{n^{2}}{b^{2}} + \frac{m^{2}}{a^{2}}}{\mu \epsilon}}
+    .. math:: f_{c} = \frac{\sqrt{\frac{\frac{n^{2}}{b^{2}} + \frac{m^{2}}{a^{2}}}{\mu \epsilon}}}{2}
 
     with
 

@@ -72,7 +72,7 @@ def magnetic_aperture_far_field(
     *,
     backend: Backend = "auto",
 ) -> tuple[Complex, Complex]:
-    r"""Its far field.
+    r"""The far field from a magnetic aperture field.
 
     The pattern vanishes along x.
 

@@ -169,9 +169,9 @@ def array_factor(
 
     .. math:: F \simeq \frac{\exp\left[\frac{j \psi}{2} \left(N - 1\right)\right] \, \sin\left(\frac{N \psi}{2}\right)}{\sin\left(\frac{\psi}{2}\right)}
 
-    Holds for :math:`\frac{\left|n d \hat{\mathbf{z}}\right|}{r} \ll 1`, which is not checked.
+    Holds for :math:`\frac{n d}{r} \ll 1`, which is not checked.
 
-    Holds for :math:`\frac{\left|n d \hat{\mathbf{z}}\right|^{2} k}{r} \ll 1`, which is not checked.
+    Holds for :math:`\frac{n^{2} k d^{2}}{r} \ll 1`, which is not checked.
 
     Needs count to be a whole number.
 
