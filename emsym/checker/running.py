@@ -10,38 +10,88 @@ from pathlib import Path
 
 from emsym.checker.examination import Examination
 from emsym.checker.findings import Finding, Report
-from emsym.checker.settings import Settings, settings_for
+from emsym.checker.settings import Settings, SettingsError, settings_for
 from emsym.documents import Document
+from emsym.documents.limits import DocumentError, TimeLimitError, seconds_to_survey, time_limit
+from emsym.errors import EmsymError
 from emsym.workers import cores, worker_pool
 
 #: With fewer formulas than this, other processes cost more than they save.
 _WORTH_SHARING = 150
+_CAUSES = {RecursionError: "it is nested too deeply", MemoryError: "there is not enough memory"}
 
 
 def check_documents(
-    documents: Sequence[Document], advance: Callable[[float], None]
+    documents: Sequence[Document],
+    advance: Callable[[float], None],
+    refuse: Callable[[EmsymError], None],
 ) -> list[Report]:
-    """`advance` is told how many more formulas are done."""
-    found = cache(settings_for)
-    jobs = [(document, *found(Path(document.path).parent)) for document in documents]
-    kept = [(d, settings) for d, settings, home in jobs if not _is_excluded(d, settings, home)]
-    sizes = sorted(len(document.formulas) for document, _ in kept)
+    """`advance` is told how many more formulas are done, and `refuse` why a document is not."""
+    jobs = _with_settings(documents, refuse)
+    sizes = sorted(len(document.formulas) for document, _ in jobs)
     if cores() == 1 or sum(sizes[:-1]) < _WORTH_SHARING:
-        return [_watched(document, settings, advance) for document, settings in kept]
-    reports = {}
-    with worker_pool(min(cores(), len(kept))) as pool:
-        longest_first = sorted(kept, key=lambda job: -len(job[0].formulas))
-        futures = {pool.submit(_findings, *job): job[0] for job in longest_first}
-        for future in as_completed(futures):
-            document = futures[future]
-            findings, document.warnings = future.result()
-            reports[id(document)] = Report(document.path, findings, document)
-            advance(len(document.formulas))
-    return [reports[id(document)] for document, _ in kept]
+        outcomes = [_outcome(*job, advance) for job in jobs]
+    else:
+        with worker_pool(min(cores(), len(jobs))) as pool:
+            longest_first = sorted(enumerate(jobs), key=lambda job: -len(job[1][0].formulas))
+            futures = {pool.submit(_outcome, *job): number for number, job in longest_first}
+            for future in as_completed(futures):
+                future.result()  # A lost worker ends the run now.
+                advance(len(jobs[futures[future]][0].formulas))
+            outcomes = [future.result() for future in sorted(futures, key=futures.__getitem__)]
+    reports = []
+    for (document, _), outcome in zip(jobs, outcomes, strict=True):
+        if isinstance(outcome, DocumentError):
+            refuse(outcome)
+        else:
+            findings, document.warnings = outcome
+            reports.append(Report(document.path, findings, document))
+    return reports
 
 
-def _is_excluded(document: Document, settings: Settings, home: Path | None) -> bool:
-    path = Path(document.path).resolve()
+def examined(
+    document: Document, settings: Settings, advance: Callable[[float], None] | None = None
+) -> Report:
+    """Raises DocumentError if the document as a whole is past a limit."""
+    size = len(document.text) + sum(map(len, document.preambles))
+    try:
+        with time_limit(seconds_to_survey(size), "reading its formulas"):
+            examination = Examination(document, settings)
+        share = len(document.formulas) / max(len(examination.reading.claims), 1)
+        return examination.run(lambda: advance(share) if advance else None)
+    except (TimeLimitError, RecursionError, MemoryError) as error:
+        cause = _CAUSES.get(type(error), error)
+        raise DocumentError(f"cannot check {document.path}: {cause}") from None
+
+
+def _outcome(
+    document: Document, settings: Settings, advance: Callable[[float], None] | None = None
+) -> tuple[tuple[Finding, ...], list[str]] | DocumentError:
+    try:
+        return examined(document, settings, advance).findings, document.warnings
+    except DocumentError as error:
+        return error
+    except Exception as error:  # One student's file must not cost the others their reports.
+        return DocumentError(f"cannot check {document.path}: a fault in emsym: {error!r}")
+
+
+def _with_settings(
+    documents: Sequence[Document], refuse: Callable[[EmsymError], None]
+) -> list[tuple[Document, Settings]]:
+    found, jobs = cache(settings_for), []
+    for document in documents:
+        try:
+            settings, home = found(Path(document.path).parent)
+        except SettingsError as error:
+            refuse(DocumentError(f"cannot check {document.path}: {error}"))
+            continue
+        if not _is_excluded(Path(document.path), settings, home):
+            jobs.append((document, settings))
+    return jobs
+
+
+def _is_excluded(path: Path, settings: Settings, home: Path | None) -> bool:
+    path = path.resolve()
     if home is None or not path.is_relative_to(home):
         return False
     inside = path.relative_to(home)
@@ -50,13 +100,3 @@ def _is_excluded(document: Document, settings: Settings, home: Path | None) -> b
         for pattern in settings.exclude
         for part in (inside, *inside.parents[:-1])
     )
-
-
-def _watched(document: Document, settings: Settings, advance: Callable[[float], None]) -> Report:
-    examination = Examination(document, settings)
-    share = len(document.formulas) / max(len(examination.reading.claims), 1)
-    return examination.run(lambda: advance(share))
-
-
-def _findings(document: Document, settings: Settings) -> tuple[tuple[Finding, ...], list[str]]:
-    return Examination(document, settings).run().findings, document.warnings

@@ -1,6 +1,7 @@
 """A file as its maths and the prose around it, with positions."""
 
-from emsym.documents.files import DocumentError, from_text, gather
+from emsym.documents.files import from_text, gather
+from emsym.documents.limits import DocumentError
 from emsym.documents.model import Document, Formula, Heading, Place
 
 __all__ = ["Document", "DocumentError", "Formula", "Heading", "Place", "from_text", "gather"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 
 from emsym.documents.model import Formula
@@ -12,7 +13,11 @@ ENVIRONMENTS = (
     "|empheq|aligned|split|gathered"
 )
 _PAIRS = {"$$": "$$", "\\[": "\\]", "\\(": "\\)", "\\\\[": "\\\\]", "\\\\(": "\\\\)"}
-_BLANK_LINE = r"\n[ \t]*\n"
+_BLANK_LINE = r"\n[^\S\n]*\n"
+_LONGEST_PARAGRAPH = 5000
+# In Markdown a lone dollar may be a price or a prompt. It is a fault if a relation or a command
+# follows before any word does.
+_MATHS_AHEAD = re.compile(r"(?=\S)(?:(?! [^\W\d_]{3})[^\n$]){0,80}?(?:=|\\[A-Za-z])")
 
 
 def find_maths(
@@ -30,17 +35,20 @@ def find_maths(
     own = "".join(re.escape(name) + r"(?![A-Za-z])|" for name in shorthands or ())
     doubled = r"\\\\[\[(]|" if markdown else ""
     opener = re.compile(rf"{own}\\begin\{{((?:{ENVIRONMENTS})\*?)\}}|\$\$?|{doubled}\\.", re.DOTALL)
-    found, at = [], 0
+    found, at, code = [], 0, sorted(code)
     while match := opener.search(text, at):
         mark, at = match.group(), match.end()
-        if skipped := next((end for start, end in code if start <= match.start() < end), 0):
-            at = skipped
+        before = bisect_right(code, match.start(), key=lambda span: span[0])
+        if before and match.start() < code[before - 1][1]:
+            at = code[before - 1][1]
         elif mark == "$":
             end = _closer(text, at, "$", within_paragraph=True)
+            if end is not None and _opens_the_next(text, at, end):
+                end = None
             if end is not None and not (markdown and _is_money(text, at, end)):
                 found.append(Formula(at, end, display=False))
                 at = end + 1
-            elif not markdown:
+            elif not markdown or (end is None and _MATHS_AHEAD.match(text, at)):
                 found.append(_unclosed(text, match, display=False))
         elif match[1] or mark in pairs:
             closer = rf"\end{{{match[1]}}}" if match[1] else pairs[mark]
@@ -74,6 +82,14 @@ def _closer(text: str, start: int, closer: str, *, within_paragraph: bool) -> in
             break
         depth += (piece == "{") - (piece == "}")
     return first
+
+
+def _opens_the_next(text: str, start: int, end: int) -> bool:
+    """In `$a = b and so $c$`, the second dollar closes nothing: the paragraph is one short."""
+    if text[start].isspace() or not re.fullmatch(r"\s\$[\w\\(|-]", text[end - 1 : end + 2]):
+        return False
+    rest = re.split(_BLANK_LINE, text[end + 1 : end + _LONGEST_PARAGRAPH], maxsplit=1)[0]
+    return re.sub(r"\\.", "", rest).count("$") % 2 == 1
 
 
 def _is_money(text: str, start: int, end: int) -> bool:

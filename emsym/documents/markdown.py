@@ -3,10 +3,17 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
+from functools import cache
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 from emsym.documents.delimiters import find_maths
+from emsym.documents.limits import DEEPEST_FENCE, DocumentError
 from emsym.documents.model import Document, Formula, Heading, blanked, directives_in
+
+if TYPE_CHECKING:
+    from markdown_it import MarkdownIt
 
 _MATH_FENCES = ("math", "{math}")
 _CODE_DIRECTIVES = re.compile(
@@ -38,42 +45,47 @@ def read_markdown(document: Document, text: str, offset: int = 0) -> None:
             hidden.append((span.start(2), span.end(3) + len(span[2])))
     text = blanked(text, hidden)
     outside = blanked(text, [f[:2] for f in reader.formulas])
-    found = reader.formulas + find_maths(outside, markdown=True, code=reader.indented)
+    found = sorted(reader.formulas + find_maths(outside, markdown=True, code=reader.indented))
     document.text += text
     document.definitions += text[front.end() :] if front else text
-    document.formulas += [
-        f._replace(start=f.start + offset, end=f.end + offset) for f in sorted(found)
-    ]
+    document.formulas += [f._replace(start=f.start + offset, end=f.end + offset) for f in found]
     for heading in reader.headings:
-        if not any(f.start <= heading.offset + 1 and heading.offset < f.end for f in found):
+        before = bisect_left(found, heading.offset + 2, key=lambda formula: formula.start)
+        if not before or found[before - 1].end <= heading.offset:
             document.headings.append(heading._replace(offset=heading.offset + offset))
 
 
 def _quote_marks(text: str) -> list[tuple[int, int]]:
     """A > that starts a line is a relation if the `$$` before it stands outside any quotation."""
     marks = []
+    dollars = [match.start() for match in re.finditer(r"\$\$", text)]
     for match in _QUOTE.finditer(text):
-        opener = text.rfind("$$", 0, match.start())
-        within = text.count("$$", 0, match.start()) % 2 == 1
-        if not within or _QUOTE.match(text, text.rfind("\n", 0, opener) + 1):
+        before = bisect_left(dollars, match.start())
+        if before % 2 == 0 or _QUOTE.match(text, text.rfind("\n", 0, dollars[before - 1]) + 1):
             marks.append(match.span())
     return marks
+
+
+@cache
+def _parser() -> MarkdownIt:
+    from markdown_it import MarkdownIt
+
+    return MarkdownIt("commonmark").disable(["inline", "html_block"])
 
 
 class _Reader:
     def __init__(self, text: str) -> None:
         self.text = text
+        self.depth = 0
         self.hidden: list[tuple[int, int]] = []
         self.indented: list[tuple[int, int]] = []
         self.formulas: list[Formula] = []
         self.headings: list[Heading] = []
 
     def blocks(self, start: int, end: int) -> None:
-        from markdown_it import MarkdownIt
-
         text = self.text[start:end]
         lines = [*accumulate((len(line) + 1 for line in text.split("\n")), initial=start)]
-        for token in MarkdownIt("commonmark").disable(["inline", "html_block"]).parse(text):
+        for token in _parser().parse(text):
             if token.map is None:
                 continue
             first, last = lines[token.map[0]], min(lines[token.map[1]], end)
@@ -106,9 +118,13 @@ class _Reader:
         options = _OPTION.finditer(self.text[start:end])
         self.hidden += [(start + option.start(), start + option.end()) for option in options]
         if name in _MATH_FENCES:
-            pieces = re.finditer(r"(?:[^\n]*\S[^\n]*\n?)+", self.text[start:end])
+            pieces = re.finditer(r"(?m)(?:^[^\S\n]*\S[^\n]*\n?)+", self.text[start:end])
             spans = [(start + piece.start(), start + piece.end()) for piece in pieces]
             whole_block = r"\begin" in self.text[start:end]
             self.formulas += [Formula(*span, True) for span in ([inside] if whole_block else spans)]
+        elif self.depth == DEEPEST_FENCE:
+            raise DocumentError(f"its fences are nested more than {DEEPEST_FENCE} deep")
         else:
+            self.depth += 1
             self.blocks(start, end)
+            self.depth -= 1

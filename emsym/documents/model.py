@@ -73,6 +73,13 @@ class Document:
         """The author's own characters between two offsets."""
         return (self.source if self.origins is None else self.text)[start:end]
 
+    def quoted(self, start: int, end: int) -> str:
+        """The text between two offsets, without the space that stands in for each CR of a CRLF."""
+        if self.origins is not None:
+            return self.text[start:end]
+        pairs = zip(self.text[start:end], self.source[start:end], strict=True)
+        return "".join(ours for ours, theirs in pairs if (ours, theirs) != (" ", "\r"))
+
     @cached_property
     def prose(self) -> str:
         """The text with the maths blanked too."""
@@ -90,6 +97,12 @@ def blanked(text: str, spans: list[tuple[int, int]]) -> str:
     return "".join(pieces) + text[done:]
 
 
+def with_plain_spaces(text: str, kind: str) -> str:
+    """No-break and thin spaces as plain ones. Markdown keeps an indent, which is no code."""
+    kept = r"(^[^\S\n]+)" if kind == "md" else "((?!))"
+    return re.sub(rf"(?m){kept}|[\xa0\u2000-\u200a\u202f\u3000]", lambda m: m[1] or " ", text)
+
+
 def directives_in(comment: str, offset: int) -> list[tuple[int, str]]:
-    found = re.finditer(r"(?m)^[\W_]*?emsym:[ \t]*(.*?)[ \t]*(?:-->)?[ \t]*$", comment)
-    return [(offset + match.start(1), match[1]) for match in found]
+    found = re.finditer(r"(?m)^(?:[^\w\n]|_)*emsym:[ \t]*(.*)", comment)
+    return [(offset + m.start(1), m[1].rstrip().removesuffix("-->").rstrip()) for m in found]

@@ -30,7 +30,7 @@ def read_rst(document: Document, text: str) -> None:
     formulas = []
     for match in _MATH.finditer(text):
         pieces = re.finditer(
-            r"(?s)\S.*\S" if r"\begin" in match[2] else r"(?:[^\n]*\S[^\n]*\n?)+", match[2]
+            r"(?s)\S.*\S" if r"\begin" in match[2] else r"(?m)(?:^[^\S\n]*\S[^\n]*\n?)+", match[2]
         )
         start = match.start(2)
         formulas += [Formula(start + p.start(), start + p.end(), display=True) for p in pieces]

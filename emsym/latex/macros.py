@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from emsym.latex.tokens import ReadError, Stream, Token, spelled, tokenize
 
@@ -48,8 +48,13 @@ _DEFINER = re.compile(
 )
 
 
-def definitions(source: str) -> Iterator[tuple[int, str, Macro]]:
+@lru_cache(maxsize=256)
+def definitions(source: str) -> tuple[tuple[int, str, Macro], ...]:
     """Each macro that `source` defines: where, its name, and its meaning."""
+    return tuple(_definitions(source))
+
+
+def _definitions(source: str) -> Iterator[tuple[int, str, Macro]]:
     for match in _DEFINER.finditer(source):
         stream = Stream(tokenize(source[match.end() : match.end() + LONGEST_DEFINITION]))
         try:
@@ -58,7 +63,8 @@ def definitions(source: str) -> Iterator[tuple[int, str, Macro]]:
             macro = _definition(match.group(), stream)
         except (ReadError, ValueError):
             continue  # Where the macro is used, it is reported as unknown.
-        if name.startswith("\\") and name not in KEEP_MEANING and macro.body != (name,):
+        changes_nothing = match.group() == r"\let" and macro.body == (name,)
+        if name.startswith("\\") and name not in KEEP_MEANING and not changes_nothing:
             yield match.start(), name, macro
 
 

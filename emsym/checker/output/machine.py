@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import difflib
 import json
+import os
 import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
 from emsym.checker.findings import Report
+from emsym.checker.output.text import printable
 
 _LEVELS = {"wrong": "error", "inherited": "notice"}
 
@@ -21,7 +23,8 @@ def as_annotations(reports: Sequence[Report]) -> str:
     """Workflow commands, which GitHub shows beside the lines of a pull request."""
 
     def escaped(text: str, special: str = "") -> str:
-        return re.sub(f"[%\r\n{special}]", lambda match: f"%{ord(match.group()):02X}", text)
+        text = "\n".join(map(printable, text.split("\n")))
+        return re.sub(f"[%\n{special}]", lambda match: f"%{ord(match.group()):02X}", text)
 
     lines = []
     for report in reports:
@@ -41,8 +44,20 @@ def as_annotations(reports: Sequence[Report]) -> str:
     return "".join(lines)
 
 
-def as_diff(reports: Sequence[Report]) -> bytes:
-    """The fixes, in each file's own encoding and line ends, for `git apply` or `patch -p1`."""
+def diff_warnings(reports: Sequence[Report]) -> list[str]:
+    return [
+        f"{report.path} is in {report._document.encoding.upper()}; save it as UTF-8 to patch it"
+        for report in reports
+        if report._document.encoding.startswith(("utf-16", "utf-32"))
+        and any(finding._patch for finding in report)
+    ]
+
+
+def as_diff(reports: Sequence[Report], *, exact: bool = True) -> bytes:
+    """The fixes, in each file's own encoding and line ends, for `git apply` or `patch -p1`.
+
+    For a terminal it is not `exact`: it is in UTF-8 and has no control characters.
+    """
     pieces = []
     for report in reports:
         document = report._document
@@ -61,9 +76,21 @@ def as_diff(reports: Sequence[Report]) -> bytes:
         old, new = (
             re.findall(r"[^\n]*\n|[^\n]+", mark + text) for text in (document.source, mended)
         )
-        name = PurePath(report.path).as_posix().lstrip("/") + "\t" * (" " in report.path)
+        name = PurePath(report.path).as_posix().lstrip("/")
         encoding = "utf-8" if document.encoding.startswith("utf") else document.encoding
-        for n, line in enumerate(difflib.unified_diff(old, new, f"a/{name}", f"b/{name}")):
+        headers = _in_header(f"a/{name}"), _in_header(f"b/{name}")
+        for n, line in enumerate(difflib.unified_diff(old, new, *headers)):
             line += "" if line.endswith("\n") else "\n\\ No newline at end of file\n"
-            pieces.append(line.encode("utf-8" if n < 2 else encoding, errors="replace"))
+            line = line if exact else "\n".join(map(printable, line.split("\n")))
+            pieces.append(line.encode(encoding if exact and n > 1 else "utf-8", errors="replace"))
     return b"".join(pieces)
+
+
+def _in_header(name: str) -> str:
+    """Quoted as git does it, so that a file's name cannot add lines to the patch."""
+    if printable(name) == name and not re.search(r'["\\]', name):
+        return name + "\t" * (" " in name)
+    plain = (
+        chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\{b:03o}" for b in os.fsencode(name)
+    )
+    return f'"{"".join(plain)}"'

@@ -18,7 +18,7 @@ _WIDEST_SOURCE = 110
 
 def printable(text: str) -> str:
     """A document must not be able to steer the terminal."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]", " ", text)
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]", " ", text)
 
 
 def as_text(reports: Sequence[Report], *, verbose: bool = False) -> Text:
@@ -26,7 +26,7 @@ def as_text(reports: Sequence[Report], *, verbose: bool = False) -> Text:
     for report in reports:
         for finding in report:
             if verbose or finding.verdict in ("wrong", "inherited") or finding.code in _UNREAD:
-                text += _finding(report, finding)
+                text.append_text(_finding(report, finding))
     return text + Text(summary(reports))
 
 

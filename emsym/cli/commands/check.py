@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from emsym.documents import Document
 
 SOMETHING_IS_WRONG = 1
+Refuse = Callable[[EmsymError], None]
 
 
 def register(app: typer.Typer) -> None:
@@ -50,48 +52,56 @@ def check(
         raise EmsymError("choose one of --json, --diff, --github and --html")
     # SymPy reads this when it is imported. Its default is too small for a whole document.
     os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")
-    reports = _checked(_documents(paths or [], formulas or []))
+    if not (paths or formulas):
+        raise EmsymError("give a file, a folder, - for standard input, or -e and a formula")
+    refusals: list[EmsymError] = []
+    reports = _checked(_documents(paths or [], formulas or [], refusals.append), refusals.append)
 
     from emsym.checker.output import machine, page, text
 
-    for warning in (warning for report in reports for warning in report._document.warnings):
+    warnings = [warning for report in reports for warning in report._document.warnings]
+    for warning in warnings + (machine.diff_warnings(reports) if diff else []):
         print(f"emsym: warning: {text.printable(warning)}", file=sys.stderr)
     if json:
         print(machine.as_json(reports))
     elif diff or html or github:
-        output = page.as_page(reports) if html else machine.as_annotations(reports)
-        sys.stdout.buffer.write(
-            machine.as_diff(reports) if diff else output.encode(errors="replace")
-        )
+        if diff:
+            output = machine.as_diff(reports, exact=not sys.stdout.isatty())
+        else:
+            render = page.as_page if html else machine.as_annotations
+            output = render(reports).encode(errors="replace")
+        sys.stdout.buffer.write(output)
         print(text.summary(reports), file=sys.stderr)
-    else:
+    elif reports or not refusals:
         _show(reports, verbose=verbose or not paths)
+    if refusals:
+        sys.stdout.flush()
+        raise EmsymError("\nemsym: error: ".join(text.printable(str(r)) for r in refusals))
     if any(report.wrong for report in reports):
         raise typer.Exit(SOMETHING_IS_WRONG)
 
 
-def _documents(paths: list[str], formulas: list[str]) -> list[Document]:
-    from emsym.documents import from_text, gather
-    from emsym.documents.files import decoded
+def _documents(paths: list[str], formulas: list[str], refuse: Refuse) -> list[Document]:
+    from emsym.documents import DocumentError, from_text, gather
+    from emsym.documents.files import from_stream
 
-    if not (paths or formulas):
-        raise EmsymError("give a file, a folder, - for standard input, or -e and a formula")
-    documents = gather([Path(path) for path in paths if path != "-"])
+    documents = gather([Path(path) for path in paths if path != "-"], refuse)
     if "-" in paths:
-        documents.append(
-            from_text(decoded(sys.stdin.buffer.read(), "standard input")[0], "<stdin>")
-        )
+        try:
+            documents.append(from_stream(sys.stdin.buffer, "<stdin>"))
+        except DocumentError as error:
+            refuse(error)
     return documents + [
         from_text(latex, "<formula>", None if "$" in latex else "formula") for latex in formulas
     ]
 
 
-def _checked(documents: list[Document]) -> list[Report]:
+def _checked(documents: list[Document], refuse: Refuse) -> list[Report]:
     from emsym.checker.running import check_documents
 
     total = sum(len(document.formulas) for document in documents)
     if total < 60 or not sys.stderr.isatty():
-        return check_documents(documents, lambda done: None)
+        return check_documents(documents, lambda done: None, refuse)
 
     from rich.console import Console
     from rich.progress import Progress
@@ -100,7 +110,7 @@ def _checked(documents: list[Document]) -> list[Report]:
     with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as progress:
         task = progress.add_task("Checking", total=total)
         return check_documents(
-            documents, lambda done: progress.update(task, advance=done, refresh=True)
+            documents, lambda done: progress.update(task, advance=done, refresh=True), refuse
         )
 
 

@@ -1,0 +1,142 @@
+"""Which LaTeX files belong together, and which lie outside the project and are never read."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+
+from emsym.documents.decoding import load
+from emsym.documents.limits import (
+    DEEPEST_INCLUSION,
+    LONGEST_TEXT,
+    DocumentError,
+    TimeLimitError,
+    seconds_to_scan,
+    time_limit,
+)
+from emsym.documents.tex import visible
+
+_INCLUDE = re.compile(
+    r"\\(input|include|subfile|usepackage|RequirePackage|documentclass|(?:sub)?import)\*?"
+    r"\s*+(?:\[[^\]]{0,2000}\])?\s*\{([^{}]*)\}(?:\{([^{}]*)\})?|\\(input)\s+([\w./-]+)"
+)
+_ROOT_COMMENT = re.compile(r"(?im)^%[ \t]*!\s?TeX root[ \t]*=(.+)")
+_SUFFIXES = {"usepackage": ".sty", "RequirePackage": ".sty", "documentclass": ".cls"}
+PACKAGE_SUFFIXES = frozenset(_SUFFIXES.values())
+_LEVELS_UP = 2
+OUTSIDE = "lies outside the project and is not read"
+_REMEDY = "; to allow it, put an emsym.toml in a folder that holds both"
+
+
+def real(path: Path) -> Path:
+    """Unlike `Path.resolve`, this takes a loop of links for a file that is missing."""
+    return Path(os.path.realpath(path))
+
+
+def _root_of(name: Path) -> Path:
+    folder = real(name if os.path.isdir(name) else name.parent)
+    marked = (f for f in (folder, *folder.parents) if os.path.isfile(f / "emsym.toml"))
+    return next(marked, folder)
+
+
+class Project:
+    """The named folders and those of the named files, or the folders above with an emsym.toml."""
+
+    def __init__(self, names: Iterable[Path]) -> None:
+        self._roots = {_root_of(name) for name in names}
+        # Each chapter asks the same of its master.
+        self.text = cache(self._text)
+        self.included = cache(self._included)
+        self.family = cache(self._family)
+
+    def holds(self, path: Path, master: Path | None = None) -> bool:
+        """A master that includes a file of the project brings its own folder along."""
+        folders = real(path).parents
+        return not self._roots.isdisjoint(folders) or bool(
+            master and real(master.parent) in folders
+        )
+
+    def _text(self, path: Path) -> str:
+        try:
+            source = load(path).text
+            with time_limit(seconds_to_scan(len(source)), "reading"):
+                return visible(source.replace("\r", "\n"))[0] if len(source) <= LONGEST_TEXT else ""
+        except (DocumentError, TimeLimitError):
+            return ""  # If it is to be checked, that will report the fault.
+
+    def _included(self, path: Path, master: Path) -> tuple[list[Path], list[str]]:
+        """The files that one file reads, and a warning for each name that leads to none."""
+        found, warnings = [], []
+        for name, suffix in dict.fromkeys(_names_in(self.text(path))):
+            spellings = [name + suffix, name + suffix.upper()]
+            if name.lower().endswith((suffix, ".sty")):
+                spellings = [name]
+            places = [
+                Path(os.path.normpath(home.parent / file))
+                for file in spellings
+                for home in (master, path)
+            ]
+            allowed = [place for place in places if self.holds(place, master)]
+            if place := next((place for place in allowed if os.path.isfile(place)), None):
+                found.append(place)
+            elif places[0] not in allowed:
+                warnings.append(f"{path} includes {name}, which {OUTSIDE}{_REMEDY}")
+            elif suffix == ".tex" and Path(name).suffix.lower() in ("", suffix):
+                warnings.append(f"{path} includes {name}, which was not found")
+        return found, warnings
+
+    def _family(self, master: Path) -> dict[Path, Path]:
+        """The master and all that it reads, by real path, each after those that it reads."""
+        seen, family = set(), {}
+
+        def visit(path: Path, depth: int) -> None:
+            if (key := real(path)) not in seen and depth <= DEEPEST_INCLUSION:
+                seen.add(key)
+                for file in self.included(path, master)[0]:
+                    visit(file, depth + 1)
+                family[key] = path
+
+        visit(master, 0)
+        return family
+
+    def master_of(self, path: Path, source: str) -> tuple[Path, list[str]]:
+        """The file that TeX is run on, and a warning if the one that is named cannot be used."""
+        if re.search(r"\\documentclass(?![^\n]*\{subfiles\})", self.text(path)):
+            return path, []
+        warnings = []
+        if comment := _ROOT_COMMENT.search(source.replace("\r", "\n")):
+            name = comment[1].strip()
+            named = Path(os.path.normpath(path.parent / name))
+            # Its folder will be trusted too, so a link that leads back inside is not enough.
+            inside = self.holds(named) and self.holds(real(named.parent) / "file")
+            if inside and os.path.isfile(named):
+                return named, []
+            fault = "was not found" if inside else OUTSIDE + _REMEDY
+            warnings.append(f"{path} has the root {name}, which {fault}")
+        for candidate in self._masters_near(path):
+            if real(path) != real(candidate) and real(path) in self.family(candidate):
+                return candidate if path.is_absolute() else Path(os.path.relpath(candidate)), []
+        return path, warnings
+
+    def _masters_near(self, path: Path) -> Iterator[Path]:
+        home = real(path.parent)
+        for folder in (home, *home.parents[:_LEVELS_UP]):
+            for file in sorted(folder.glob("*.[tT][eE][xX]")):
+                readable = os.path.isfile(file) and self.holds(file, file)
+                if readable and r"\documentclass" in self.text(file):
+                    yield file
+
+
+def _names_in(text: str) -> Iterator[tuple[str, str]]:
+    """Each name that the text asks TeX to read, with the suffix that TeX would add."""
+    for match in _INCLUDE.finditer(text):
+        command, given = match[1] or match[4], match[2] or match[5] or ""
+        names = given.split(",") if command in _SUFFIXES else [given]
+        if command.endswith("import"):
+            names = [f"{given or '.'}/{match[3]}"]
+        for name in (name.strip().strip('"') for name in names):
+            if name and "#" not in name:
+                yield name, _SUFFIXES.get(command, ".tex")
