@@ -7,14 +7,18 @@ from typing import Any
 import sympy as sp
 
 from emsym.algebra.relation import Relation
-from emsym.checker.examination import Examination
 from emsym.checker.findings import Finding, Report
 from emsym.checker.parsing import parse_formula
+from emsym.checker.running import examined
 from emsym.checker.settings import Settings
 from emsym.documents import from_text
+from emsym.documents.limits import time_limit
 from emsym.errors import EmsymError
+from emsym.latex.tokens import ReadError
 
 __all__ = ["Finding", "Report", "check", "load_ipython_extension", "parse"]
+
+_SECONDS_TO_PARSE = 20
 
 
 def check(text: str, format: str | None = None) -> Report:
@@ -24,7 +28,7 @@ def check(text: str, format: str | None = None) -> Report:
     ['verified', 'wrong']
     """
     _require_text(text, "check")
-    return Examination(from_text(text, kind=format), Settings()).run()
+    return examined(from_text(text, kind=format), Settings())
 
 
 def parse(latex: str) -> sp.Expr | Relation | list[Relation]:
@@ -34,7 +38,13 @@ def parse(latex: str) -> sp.Expr | Relation | list[Relation]:
     -I/(C*omega)
     """
     _require_text(latex, "parse")
-    return parse_formula(latex)
+    try:
+        with time_limit(_SECONDS_TO_PARSE, "reading the formula"):
+            return parse_formula(latex)
+    except RecursionError:
+        raise ReadError(
+            "the formula is nested too deeply", (0, len(latex)), "unsupported"
+        ) from None
 
 
 def load_ipython_extension(ipython: Any) -> None:

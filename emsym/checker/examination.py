@@ -34,6 +34,7 @@ from emsym.checker.shapes import is_misshapen
 from emsym.checker.trials import Setting
 from emsym.checker.variation import Variation
 from emsym.documents import Document
+from emsym.documents.limits import TimeLimitError, time_limit
 from emsym.latex.meaning import is_vector
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter
@@ -54,9 +55,10 @@ class Examination:
         for claim in reading.claims:
             try:
                 trees = claim.left.tree, claim.right.tree
-                self.first[claim] = first_reading(
-                    trees, letters, same_shape=claim.sign in _SAME_SHAPE
-                )
+                with time_limit(SECONDS / 2, "reading it"):
+                    self.first[claim] = first_reading(
+                        trees, letters, same_shape=claim.sign in _SAME_SHAPE
+                    )
             except Exception as error:  # It becomes the reason why this claim is unchecked.
                 self.faults[claim] = error
         problems = {
@@ -149,10 +151,13 @@ class Examination:
 
     def _examine(self, claim: Claim) -> None:
         try:
-            self.rulings[claim] = self._in_its_chain(
-                claim, self._ruling(claim), self.reading.claims_of(claim.chain)
-            )
-            self._remember(claim, self.rulings[claim])
+            with time_limit(SECONDS, "deciding it"):
+                self.rulings[claim] = self._in_its_chain(
+                    claim, self._ruling(claim), self.reading.claims_of(claim.chain)
+                )
+                self._remember(claim, self.rulings[claim])
+        except TimeLimitError as error:
+            self.rulings[claim] = unchecked(str(error), "timeout")
         except Exception as error:  # SymPy raises many kinds, and one claim must not end the run.
             if self.settings.strict:
                 raise
@@ -227,6 +232,10 @@ class Examination:
         return judge.mended(Ruling("wrong", "dimension", clash.message))
 
     def _unread(self, claim: Claim, error: Exception) -> Ruling:
+        if isinstance(error, TimeLimitError):
+            return unchecked(str(error), "timeout")
+        if isinstance(error, RecursionError):
+            return unchecked("the formula is nested too deeply", "unsupported")
         if isinstance(error, ShapeError):
             return (
                 Ruling("wrong", "shape", str(error))

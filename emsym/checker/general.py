@@ -28,6 +28,7 @@ _PLAIN |= {r"\bmod": r"\mod", r"\mod": r"\mod", "sqrt": r"\sqrt"}
 _ARGUMENTS = {"frac": 2, "sqrt": 2, r"\binom": 2, r"\dbinom": 2, r"\tbinom": 2, "^": 1, "_": 1}
 _LONGEST = 120
 _LARGEST = 60
+_MOST_FACTORS = 10_000
 _parsing = threading.Lock()
 
 
@@ -121,6 +122,8 @@ def holds_generally(left: list[Token], right: list[Token]) -> bool:
         # gcd(a, b) of symbols is worked out at once as that of polynomials, so it proves nothing.
         if names and any(token.text in (r"\gcd", r"\lcm") for token in tokens):
             return False
+        if _counts_far(lhs) or _counts_far(rhs):
+            return False
         chance = random.Random(0)
         points = [
             {s: sp.Integer(chance.randint(1, 9)) for s in symbols}
@@ -130,6 +133,13 @@ def holds_generally(left: list[Token], right: list[Token]) -> bool:
     except (UnsupportedError, TypeError, ValueError):
         return False
     return False not in agreed and agreed.count(True) > len(points) // 3
+
+
+def _counts_far(expr: sp.Expr) -> bool:
+    counts = [node.args[-1] for node in expr.atoms(sp.binomial, sp.factorial)]
+    counts += [node.limits[0][-1] for node in expr.atoms(sp.Product, sp.Sum)]
+    sizes = (abs(count.evalf(3)) for count in counts if count.is_number)
+    return any(size.is_finite and size > _MOST_FACTORS for size in sizes)
 
 
 def _agree(lhs: sp.Expr, rhs: sp.Expr) -> bool | None:

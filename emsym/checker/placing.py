@@ -30,9 +30,11 @@ def placed(reading: Reading, span: Span, ruling: Ruling) -> Finding:
     document, patch = reading.document, ruling.patch
     span = reading.balanced(span)
     start, end = document.place(span[0]), document.place(max(span[1] - 1, span[0]))
-    latex = document.text[slice(*span)]
+    latex = document.quoted(*span)
     fix = (
-        document.text[span[0] : patch.span[0]] + patch.text + document.text[patch.span[1] : span[1]]
+        document.quoted(span[0], patch.span[0])
+        + patch.text
+        + document.quoted(patch.span[1], span[1])
         if patch
         else None
     )

@@ -138,6 +138,8 @@ def settings_for(folder: Path) -> tuple[Settings, Path | None]:
             path = place / name
             if not path.is_file():
                 continue
+            if not path.resolve().is_relative_to(place):
+                continue  # A link could lead out of the project.
             try:
                 source = path.read_text(encoding="utf-8-sig")
                 if name == "pyproject.toml" and "tool.emsym" not in source:
@@ -146,7 +148,7 @@ def settings_for(folder: Path) -> tuple[Settings, Path | None]:
                 return _from_table(
                     table if name == "emsym.toml" else table.get("tool", {}).get("emsym", {})
                 ), place
-            except (OSError, ValueError, EmsymError) as error:
+            except (OSError, ValueError, RecursionError, EmsymError) as error:
                 raise SettingsError(f"{path}: {error}") from None
     return Settings(), None
 

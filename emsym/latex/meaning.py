@@ -126,9 +126,16 @@ class Meaning:
             if not exponent.is_even:
                 raise vectors.ShapeError("a vector is raised to a power")
             return self.seen(node, vectors.Dot(base, base) ** (exponent / 2))
-        if exponent.is_Number and abs(exponent) * _length(base) > _LARGEST_POWER:
+        return self.seen(node, self.power(base, exponent, node))
+
+    @staticmethod
+    def power(base: sp.Expr, exponent: sp.Expr, node: Node) -> sp.Expr:
+        """SymPy works out a power of numbers at once, and exp(n ln 9) is one too."""
+        logarithmic = [t for t in sp.Add.make_args(exponent) if t.has(sp.log) and t.is_number]
+        counts = [exponent] if exponent.is_Number else [t.as_coeff_Mul()[0] for t in logarithmic]
+        if any(abs(count) * _length(base) > _LARGEST_POWER for count in counts):
             raise ReadError("this power is too large to work out", node.span, "unsupported")
-        return self.seen(node, base**exponent)
+        return base**exponent
 
     def base(self, node: Node) -> sp.Expr:
         match node.kind:
@@ -147,7 +154,7 @@ class Meaning:
                 index = (
                     self.variable(node.children[0]) if len(node.children) == 2 else sp.Integer(2)
                 )
-                return self.read(node.children[-1]) ** (1 / index)
+                return self.power(self.read(node.children[-1]), 1 / index, node)
             case "conjugate":
                 return self.conjugate(self.read(node.children[0]))
             case "accent" if node.value == "bar":
@@ -197,7 +204,7 @@ class Meaning:
         for name, power in factors:
             size, dimension = units.size_of(name)
             scale = sp.pi / 180 if name in units.DEGREES else sp.Rational(size)
-            total *= (scale * si_unit(dimension)) ** power
+            total *= self.power(scale * si_unit(dimension), sp.S(power), node)
         return total
 
     def group(self, node: Node) -> sp.Expr:
@@ -300,7 +307,9 @@ def _length(base: sp.Expr) -> int:
 
 def _number(node: Node) -> sp.Expr:
     mantissa, _, power = node.value.partition("e")
-    if mantissa.count(".") > 1 or len(mantissa) + abs(int(power or 0)) > _MOST_DIGITS:
+    if len(power) > 9 or len(mantissa) + abs(int(power or 0)) > _MOST_DIGITS:
+        raise ReadError(f"this number has over {_MOST_DIGITS} digits", node.span, "unsupported")
+    if mantissa.count(".") > 1:
         raise ReadError(f"{node.value[:20]} is not a number that can be used", node.span)
     return sp.Rational(Fraction(node.value))
 

@@ -263,7 +263,7 @@ class Product:
             if first.upper is not None:
                 outer = meaning.read(first.upper)
                 if meaning.doubt("bracket-power"):
-                    arguments[0] **= outer
+                    arguments[0] = meaning.power(arguments[0], outer, item)
                 else:
                     power *= outer
         else:
@@ -277,6 +277,8 @@ class Product:
         if name not in ("ln", "log", "lg"):
             if name == "sinc":
                 return Sinc(arguments[0] / sp.pi if meaning.doubt("sinc") else arguments[0])
+            if name == "exp" and arguments[0].has(sp.log):
+                return meaning.power(sp.E, arguments[0], item)
             return getattr(sp, name)(*arguments, evaluate=name == "exp")
         value = sp.log(arguments[0], evaluate=False)
         if item.lower and item.lower.children:

@@ -29,6 +29,7 @@ __all__ = [
 
 USUAL = {Letter("e"): sp.E, Letter(r"\pi"): sp.pi, Letter("i"): sp.I, Letter("j"): sp.I}
 OPS = {op.value: op for op in Op} | {":=": Op.EQUAL, "~": Op.APPROX}
+_LARGEST_COUNT = 1000
 _AXES = {
     Letter(name, frozenset({"hat"})): axis
     for name, axis in zip("xyz", (co.x_hat, co.y_hat, co.z_hat), strict=True)
@@ -124,6 +125,9 @@ def evaluated(expr: sp.Expr) -> sp.Expr:
     parts = [evaluated(part) for part in expr.args]
     if isinstance(expr, At):
         return sp.Limit(*parts) if isinstance(expr, Tends) else sp.Subs(*parts)
+    grows = isinstance(expr, sp.Pow | sp.factorial) and all(part.is_Rational for part in parts)
+    if grows and abs(parts[-1]) > _LARGEST_COUNT:
+        raise ReadError("this number is too large to work out", (0, 0), "unsupported")
     return expr.func(*parts)
 
 

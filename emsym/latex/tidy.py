@@ -164,6 +164,8 @@ class _Tidier:
 
     def number(self, token: Token) -> None:
         source = token.text + spelled(self.stream.ahead(60))
+        if sum(map(str.isdigit, source)) > 30:  # Cut short, it would read as a product of two.
+            source = token.text + spelled(self.stream.ahead(2000))
         match = _NUMBER.match(source)
         digits = match.group() if match else token.text
         if re.fullmatch(r"\d+,\d+", digits) and self.is_list(digits, source[len(digits) :]):
