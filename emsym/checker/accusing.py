@@ -114,7 +114,9 @@ class Accuser:
             present = [self.inquiry.scene.letters.normal(n.letter) for n in self.claim.nodes]
             kin = old.base == new.base
             pair = {letters.value(old), letters.value(new)}
-            if not trial.sources and any(pair <= p.symbols for p in self.inquiry.premises()[:20]):
+            if not trial.sources and any(
+                pair <= p.symbols and p.scope == "general" for p in self.inquiry.premises()[:20]
+            ):
                 return False  # The two are tied in some way that we could not follow.
             return not kin or (
                 present.count(old) > 1 and present.count(new) > 0 and "0" not in old.sub + new.sub

@@ -20,7 +20,7 @@ from emsym.checker.expansion import symbols_in
 from emsym.checker.fixes import Fix, same_words
 from emsym.checker.inquiry import Inquiry
 from emsym.checker.instances import CONSTANTS, CUSTOM, Instances, is_optional
-from emsym.checker.knowledge import table
+from emsym.checker.knowledge import says, table
 from emsym.checker.lawbook import Law, customary, laws, sides_of, spelled, units_in
 from emsym.checker.letters import Symbol, symbol
 from emsym.checker.matching import Renaming, bases_for, renamings, tag_of
@@ -375,6 +375,7 @@ class Laws(Instances):
         """A law that is clearly meant, and the edit after which the claim follows from it."""
         if accuser.chain.joint == "(" or "lower-sign" in accuser.inquiry.first.doubts:
             return None
+        varied = says("variant", accuser.chain.sentence[-200:])
         tried = [
             t for t in failed if t.law is not None and t.status == "fails" and not accuser.loners(t)
         ]
@@ -388,7 +389,9 @@ class Laws(Instances):
                 )
                 # Unless the law is named, a factor of the whole may be another normalisation.
                 normalised = (
-                    trial.ratio is not None and _is_normalisation(trial.ratio) and not clear
+                    trial.ratio is not None
+                    and _is_normalisation(trial.ratio)
+                    and (not clear or (varied and abs(abs(trial.ratio) - 1) > 1e-6))
                 )
                 defaults = law is CUSTOM and any(
                     e.rhs == 1 for e in fix.trial.world.support(trial.posed.atoms)

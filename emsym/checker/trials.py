@@ -195,9 +195,7 @@ class Trial:
         if self.is_numeric and (measured or not all(map(self.posed.atoms_of, (0, 1)))):
             return False
         stated = self._stated_values(support)
-        parameters = [
-            a for a in self.posed.atoms - stated if self.world.domain(a).rigidity in (1, 2)
-        ]
+        parameters = [a for a in self.posed.atoms - stated if self.world.domain(a).rigidity]
         batch = self.world.at(self.chosen).batch(parameters)
         for atom in parameters:
             sizes = np.abs(np.nan_to_num(batch(atom), nan=1))

@@ -103,8 +103,9 @@ WRONG = [
 ]
 
 NEVER_JUDGED = [
+    r"Midway between two long wires, $$B = \frac{\mu_0I}{\pi r}$$",
     r"|a+b| = |a|+|b|",
-    r"|z|^2 = z^2",
+    r"|w|^2 = w^2",
     r"\Re(ab) = \Re(a)\Re(b)",
     r"With $e^{j\omega t}$, $$\vec k = \vec\beta + j\vec\alpha$$",
     r"A line with $Z_0 = 50\,\Omega$",
