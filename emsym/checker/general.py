@@ -75,9 +75,7 @@ def explicit_latex(tokens: list[Token], names: dict[str, str]) -> str | None:
         pieces.append(text)
         after_operand = token.kind in ("letter", "number", "close") or token.text == "!"
         if token.text in _ARGUMENTS:
-            big = token.kind == "script" and (
-                pieces[-2] in (r"\sum", r"\prod") or pieces[-2] == "} "
-            )
+            big = token.kind == "script" and "".join(pieces[-2:-1]) in (r"\sum", r"\prod", "} ")
             owed.append((depth, _ARGUMENTS[token.text], big))
         depth += (token.text == "{") - (token.text == "}")
         if token.text == "}" and owed and owed[-1][0] == depth:

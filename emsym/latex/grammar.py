@@ -133,7 +133,8 @@ class _Parser:
             return self.table(token)
         if kind == "command" and text in ("frac", "sqrt"):
             parts = [self.braced() for _ in range(2)]
-            children = tuple(self.nested(part, token) for part in parts if part or text == "frac")
+            parts = parts if parts[0] or text == "frac" else parts[1:]  # A root needs no index.
+            children = tuple(self.nested(part, token) for part in parts)
             return Node(text, token.start, max(token.end, self.last_end()), children=children)
         if kind == "command" and text in lex.MARKS.values():
             child = self.nested(self.braced(), token)

@@ -38,8 +38,6 @@ LETTERS |= {
 }
 
 UNICODE = {character: f"\\{name}" for character, name in GREEK.items()}
-UNICODE |= {c: f"^{{{n}}}" for n, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
-UNICODE |= {c: f"_{{{n}}}" for n, c in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 UNICODE |= _table(
     {
         r"\mu": "µ", r"\epsilon": "ϵ", r"\Omega": "\u2126", r"\Delta": "∆", "-": "− –",

@@ -109,7 +109,7 @@ class Meaning:
         if node.kind == "at" or (node.kind == "group" and node.lower is not None):
             return self.seen(node, self.evaluated(node))
         if self.is_euler(node) and node.upper is not None:
-            return self.seen(node, sp.exp(self.read(node.upper)))
+            return self.seen(node, self.exponential(self.read(node.upper), node))
         return self.raised(self.base(node), node)
 
     def is_euler(self, node: Node) -> bool:
@@ -125,8 +125,11 @@ class Meaning:
         if self.is_vector(base):
             if not exponent.is_even:
                 raise vectors.ShapeError("a vector is raised to a power")
-            return self.seen(node, vectors.Dot(base, base) ** (exponent / 2))
+            return self.seen(node, self.power(vectors.Dot(base, base), exponent / 2, node))
         return self.seen(node, self.power(base, exponent, node))
+
+    def exponential(self, exponent: sp.Expr, node: Node) -> sp.Expr:
+        return self.power(sp.E, exponent, node) if exponent.has(sp.log) else sp.exp(exponent)
 
     @staticmethod
     def power(base: sp.Expr, exponent: sp.Expr, node: Node) -> sp.Expr:
@@ -260,7 +263,7 @@ class Meaning:
         ):
             for entry in lower:
                 inside = At(inside, self.variable(entry.children[0]), self.read(entry.children[-1]))
-            return inside if node.upper is None else inside ** self.read(node.upper)
+            return inside if node.upper is None else self.power(inside, self.read(node.upper), node)
         if len(lower) == 1 and node.upper is not None and node.value != "|":
             start, end = (
                 self.read(lower[0].children[-1] if lower[0].kind == "relation" else lower[0]),

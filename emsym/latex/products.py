@@ -270,16 +270,16 @@ class Product:
             arguments = [self.operand() if name in ("re", "im") else self.argument()]
         if len(arguments) != (2 if name == "atan2" else 1):
             raise ReadError(f"{name} has the wrong number of arguments", item.span, "unsupported")
-        return meaning.seen(item, self.named(name, arguments, item) ** power)
+        return meaning.seen(item, meaning.power(self.named(name, arguments, item), power, item))
 
     def named(self, name: str, arguments: list[sp.Expr], item: Node) -> sp.Expr:
         meaning = self.meaning
         if name not in ("ln", "log", "lg"):
             if name == "sinc":
                 return Sinc(arguments[0] / sp.pi if meaning.doubt("sinc") else arguments[0])
-            if name == "exp" and arguments[0].has(sp.log):
-                return meaning.power(sp.E, arguments[0], item)
-            return getattr(sp, name)(*arguments, evaluate=name == "exp")
+            if name == "exp":
+                return meaning.exponential(arguments[0], item)
+            return getattr(sp, name)(*arguments, evaluate=False)
         value = sp.log(arguments[0], evaluate=False)
         if item.lower and item.lower.children:
             return value / sp.log(meaning.variable(item.lower.children[0]))

@@ -36,7 +36,18 @@ class Token(NamedTuple):
         return self.start, self.end
 
 
-_PIECE = re.compile(r"%[^\n]*|\\[A-Za-z]+|\\.|#\d|\s+|.", re.DOTALL)
+_SCRIPTS = {"^": "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "_": "₀₁₂₃₄₅₆₇₈₉"}
+# A run of raised digits is one exponent, and √ reaches over a whole number.
+_PIECE = re.compile(
+    r"%[^\n]*|\\[A-Za-z]+|\\.|#\d|\s+|√[0-9]+(?:[.,][0-9]+)?|"
+    + "".join(f"[{characters}]+|" for characters in _SCRIPTS.values())
+    + ".",
+    re.DOTALL,
+)
+#: What word processors leave in a formula: other hyphens, and marks that have no width.
+_PASTED = dict.fromkeys("\u2010\u2011\u2012\ufe63\uff0d", "-") | dict.fromkeys(
+    "\xad\u200c\u200d\u200e\u200f\u2060\u2061\u2062", ""
+)
 _STYLED = (("BOLD", r"\mathbf"), ("SCRIPT", r"\mathcal"))
 
 
@@ -58,13 +69,20 @@ def tokenize(latex: str, offset: int = 0) -> list[Token]:
     return tokens
 
 
-def _as_latex(character: str) -> str:
-    name = unicodedata.name(character[0], "")
-    if name.startswith("MATHEMATICAL") and character not in UNICODE:
-        plain = unicodedata.normalize("NFKC", character)
+def _as_latex(piece: str) -> str:
+    if piece in _PASTED:
+        return _PASTED[piece]
+    if piece[0] == "√" and piece[1:]:
+        return rf"\sqrt{{{piece[1:]}}}"
+    for sign, raised in _SCRIPTS.items():
+        if piece[0] in raised:
+            return f"{sign}{{{unicodedata.normalize('NFKC', piece).replace('−', '-')}}}"
+    name = unicodedata.name(piece[0], "")
+    if name.startswith("MATHEMATICAL") and piece not in UNICODE:
+        plain = unicodedata.normalize("NFKC", piece)
         style = next((command for word, command in _STYLED if word in name), "")
         return style + " " + UNICODE.get(plain, plain)
-    return UNICODE.get(character, character)
+    return UNICODE.get(piece, piece)
 
 
 class Stream:

@@ -50,8 +50,13 @@ def eventually(condition):
         ("parent", "SIGKILL", ""),
     ],
 )
-def test_an_interrupted_derive(tmp_path, victim, number, message):
-    command = [sys.executable, "-m", "emsym", "derive", "-o", tmp_path]
+@pytest.mark.parametrize("name", ["derive", "check"])
+def test_an_interrupted_command(tmp_path, tmp_path_factory, name, victim, number, message):
+    arguments = ["-o", tmp_path] if name == "derive" else [tmp_path_factory.mktemp("homework")]
+    for file in ("a.md", "b.md") if name == "check" else ():
+        slips = (f"$(x+{n})^2 = x^2 + {n}x + {n}^2$" for n in range(2, 400))
+        (arguments[0] / file).write_text("\n\n".join(slips))
+    command = [sys.executable, "-m", "emsym", name, *arguments]
     with subprocess.Popen(
         command,
         stderr=subprocess.PIPE,

@@ -40,7 +40,7 @@ def rendered(latex: str, macros: Mapping[str, Macro] | None = None) -> str:
         )
     except Exception:  # latex2mathml has no common base for its errors.
         markup = "\\"
-    return f"<code>{escape(printable(latex))}</code>" if "\\" in markup else markup
+    return f"<code>{escape(printable(latex))}</code>" if "\\" in markup else printable(markup)
 
 
 def _finding(finding: Finding, macros: Mapping[str, Macro]) -> str:

@@ -15,6 +15,14 @@ from emsym.formulas.runtime.reference import context
 
 MOST_POINTS = 1_000_000
 _FEW_POINTS = 400
+_LONGEST_VALUE = 1200
+#: Dashes and invisible marks come along when a value is copied from a document.
+_PASTED = str.maketrans("−–", "--", "\u200b\ufeff")
+_DECIMAL_COMMA = re.compile(
+    r"[-+]?(?:\d{1,3}(?:,\d{3})*,0\d\d\b"
+    r"|(?:(?:\d+[-+])?\d+|[1-9]\d{0,2}(?:\.\d{3})+),\d+"
+    r"(?:[eE][-+]?\d+|[-+]\d+(?:,\d+)?[ji])?\D*$)"
+)
 
 _REAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
 _NUMBER = re.compile(
@@ -34,9 +42,13 @@ def read_values(parameter: Parameter, text: str, digits: int) -> list[Any]:
     """The values in the parameter's unit, as mpmath numbers that are good for `digits` digits."""
     # More than any evaluation works with, so that the cosine of 90° is found to be zero.
     context().dps = 20 * (digits + 100)
-    text = text.strip().replace("−", "-")
+    text = re.sub(r"\s+", " ", text.translate(_PASTED)).strip()
+    if max(map(len, text.split(","))) > _LONGEST_VALUE:
+        raise DomainError(f"a value of {parameter.name} has over {_LONGEST_VALUE} characters")
+    if re.search(r"\d,\d", text) and re.search("[:;]", text):
+        raise DomainError(f"{parameter.name}={text} has a decimal comma: write a decimal point")
     if ":" not in text:
-        if re.match(r"[-+]?\d{1,3}(,\d\d\d)*,0\d\d\b|[-+]?\d+,\d+\D*$", text):
+        if _DECIMAL_COMMA.match(text):
             raise DomainError(
                 f"{parameter.name}={text} is ambiguous: write a decimal point, "
                 "or in a list give each value a point or a unit"
@@ -120,7 +132,7 @@ def _scale(parameter: Parameter, unit: str) -> Any:
         )
     except DomainError:
         raise
-    except (pint.PintError, ValueError, TypeError, ArithmeticError):
+    except (pint.PintError, ValueError, TypeError, ArithmeticError, RecursionError):
         raise DomainError(f"cannot read the unit {unit!r} of {parameter.name}") from None
     if not math.isclose(two, 2 * one):
         raise DomainError(f"give {parameter.name} on a linear scale, not in {unit}")
