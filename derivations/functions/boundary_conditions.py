@@ -49,6 +49,8 @@ FUNCTIONS = [
             [eps_r1, eps_r2, charge],
         ),
         ("boundary_normal_d", boundary.normal_d_condition, D_1, D_2, z_hat, d_1, [charge]),
+        ("boundary_normal_b", boundary.normal_b_condition, B_1, B_2, z_hat, b_1, []),
+        ("boundary_tangential_e", boundary.tangential_e_condition, E_1, E_2, x_hat, e_1, []),
         ("boundary_normal_h", boundary.normal_h_condition, H_1, H_2, z_hat, h_1, [mu_r1, mu_r2]),
         (
             "boundary_tangential_d",

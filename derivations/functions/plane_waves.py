@@ -84,6 +84,15 @@ FUNCTIONS = [
         unit="rad/m",
     ),
     Function(
+        "attenuation_phase_product",
+        waves.wave_vector_constraints,
+        [frequency, conductivity, mu_r],
+        MEDIUM,
+        returns=Dot(waves.alpha, waves.beta),
+        title="The dot product of the attenuation and phase vectors; zero only without loss",
+        unit="1/m^2",
+    ),
+    Function(
         "plane_wave_field",
         waves.amplitude_and_phase,
         [x, z, alpha_x, alpha_z, beta_x, beta_z, amplitude],

@@ -3,6 +3,8 @@
 from emsym.formulas.generated.boundary_conditions import (
     boundary_normal_e,
     boundary_normal_d,
+    boundary_normal_b,
+    boundary_tangential_e,
     boundary_normal_h,
     boundary_tangential_d,
     boundary_tangential_h,
@@ -27,6 +29,7 @@ from emsym.formulas.generated.plane_waves import (
     phase_velocity,
     nonuniform_phase_velocity,
     nonuniform_phase_constant,
+    attenuation_phase_product,
     plane_wave_field,
     plane_wave_magnetic_field,
     poynting_vector,
@@ -198,6 +201,7 @@ from emsym.formulas.generated.aperture_far_field import (
 )
 from emsym.formulas.generated.huygens import (
     huygens_element_field,
+    huygens_kernel,
     distant_element_field,
 )
 from emsym.formulas.generated.whole_space import (
@@ -227,6 +231,8 @@ from emsym.formulas.generated.radio_link import (
 __all__ = [
     "boundary_normal_e",
     "boundary_normal_d",
+    "boundary_normal_b",
+    "boundary_tangential_e",
     "boundary_normal_h",
     "boundary_tangential_d",
     "boundary_tangential_h",
@@ -245,6 +251,7 @@ __all__ = [
     "phase_velocity",
     "nonuniform_phase_velocity",
     "nonuniform_phase_constant",
+    "attenuation_phase_product",
     "plane_wave_field",
     "plane_wave_magnetic_field",
     "poynting_vector",
@@ -372,6 +379,7 @@ __all__ = [
     "aperture_power_density",
     "aperture_axial_ratio",
     "huygens_element_field",
+    "huygens_kernel",
     "distant_element_field",
     "backward_far_field",
     "magnetic_aperture_far_field",

@@ -97,6 +97,82 @@ def boundary_normal_d(
 
 
 @generated
+def boundary_normal_b(
+    b_1: ArrayLike,
+    *,
+    backend: Backend = "auto",
+) -> Complex:
+    r"""Normal B in medium 2.
+
+    The normal magnetic flux density is continuous.
+
+    .. math:: \texttt{boundary\_normal\_b} = B_{2}
+
+    .. math:: \hat{\mathbf{n}} \cdot \left(\mathbf{B}_{2} - \mathbf{B}_{1}\right) = 0
+
+    with
+
+    .. math:: \hat{\mathbf{n}} = \hat{\mathbf{z}}, \quad \mathbf{B}_{1} = B_{1} \hat{\mathbf{z}}, \quad \mathbf{B}_{2} = B_{2} \hat{\mathbf{z}}
+
+    Parameters
+    ----------
+    b_1 : T
+        The magnetic flux density in medium 1, in (-∞, ∞) + j(-∞, ∞).
+
+    Returns
+    -------
+    boundary_normal_b : complex, T
+
+    Examples
+    --------
+    >>> value = boundary_normal_b(b_1=1e-6)
+    >>> print(f"{value:z.5g}")
+    1e-06+0j
+    """
+    formula = formula_named("boundary_normal_b")
+    value: Complex = formula.evaluate((b_1,), backend)
+    return value
+
+
+@generated
+def boundary_tangential_e(
+    e_1: ArrayLike,
+    *,
+    backend: Backend = "auto",
+) -> Complex:
+    r"""Tangential E in medium 2.
+
+    The tangential electric field is continuous.
+
+    .. math:: \texttt{boundary\_tangential\_e} = E_{2}
+
+    .. math:: \hat{\mathbf{n}} \times \left(\mathbf{E}_{2} - \mathbf{E}_{1}\right) = 0
+
+    with
+
+    .. math:: \hat{\mathbf{n}} = \hat{\mathbf{z}}, \quad \mathbf{E}_{1} = E_{1} \hat{\mathbf{x}}, \quad \mathbf{E}_{2} = E_{2} \hat{\mathbf{x}}
+
+    Parameters
+    ----------
+    e_1 : V/m
+        The electric field in medium 1, in (-∞, ∞) + j(-∞, ∞).
+
+    Returns
+    -------
+    boundary_tangential_e : complex, V/m
+
+    Examples
+    --------
+    >>> value = boundary_tangential_e(e_1=100)
+    >>> print(f"{value:z.5g}")
+    100+0j
+    """
+    formula = formula_named("boundary_tangential_e")
+    value: Complex = formula.evaluate((e_1,), backend)
+    return value
+
+
+@generated
 def boundary_normal_h(
     h_1: ArrayLike,
     mu_r1: ArrayLike = 1,

@@ -85,6 +85,78 @@ def huygens_element_field(
 
 
 @generated
+def huygens_kernel(
+    r: ArrayLike,
+    theta: ArrayLike,
+    phi: ArrayLike,
+    wavelength: ArrayLike,
+    tilt: ArrayLike,
+    a: ArrayLike,
+    b: ArrayLike,
+    e_x: ArrayLike,
+    e_y: ArrayLike = 0,
+    *,
+    backend: Backend = "auto",
+) -> tuple[Complex, Complex]:
+    r"""The field of an element that is turned about the y axis, with its own x axis.
+
+    The formula names no axes, so it holds for an element anywhere and facing any way. It leaves
+    out a relative term of the order of the wavelength over the distance.
+
+    .. math:: \texttt{E} = \mathbf{E}
+
+    .. math:: \mathbf{E} \simeq \frac{j k a b}{2 \pi R} e^{-j k R} \, \hat{\mathbf{u}} \times \left(\mathbf{E}_{a} \times \hat{\mathbf{n}}\right)
+
+    .. math:: k = \frac{2 \pi}{\lambda}
+
+    with
+
+    .. math:: \mathbf{E}_{a} = E_{x} \left(\cos \psi \, \hat{\mathbf{x}} - \sin \psi \, \hat{\mathbf{z}}\right) + E_{y} \hat{\mathbf{y}}, \quad R = r, \quad \hat{\mathbf{u}} = \hat{\mathbf{r}}, \quad \hat{\mathbf{n}} = \sin \psi \, \hat{\mathbf{x}} + \cos \psi \, \hat{\mathbf{z}}
+
+    Warns unless a*k ≤ 0.1.
+
+    Warns unless b*k ≤ 0.1.
+
+    Warns unless 1/(R*k) ≤ 0.1.
+
+    Parameters
+    ----------
+    r : m
+        The distance from the origin, in (0, ∞).
+    theta : rad
+        The angle from the z axis, in [0, π/2].
+    phi : rad
+        The azimuth, in (-∞, ∞).
+    wavelength : m
+        The wavelength, in (0, ∞).
+    tilt : rad
+        The angle of the normal from the z axis, towards x, in [-π/2, π/2].
+    a : m
+        The width along x, in (0, ∞).
+    b : m
+        The width along y, in (0, ∞).
+    e_x : V/m
+        The x component of the field on the element, in (-∞, ∞) + j(-∞, ∞).
+    e_y : V/m
+        The y component of the field on the element, in (-∞, ∞) + j(-∞, ∞).
+
+    Returns
+    -------
+    E_theta : complex, V/m
+    E_phi : complex, V/m
+
+    Examples
+    --------
+    >>> values = huygens_kernel(r=10.3, theta=1, phi=0.5, wavelength=0.03, tilt=0.2, a=0.0002, b=0.0003, e_x=1)
+    >>> print(*(f"{value:z.5g}" for value in values))
+    1.4757e-07-8.5202e-08j -4.3559e-08+2.5149e-08j
+    """
+    formula = formula_named("huygens_kernel")
+    value: tuple[Complex, Complex] = formula.evaluate((r, theta, phi, wavelength, tilt, a, b, e_x, e_y), backend)
+    return value
+
+
+@generated
 def distant_element_field(
     r: ArrayLike,
     theta: ArrayLike,

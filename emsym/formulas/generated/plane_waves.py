@@ -349,6 +349,51 @@ def nonuniform_phase_constant(
 
 
 @generated
+def attenuation_phase_product(
+    frequency: ArrayLike,
+    conductivity: ArrayLike,
+    mu_r: ArrayLike = 1,
+    *,
+    backend: Backend = "auto",
+) -> Real:
+    r"""The dot product of the attenuation and phase vectors; zero only without loss.
+
+    In a lossy medium the two vectors are never at right angles. They may well be parallel: that
+    is the uniform wave.
+
+    .. math:: \texttt{attenuation\_phase\_product} = \boldsymbol{\alpha} \cdot \boldsymbol{\beta}
+
+    .. math:: \boldsymbol{\alpha} \cdot \boldsymbol{\beta} = \frac{\omega \mu \sigma}{2}
+
+    with
+
+    .. math:: \omega = 2 \pi f, \quad \mu = \mu_{0} \mu_{r}
+
+    Parameters
+    ----------
+    frequency : Hz
+        The frequency, in (0, ∞).
+    conductivity : S/m
+        The conductivity, in [0, ∞).
+    mu_r : number
+        The relative permeability, in (0, ∞).
+
+    Returns
+    -------
+    attenuation_phase_product : real, 1/m^2
+
+    Examples
+    --------
+    >>> value = attenuation_phase_product(frequency=2.4e9, conductivity=0.01)
+    >>> print(f"{value:z.5g}")
+    94.748
+    """
+    formula = formula_named("attenuation_phase_product")
+    value: Real = formula.evaluate((frequency, conductivity, mu_r), backend)
+    return value
+
+
+@generated
 def plane_wave_field(
     x: ArrayLike,
     z: ArrayLike,
