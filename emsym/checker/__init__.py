@@ -41,10 +41,13 @@ def parse(latex: str) -> sp.Expr | Relation | list[Relation]:
     try:
         with time_limit(_SECONDS_TO_PARSE, "reading the formula"):
             return parse_formula(latex)
+    except EmsymError:
+        raise
     except RecursionError:
-        raise ReadError(
-            "the formula is nested too deeply", (0, len(latex)), "unsupported"
-        ) from None
+        fault = "the formula is nested too deeply"
+    except (TypeError, ValueError, ArithmeticError, NotImplementedError) as error:
+        fault = f"SymPy cannot represent it: {error}"  # such as x < j, or a limit as x → x
+    raise ReadError(fault, (0, len(latex)), "unsupported")
 
 
 def load_ipython_extension(ipython: Any) -> None:

@@ -6,6 +6,7 @@ hardly ever a coincidence. The rules here name the coincidences that do occur.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property, partial
 
@@ -27,9 +28,14 @@ from emsym.checker.variation import CARTESIAN, SPATIAL, T
 from emsym.latex.tree import Letter
 
 _OPERATIONS = (Partial, *NABLA, sp.Integral, sp.Sum, At)
+_LONG_FORMULA = 40
 _MOST_WORLDS = 7
 _OFTEN_ONE = frozenset({"n", "m", "N", "l", "G", r"\eta", r"\epsilon", r"\mu", r"\gamma", "R", "T"})
 _FARTHEST_PASSAGE = 14
+
+
+def _is_among(kinds: tuple[str, ...], edit: Edit) -> bool:
+    return edit.kind in kinds
 
 
 class Accuser:
@@ -269,6 +275,35 @@ class Accuser:
                 and np.abs(trial.left).max() > 1e-9 * trial.size.max()
             ):
                 return trial, None
+        return None
+
+    def miscopied(self) -> tuple[Trial, Fix] | None:
+        """A long formula that differs from an earlier one in a way that no other case explains."""
+        inquiry, context, size = self.inquiry, self.inquiry.scene.context, len(self.claim.nodes)
+        if self.subject is None or size < _LONG_FORMULA or "lower-sign" in inquiry.first.doubts:
+            return None
+        earlier = [
+            p
+            for p in (*context.ended, *context.premises)
+            if subject_of(p.sides.lhs)[0] == self.subject
+            and p.chain is not self.chain
+            and not p.slip
+            if abs(len(p.claim.right.nodes) - len(self.claim.right.nodes)) <= 3
+        ]
+        stated = Counter(premise.sides.rhs for premise in earlier)
+        for premise in list({p.sides.rhs: p for p in earlier}.values())[:-4:-1]:
+            trial = inquiry.trial(inquiry.pose(inquiry.first, {}), inquiry.equations(premise, {}))
+            if trial.status != "fails" or len(self.loners(trial)) > 1 or trial.is_normalised:
+                continue
+            # Another wave or polarisation differs by a sign or a sine, unless this one is settled.
+            kinds = (
+                "factor",
+                "power",
+                *(("sign", "function") if stated[premise.sides.rhs] > 1 else ()),
+            )
+            for fix in self.search.fixes(trial, partial(_is_among, kinds), thorough=True):
+                if fix.side:
+                    return trial, fix
         return None
 
     def is_recent(self, trial: Trial) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from emsym.algebra.units import Dimension
+from emsym.algebra.units import LENGTH, Dimension
 from emsym.algebra.vectors import NABLA, Partial
 from emsym.checker.assumptions import lone_letter
 from emsym.checker.balance import Balance, Choices
@@ -286,6 +286,13 @@ class Dimensions:
             agreed = any(len(chains) > max(1, 0.6 * uses) for chains in seen.values())
             return set(seen) if agreed else None
         found = {sense.dimension for sense in called or (*usual, *self._also[letter])} | set(seen)
+        # A phasor has the unit of the quantity that it stands for.
+        found |= (
+            set(self._support[letter._replace(marks=letter.marks - {"hat", "tilde", "under"})])
+            if letter.marks - {"vec"}
+            else set()
+        )
+        found |= {LENGTH} if letter in _SPATIAL else set()
         loosely = letter not in self._beside and not is_subject
         if (not (called or firm) and letter.base in _ABSTRACT and not letter.marks) or (
             loosely and any(sense.dimension == _NUMBER for sense in usual)

@@ -183,6 +183,9 @@ class Judge(Advocate):
                 f"it does not follow from {self.lines(basis)}: {self.evidence(trial)}",
                 fix,
             )
+        if copied := self.accuser.miscopied():
+            message = f"it differs from {self.lines(copied[0])}: {self.evidence(copied[0])}"
+            return self.wrong("context", message, copied[1])
         if missed := self.laws.near_miss(self.accuser, self.failed):
             if self.laws.holds_exchanged(self.inquiry):
                 return unchecked("it holds if α and β have each other's usual meaning", "ambiguous")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -134,12 +133,6 @@ def _may_mend(accuser: Accuser, trial: Trial, edit: Edit) -> bool:
     if edit.kind == "factor":
         return not trial.law.law.forgiving
     return edit.kind in ("sign", "function", "swap", "inverse", "power")
-
-
-def _is_normalisation(ratio: complex) -> bool:
-    """Peak or mean values, half or whole widths, a direction or a phase of reference."""
-    sizes = (2**n * math.pi**k for n in (-2, -1, -0.5, 0, 0.5, 1, 2) for k in (-2, -1, 0, 1, 2))
-    return any(math.isclose(abs(ratio), size, rel_tol=1e-4) for size in sizes)
 
 
 class Laws(Instances):
@@ -390,7 +383,7 @@ class Laws(Instances):
                 # Unless the law is named, a factor of the whole may be another normalisation.
                 normalised = (
                     trial.ratio is not None
-                    and _is_normalisation(trial.ratio)
+                    and trial.is_normalised
                     and (not clear or (varied and abs(abs(trial.ratio) - 1) > 1e-6))
                 )
                 defaults = law is CUSTOM and any(

@@ -217,6 +217,13 @@ class Trial:
         return fixed
 
     @property
+    def is_normalised(self) -> bool:
+        """Whether the sides differ as peak and mean values do, or by a direction or a phase."""
+        sizes = (2**n * np.pi**k for n in (-2, -1, -0.5, 0, 0.5, 1, 2) for k in (-2, -1, 0, 1, 2))
+        ratio = self.ratio
+        return ratio is not None and any(abs(abs(ratio) / size - 1) < 1e-4 for size in sizes)
+
+    @property
     def ratio(self) -> complex | None:
         """The factor between the sides, if it is the same everywhere."""
         large = np.abs(self.right) > 1e-6 * self.size

@@ -161,6 +161,14 @@ def test_an_old_special_case_covers_no_slip():
     assert findings(text)[-1].verdict == "wrong"
 
 
+def test_a_long_formula_copied_with_a_slip():
+    formula = r"$$w = \frac{a^2 \sin pq + b^2 \cos pq}{(a + b)^2 + 4 p q} + \frac{p}{a q}$$"
+    text = formula + "\n# Later\n"
+    assert findings(text + formula)[-1].verdict == "verified"
+    assert findings(text + formula.replace("4 p", "3 p"))[-1].fix == formula.strip("$")
+    assert findings(text + formula.replace("+ 4", "- 4"))[-1].verdict == "given"
+
+
 def test_a_new_problem_ends_old_values():
     first = "# Problem 1\n$b = 2\\,\\text{m}$\n"
     claim = "So $$b^2 = 4\\,\\text{m}^2$$"
