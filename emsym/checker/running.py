@@ -90,8 +90,15 @@ def _with_settings(
     return jobs
 
 
+def is_excluded(path: Path) -> bool:
+    try:
+        return _is_excluded(path, *settings_for(path.parent))
+    except (SettingsError, RuntimeError):  # The second is a loop of links.
+        return False
+
+
 def _is_excluded(path: Path, settings: Settings, home: Path | None) -> bool:
-    path = path.resolve()
+    path = path.parent.resolve() / path.name
     if home is None or not path.is_relative_to(home):
         return False
     inside = path.relative_to(home)

@@ -33,7 +33,7 @@ _READERS: dict[str, Callable[[Document, str], None]] = {
     "rst": read_rst,
 }
 
-Refuse = Callable[[DocumentError], None]
+Refuse = Callable[[Path, DocumentError], None]
 
 
 def from_text(text: str, path: str = "<text>", kind: str | None = None) -> Document:
@@ -91,7 +91,7 @@ def _read(document: Document, kind: str) -> None:
         raise DocumentError(f"cannot read {document.path}: {error}") from None
 
 
-def _stop(error: DocumentError) -> None:
+def _stop(path: Path, error: DocumentError) -> None:
     raise error
 
 
@@ -117,7 +117,7 @@ def gather(names: Sequence[str | Path], refuse: Refuse = _stop) -> list[Document
             _read(document, "md" if kind == "formula" else kind)
             documents.append(document)
         except DocumentError as error:
-            refuse(error)
+            refuse(path, error)
     return documents
 
 
@@ -139,7 +139,9 @@ def _files_in(path: Path, project: Project, refuse: Refuse) -> Iterator[Path]:
         return
 
     def unlisted(error: OSError) -> None:
-        refuse(DocumentError(f"cannot read {error.filename}: {error.strerror}"))
+        refuse(
+            Path(error.filename), DocumentError(f"cannot read {error.filename}: {error.strerror}")
+        )
 
     empty = True
     for folder, folders, files in os.walk(path, onerror=unlisted):
@@ -149,12 +151,10 @@ def _files_in(path: Path, project: Project, refuse: Refuse) -> Iterator[Path]:
                 continue
             empty = False
             if not project.holds(file):
-                refuse(DocumentError(f"{file} is a link to a file that {OUTSIDE}"))
+                refuse(file, DocumentError(f"{file} is a link to a file that {OUTSIDE}"))
             elif not os.path.isfile(file):
-                refuse(
-                    DocumentError(f"cannot read {file}: it is a broken link, a pipe or a device")
-                )
+                refuse(file, DocumentError(f"{file} is a broken link, a pipe or a device"))
             else:
                 yield file
     if empty:
-        refuse(DocumentError(f"{path} holds no LaTeX, Markdown, reStructuredText or notebook file"))
+        refuse(path, DocumentError(f"{path} holds no LaTeX, Markdown, rst or notebook file"))

@@ -55,3 +55,34 @@ def test_scanners_keep_every_place(kind, text):
 def test_bytes(data):
     with suppress(EmsymError):
         assert "\0" not in from_stream(BytesIO(data), "input").source
+
+
+ATOMS = r"0 1 2 9 99 0.5 x t j e \pi \infty \vec{E} \hat{x} \dots 3\,\text{km} 30^\circ".split()
+FORMS = r"""
+    @+@ @-@ @\,@ @/@ (@)^{@} \frac{@}{@} \sqrt[@]{@} |@| (@)! (@)^* \overline{@} f(@,@) J_{@}(@)
+    \sin(@) \tan^{-1}(@) \ln(@) \log_{@}(@) e^{@} \Re(@) \arg(@) \lfloor{@}\rfloor{} \binom{@}{@}
+    (@)\cdot(@) (@)\times(@) \nabla(@) \nabla\times(@) \frac{d}{dx}(@) \int_{@}^{@}(@)dx
+    \sum_{n=@}^{@}(@) \lim_{x\to{@}}(@) \left.@\right|_{x=@} \max(@,@) (@)\angle(@)
+    \langle{@}\rangle{}
+    \begin{vmatrix}@&@\\@&@\end{vmatrix} \begin{cases}@&x<@\\@&x>0\end{cases}
+""".split()
+
+
+def filled(form, parts):
+    return form.replace("@", "%s") % tuple(parts[: form.count("@")])
+
+
+well_formed = st.recursive(
+    st.sampled_from(ATOMS).map("{} ".format),
+    lambda inner: st.builds(filled, st.sampled_from(FORMS), st.tuples(*[inner] * 4)),
+    max_leaves=16,
+)
+
+
+@settings(seeded, max_examples=150)
+@given(well_formed)
+@example(r"\lim_{x\to x} x")
+@example(r"\begin{cases}1&x<j\\0&x>0\end{cases}")
+def test_parse_of_well_formed_nonsense(latex):
+    with suppress(EmsymError):
+        assert emsym.parse(latex) is not None

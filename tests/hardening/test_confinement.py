@@ -64,7 +64,7 @@ def test_links(project):
     (project / "folder").symlink_to(decoys)
     (project / "loop.md").symlink_to("loop.md")
     refusals = []
-    (document,) = gather([project], refusals.append)
+    (document,) = gather([project], lambda path, error: refusals.append(error))
     assert ["outside the project" in warning for warning in document.warnings] == [True] * 3
     assert ["outside the project" in str(refusal) for refusal in refusals] == [True, False]
     assert settings_for(project)[1] is None

@@ -78,7 +78,7 @@ def test_a_long_chain_of_inclusions(tmp_path):
     for n in range(60):
         (tmp_path / f"{n}.tex").write_text(rf"\input{{{n + 1}}}")
     refusals = []
-    assert len(gather([tmp_path / "0.tex"], refusals.append)) == 51
+    assert len(gather([tmp_path / "0.tex"], lambda path, error: refusals.append(error))) == 51
     assert "more than 50 files deep" in str(refusals[0])
 
 

@@ -112,6 +112,12 @@ def test_a_fault_or_bad_settings_cost_one_file_only(tmp_path, monkeypatch):
     assert "emsym.toml" in str(result.exception) and "ZeroDivision" in str(result.exception)
 
 
+def test_an_excluded_file_need_not_be_readable(tmp_path):
+    (tmp_path / "emsym.toml").write_text("exclude = ['old.*']")
+    (tmp_path / "old.ipynb").write_text("{")
+    assert run("check", tmp_path).exit_code == 0
+
+
 def evaluate(frequency):
     return run("eval", "attenuation_constant", "eps_r=4", "conductivity=1", frequency)
 

@@ -85,7 +85,13 @@ def _documents(paths: list[str], formulas: list[str], refuse: Refuse) -> list[Do
     from emsym.documents import DocumentError, from_text, gather
     from emsym.documents.files import from_stream
 
-    documents = gather([Path(path) for path in paths if path != "-"], refuse)
+    def unless_excluded(path: Path, error: DocumentError) -> None:
+        from emsym.checker.running import is_excluded
+
+        if not is_excluded(path):
+            refuse(error)
+
+    documents = gather([Path(path) for path in paths if path != "-"], unless_excluded)
     if "-" in paths:
         try:
             documents.append(from_stream(sys.stdin.buffer, "<stdin>"))
