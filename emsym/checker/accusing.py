@@ -121,7 +121,10 @@ class Accuser:
             kin = old.base == new.base
             pair = {letters.value(old), letters.value(new)}
             if not trial.sources and any(
-                pair <= p.symbols and p.scope == "general" for p in self.inquiry.premises()[:20]
+                pair <= p.symbols
+                and p.scope == "general"
+                and (not p.defined or p.defined[0] in pair)
+                for p in self.inquiry.premises()[:20]
             ):
                 return False  # The two are tied in some way that we could not follow.
             return not kin or (

@@ -104,7 +104,9 @@ class Dimensions:
         for claim in self._balances:
             self._learn(claim)
         self._clashes = {
-            claim: choices for claim in self._balances if (choices := self._clashing(claim))
+            claim: choices
+            for claim in self._balances
+            if (choices := self._clashing(claim)) is not None
         }
         self._ways_out = {
             claim: self._balances[claim].ways_out(choices)

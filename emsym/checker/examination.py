@@ -194,7 +194,9 @@ class Examination:
             ruling, fallback = None, unchecked("it took too long to decide", "timeout")
         except (UnsupportedError, ShapeError, ReadError) as error:
             ruling, fallback = None, unchecked(str(error), "unsupported")
-        if ruling is None or ruling.verdict in ("wrong", "unchecked"):
+        # Values are compared as numbers of SI units, so 5 m would pass for 5 s.
+        measured = any(node.kind == "unit" for node in claim.nodes)
+        if ruling is None or ruling.verdict in ("wrong", "unchecked") or measured:
             ruling = self._with_dimensions(inquiry, judge, ruling)
         restarts = (
             ruling is None or (ruling.code == "law" and not ruling.rests_on) or ruling.repeats

@@ -92,7 +92,8 @@ class Inquiry:
         return other
 
     def other_sides(self) -> Iterator[Sides]:
-        for doubt in sorted(self.first.doubts):
+        measured = all(symbols_in(side) & set(UNITS) for side in (self.first.lhs, self.first.rhs))
+        for doubt in sorted(self.first.doubts - ({"face-value"} if measured else set())):
             try:
                 yield self.read(self.first.manner.also(doubt))
             except UNREADABLE:

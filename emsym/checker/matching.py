@@ -70,6 +70,10 @@ def distance(own: Symbol, theirs: Symbol, unit: Dimension | None) -> float | Non
         return None
     if a in map(spelled, table("laws")["renamings"].get(b.base, ())) and not b.sub:
         return 0.5
+    if b.base in table("laws")["renamings"] and any(
+        a in map(spelled, names) for names in table("laws")["renamings"].values()
+    ):
+        return None  # k_j is α, and so cannot be β
     if a.base not in (_aliases().get((unit, b.base), {b.base}) if unit else {b.base}):
         return 1.5 if own.vector and "n" in (a.sub, b.sub) and "n" in (a.base, b.base) else None
     if a.prefix not in (

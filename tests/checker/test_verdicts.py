@@ -76,6 +76,7 @@ WRONG = [
     (r"For real $x$, $$\sqrt{x^2+2x+1} = x+1$$", "identity", None),
     (r"\frac{6}{1{,}5} = 4{,}5", "arithmetic", r"\frac{6}{1{,}5} = 4{,}0"),
     (r"5\,\text{mm} = 5\,\text{cm}", "arithmetic", r"5\,\text{mm} = 0.5\,\text{cm}"),
+    (r"5\,\text{m} = 5\,\text{s}", "dimension", None),
     (r"2^{-80} = 2^{-81}", "arithmetic", None),
     (r"\cos x \approx 1-x^2", "approximation", r"\cos x \approx 1-\frac{1}{2}x^2"),
     (r"\nabla\cdot\vec E = \vec B\times\vec E", "shape", None),
