@@ -17,6 +17,7 @@ from emsym.checker.assumptions import Assumptions
 from emsym.checker.claims import EQUALITIES, Chain, Claim, Reading
 from emsym.checker.context import Condition, Context, Premise, subject_of
 from emsym.checker.conventions import Conventions
+from emsym.checker.conversions import changes_units, correspondence
 from emsym.checker.dimensions import Dimensions
 from emsym.checker.expansion import symbols_in
 from emsym.checker.findings import Report
@@ -185,6 +186,8 @@ class Examination:
             return unchecked("a comment asks for it to be left alone")
         if claim in self.faults:
             return self._unread(claim, self.faults[claim])
+        if reason := correspondence(claim, self.first[claim]):
+            return unchecked(reason, "ambiguous")
         inquiry = Inquiry(self.scene, claim, self.first[claim], Budget(STEPS, SECONDS))
         judge = Judge(inquiry, self.laws)
         fallback = None
@@ -212,6 +215,11 @@ class Examination:
         clash = self.dimensions.clash(
             claim, inquiry.other_sides, gaussian=self.conventions.other_units
         )
+        if ruling is not None and changes_units(inquiry.first):
+            # Comparing the figures would mean nothing.
+            if clash:
+                return Ruling("wrong", "dimension", clash.message)
+            return unchecked("its units differ in SI, but may agree in another system", "ambiguous")
         slip = self.scene.context.slip_behind(claim, inquiry.first)
         if ruling is not None and ruling.verdict == "wrong":
             if slip is not None and (ruling.code in ("context", "law") or ruling.rests_on):

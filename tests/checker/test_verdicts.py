@@ -37,6 +37,8 @@ VERIFIED = {
         r"\frac{3\times10^8\,\text{m/s}}{2.4\,\text{GHz}} = 12.5\,\text{cm}",
         r"10\log_{10}200 \approx 23\,\text{dB}",
         r"30\,\text{dBm} = 1\,\text{W}",
+        r"2\pi\cdot50\,\text{Hz} = 314\,\text{rad/s}",
+        r"6.283\cdot50\,\text{Hz} = 314\,\text{rad/s}",
         r"3+j4 = 5\angle 53.1^\circ",
         r"2\,\text{eV} = 3.2\times10^{-19}\,\text{J}",
         r"\frac{1}{4\pi\epsilon_0} \approx 9\times10^9\,\text{m/F}",
@@ -77,6 +79,7 @@ WRONG = [
     (r"\frac{6}{1{,}5} = 4{,}5", "arithmetic", r"\frac{6}{1{,}5} = 4{,}0"),
     (r"5\,\text{mm} = 5\,\text{cm}", "arithmetic", r"5\,\text{mm} = 0.5\,\text{cm}"),
     (r"5\,\text{m} = 5\,\text{s}", "dimension", None),
+    (r"5\,\text{m} = 6\,\text{s}", "dimension", None),
     (r"2^{-80} = 2^{-81}", "arithmetic", None),
     (r"\cos x \approx 1-x^2", "approximation", r"\cos x \approx 1-\frac{1}{2}x^2"),
     (r"\nabla\cdot\vec E = \vec B\times\vec E", "shape", None),
@@ -104,6 +107,12 @@ WRONG = [
 ]
 
 NEVER_JUDGED = [
+    r"In Gaussian units, $1\,\text{F} = 1\,\text{m}$.",
+    r"1\,\text{eV} = 11604\,\text{K}",
+    r"511\,\text{keV} = 9.11\times10^{-31}\,\text{kg}",
+    r"1\,\text{cm}^{-1} \approx 30\,\text{GHz}",
+    r"50\,\text{Hz} = 314\,\text{rad/s}",
+    r"2\,\text{kHz} = 2\times10^3\,\text{rad/s}",
     r"Midway between two long wires, $$B = \frac{\mu_0I}{\pi r}$$",
     r"|a+b| = |a|+|b|",
     r"|w|^2 = w^2",

@@ -22,7 +22,7 @@ def emsym(*arguments, cwd=None, **environment):
 
 
 def in_process(monkeypatch, *arguments):
-    """With the course that the session has already derived."""
+    """With the course that the tests have already derived."""
     monkeypatch.setattr("emsym.cli.course.cores", lambda: 1)
     done = CliRunner().invoke(build_app(), list(arguments))
     assert done.exit_code == 0, done.output

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -50,8 +49,6 @@ def check(
     """Check the formulas in documents. The exit status is 1 if one is wrong."""
     if json + diff + github + html > 1:
         raise EmsymError("choose one of --json, --diff, --github and --html")
-    # SymPy reads this when it is imported. Its default is too small for a whole document.
-    os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")
     if not (paths or formulas):
         raise EmsymError("give a file, a folder, - for standard input, or -e and a formula")
     refusals: list[EmsymError] = []
