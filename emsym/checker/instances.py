@@ -70,6 +70,10 @@ class Instances:
                 n.base in ("n", r"\epsilon") and n.sub != "21" for n in mapped
             )
         dielectric = any(n.base in _MATERIAL and n.sub != "0" and not n.marks for n in mapped)
+        # P and M speak of a medium too, unless M is a magnetic current beside E.
+        vectors = {name.letter.base for name in letters if name.vector}
+        magnetic |= "M" in vectors and not vectors.isdisjoint("BH") and "E" not in vectors
+        dielectric |= "P" in vectors and not vectors.isdisjoint("DE")
         mixed = any(n.sub == "0" for n in mapped) and any(
             n.sub == "" and n.base in ("k", r"\lambda", r"\eta") for n in mapped
         )

@@ -66,7 +66,7 @@ def tag_of(letter: Letter) -> str:
 def distance(own: Symbol, theirs: Symbol, unit: Dimension | None) -> float | None:
     """How far an author's letter is from a law's, or None if it cannot stand for it."""
     a, b = own.letter, theirs.letter
-    if own.vector != theirs.vector:
+    if own.vector != theirs.vector or {"+", "-"} <= {a.sub, a.sup, b.sub, b.sup}:
         return None
     if a in map(spelled, table("laws")["renamings"].get(b.base, ())) and not b.sub:
         return 0.5

@@ -194,6 +194,8 @@ class Trial:
         measured = any(symbols_in(side) & set(UNITS) for side in (sides.lhs, sides.rhs))
         if self.is_numeric and (measured or not all(map(self.posed.atoms_of, (0, 1)))):
             return False
+        if self.law is not None and self._loses_a_letter():
+            return True
         stated = self._stated_values(support)
         parameters = [a for a in self.posed.atoms - stated if self.world.domain(a).rigidity]
         batch = self.world.at(self.chosen).batch(parameters)
@@ -204,6 +206,17 @@ class Trial:
             if not is_component and (pinned or not 1e-3 < np.median(sizes) < 1e4):
                 return True
         return False
+
+    def _loses_a_letter(self) -> bool:
+        """Whether a law's defaults make a vector of the claim vanish, and any slip beside it."""
+        sides = self.posed.sides
+        if 0 in (sides.lhs, sides.rhs):
+            return False
+        written = symbols_in(sides.lhs) | symbols_in(sides.rhs)
+        vectors = [parts_of(s) for s in written if isinstance(s, Symbol) and s.vector]
+        whole = [parts for parts in vectors if self.posed.atoms.issuperset(parts)]
+        batch = self.world.at(self.chosen).batch([part for parts in whole for part in parts])
+        return any(all(np.abs(batch(part)).max() < 1e-9 for part in parts) for parts in whole)
 
     def _stated_values(self, support: list[Equation]) -> set[sp.Symbol]:
         """The unknowns that definitions fix outright, or by way of one that they set to zero."""

@@ -166,6 +166,19 @@ def test_only_the_first_false_line_is_wrong():
     assert "line 1" in findings(text)[2].message
 
 
+@pytest.mark.parametrize(
+    ("right", "slipped"),
+    [
+        (r"\vec D = \epsilon_0\vec E + \vec P", r"\vec D = \epsilon_0\vec E - \vec P"),
+        (r"\vec B = \mu_0(\vec H + \vec M)", r"\vec B = \mu_0(\vec H + 2\vec M)"),
+        (r"k_- = \omega(\sqrt{\mu\epsilon} - \xi)", r"k_+ = \omega(\sqrt{\mu\epsilon} - \xi)"),
+    ],
+)
+def test_no_default_or_renaming_covers_a_slip_in_a_law(right, slipped):
+    assert findings(right)[-1].verdict == "verified"
+    assert findings(slipped)[-1].verdict != "verified"
+
+
 def test_an_old_special_case_covers_no_slip():
     text = r"Nothing is reflected if $p = q$. In general $$1 - \frac{p-q}{p+q} = \frac{2q}{p+p}$$"
     assert findings(text)[-1].verdict == "wrong"
