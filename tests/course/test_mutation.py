@@ -7,7 +7,7 @@ from sympy import Add
 
 from emsym.algebra import SPACE, Quantity, Relation
 from emsym.algebra.dimensions import dimension_of
-from emsym.algebra.vectors import is_vector
+from emsym.algebra.vectors import Partial, is_vector
 from emsym.proof import DerivationError
 from emsym.proof.catalogue import Catalogue
 
@@ -23,9 +23,9 @@ def doubled(relation):
     return Relation(relation.lhs, relation.op, 2 * relation.rhs)
 
 
-def flipped(relation):
-    """With the sign of one term of the right side changed."""
-    term = min(Add.make_args(relation.rhs), key=str)
+def flipped(relation, rate):
+    """With the sign of one term changed: the rate of change, or else the other."""
+    (term,) = (term for term in Add.make_args(relation.rhs) if term.has(Partial) == rate)
     return Relation(relation.lhs, relation.op, relation.rhs - 2 * term)
 
 
@@ -52,33 +52,41 @@ def is_affected(world, original):
 
 
 @pytest.mark.parametrize(
-    ("law", "casualties"),
+    ("law", "rate", "casualties"),
     [
         (
             "faraday_integral",
+            True,
             "faraday_law dispersion_relation attenuation_constant "
             "fresnel_reflection_te hertzian_dipole_field poynting_theorem",
         ),
         (
             "ampere_integral",
-            "continuity_equation tangential_h_condition phasor_maxwell skin_depth "
-            "dipole_potential strip_magnetic_field",
+            True,
+            "continuity_equation phasor_maxwell skin_depth dipole_potential",
+        ),
+        (
+            "ampere_integral",
+            False,
+            "continuity_equation tangential_h_condition dipole_potential strip_magnetic_field",
         ),
         (
             "tangential_h_condition",
+            False,
             "tangential_b_condition strip_magnetic_field strip_dipole_field",
         ),
         (
             "tangential_continuity",
+            False,
             "normal_reflection normal_transmission fresnel_te fresnel_tm slab_coefficients",
         ),
     ],
 )
-def test_flipping_a_sign(catalogue, surveyed, law, casualties):
+def test_flipping_a_sign(catalogue, surveyed, law, rate, casualties):
     results = surveyed.results
 
     def first_only(relation):
-        return flipped(relation) if relation == results[law].relations[0] else relation
+        return flipped(relation, rate) if relation == results[law].relations[0] else relation
 
     world = mutant(catalogue, results, law, first_only, dependents(results, law))
     assert [name for name in casualties.split() if not is_affected(world, results[name])] == []
