@@ -13,8 +13,9 @@ from emsym.algebra.vectors import Operation
 from emsym.algebra.written import OMITTED
 from emsym.checker.accusing import Accuser
 from emsym.checker.approximation import Approximation, Outcome, binding
-from emsym.checker.claims import Claim
+from emsym.checker.claims import Claim, Side
 from emsym.checker.context import Premise
+from emsym.checker.conversions import adds_powers, is_plain, misreads_units
 from emsym.checker.digits import Digits
 from emsym.checker.expansion import symbols_in
 from emsym.checker.fixes import Fix
@@ -29,6 +30,12 @@ from emsym.checker.variation import POSITION, R
 _STEPS_PER_SEARCH = 12_000
 _OTHER_READING_POOLS = 2
 _APPROXIMATION_POOLS = 5
+
+
+def _has_unit(side: Side) -> bool:
+    """The degrees in the argument of a function give the side no unit."""
+    in_argument = "°" if any(node.kind == "function" for node in side.nodes) else ""
+    return any(node.kind == "unit" and node.value != in_argument for node in side.nodes)
 
 
 class Advocate:
@@ -95,6 +102,9 @@ class Advocate:
                 )
             if rounded != "holds":
                 return None
+        stated = (source.claim for source in trial.sources if isinstance(source, Premise))
+        if misreads_units(self.claim, stated, trial.manner):
+            return None
         if "lower-sign" in trial.posed.doubts and "lower-sign" not in trial.manner.unusual:
             posed = inquiry.pose(
                 inquiry.read(trial.manner.also("lower-sign")), trial.posed.scalars.definitions
@@ -117,15 +127,23 @@ class Advocate:
             )
             return None
         for doubt in sorted(trial.manner.unusual & set(EXCUSES)):
-            if doubt == "face-value" and all(
-                any(n.kind == "unit" for n in side.nodes)
-                for side in (self.claim.left, self.claim.right)
-            ):
+            if doubt == "face-value" and self._shows_all_units(trial):
                 return None
             if not self._is_fair(doubt, trial):
                 self.excuses.append(unchecked(EXCUSES[doubt], "ambiguous"))
                 return None
         return self.verified(trial, "to the digits shown" if rounded else "")
+
+    def _shows_all_units(self, trial: Trial) -> bool:
+        """No prefix is implied where both sides, or all the values put in, have their units."""
+        bare = [side for side in (self.claim.left, self.claim.right) if not _has_unit(side)]
+        values = [s for s in trial.sources if isinstance(s, Premise) and s.scope != "general"]
+        scaled = any(
+            node.kind == "number" and len(node.value) > 1 for side in bare for node in side.nodes
+        )
+        return not bare or (
+            bool(values) and not scaled and all(_has_unit(value.claim.right) for value in values)
+        )
 
     def _is_mistyped_identity(self, trial: Trial) -> bool:
         """A special case from further up must not cover a slip in a step of plain algebra."""
@@ -203,11 +221,7 @@ class Advocate:
             moduli = any(n.value in ("|", "re", "im") for n in claim.nodes)
             return not (fields and (conjugates or moduli))
         if doubt == "face-value":
-            plain = [
-                side
-                for side in (claim.left, claim.right)
-                if not any(n.kind == "unit" for n in side.nodes)
-            ]
+            plain = [side for side in (claim.left, claim.right) if not _has_unit(side)]
             scaled = any(
                 (n.kind == "letter" and n.letter.base != r"\pi")
                 or (n.value == "10" and n.upper)
@@ -215,8 +229,8 @@ class Advocate:
                 for side in plain
                 for n in side.nodes
             )
-            return len(plain) == 1 and not scaled
-        return False
+            return len(plain) == 1 and not scaled and not is_plain(plain[0])
+        return doubt == "plain-level" and not adds_powers(claim)
 
     def verified(self, trial: Trial, remark: str = "", code: str = "") -> Ruling:
         trial = (

@@ -1,7 +1,8 @@
-"""Equations between quantities that only correspond, such as 1 eV = 11604 K."""
+"""Conversions that the figures alone cannot decide, such as 1 eV = 11604 K."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import product
 
 import sympy as sp
@@ -11,24 +12,37 @@ from emsym.algebra.written import UNITS, si_unit, si_value
 from emsym.checker.claims import Claim, Side
 from emsym.checker.expansion import symbols_in
 from emsym.checker.knowledge import table
-from emsym.checker.readings import Sides
-from emsym.latex import units
+from emsym.checker.readings import Manner, Sides, converts_nepers, unit_names
 
 #: The constants that physicists set to 1, by their name in the table of laws.
 _BRIDGES = {"k_B": "J/K", "h": "J s", "c_0": "m/s"}
 #: Such statements are often rough, as in 1 eV ≈ 10⁴ K.
 _ROUGHNESS = 0.2
+_ABSOLUTE_LEVELS = ("dBm", "dBW")
 
 
-def _is_conversion(sides: Sides) -> bool:
-    """Whether both sides are quantities with units, and have no letters."""
-    found = symbols_in(sides.lhs), symbols_in(sides.rhs)
-    return all(symbols and symbols <= set(UNITS) for symbols in found)
+def _figures(side: Side) -> int:
+    """A power of ten, with its exponent, is part of the figure before it."""
+    powers = sum(node.value == "10" and node.upper is not None for node in side.nodes)
+    return sum(node.kind == "number" for node in side.nodes) - 2 * powers
+
+
+def is_plain(side: Side) -> bool:
+    """Whether a side is one figure and its unit. In more, a number may hide a unit, or 2π."""
+    worked = any(node.kind in ("letter", "function", "sqrt", "frac") for node in side.nodes)
+    return _figures(side) <= 1 and not worked
+
+
+def omits_a_unit(side: Side) -> bool:
+    """Whether a power of ten stands among figures that do not all have a unit, as c often does."""
+    has_power = any(node.value == "10" and node.upper is not None for node in side.nodes)
+    return has_power and _figures(side) > sum(node.kind == "unit" for node in side.nodes)
 
 
 def changes_units(sides: Sides) -> bool:
-    """Whether two plain quantities differ in their dimensions."""
-    if not _is_conversion(sides):
+    """Whether the sides are quantities with no letters, and differ in their dimensions."""
+    found = symbols_in(sides.lhs), symbols_in(sides.rhs)
+    if not all(symbols and symbols <= set(UNITS) for symbols in found):
         return False
     ratio = (sides.lhs / sides.rhs).as_independent(*UNITS, as_Add=False)[1]
     return all(base in UNITS for base in ratio.as_powers_dict())
@@ -36,12 +50,12 @@ def changes_units(sides: Sides) -> bool:
 
 def correspondence(claim: Claim, sides: Sides) -> str | None:
     """Why a conversion can be called neither right nor wrong, if that is so."""
-    if claim.sign not in ("=", "≈", "~") or not _is_conversion(sides):
+    if claim.sign not in ("=", "≈", "~") or not (is_plain(claim.left) and is_plain(claim.right)):
         return None
-    if {_counts(claim.left), _counts(claim.right)} == {"cycles", "radians"}:
+    names = unit_names(claim.nodes)
+    if all(any(name.endswith(unit) for name in names) for unit in ("Hz", "rad")):
         return "hertz count cycles and rad/s radians, so the sides are different quantities"
-    ratio = sides.lhs / sides.rhs
-    if not changes_units(sides) or not si_value(ratio).is_positive:
+    if not changes_units(sides) or not si_value(ratio := sides.lhs / sides.rhs).is_positive:
         return None
     values = {
         name: value for kind in table("laws")["constants"].values() for name, value in kind.items()
@@ -54,14 +68,22 @@ def correspondence(claim: Claim, sides: Sides) -> str | None:
     return None
 
 
-def _counts(side: Side) -> str:
-    """What a plain frequency counts. With a π or a product in it, 2π may have been put in."""
-    found = [units.factors(node.value) or () for node in side.nodes if node.kind == "unit"]
-    figures = sum(node.kind == "number" for node in side.nodes)
-    figures -= 2 * sum(node.value == "10" and node.upper is not None for node in side.nodes)
-    if len(found) != 1 or figures > 1 or any(node.kind == "letter" for node in side.nodes):
-        return ""
-    names = [name for name, power in found[0] if power == 1]
-    if any(name.endswith("Hz") for name in names):
-        return "cycles"
-    return "radians" if any(name.endswith("rad") for name in names) else ""
+def misreads_units(claim: Claim, premises: Iterable[Claim], manner: Manner) -> bool:
+    """Whether a reading drops a unit that the author cannot have meant to be dropped."""
+    names = unit_names(claim.nodes)
+    if "face-value" in manner.unusual and "°" in names:
+        terms = claim.left.tree.children
+        return len(terms) == 1 and terms[0].children[0].value in ("asin", "acos", "atan")
+    if "plain-level" in manner.unusual and set(_ABSOLUTE_LEVELS) <= set(names):
+        return is_plain(claim.left) and is_plain(claim.right)
+    earlier = [node for premise in premises for node in premise.nodes]
+    in_nepers = "Np" in unit_names(earlier) and "dB" in names and "Np" not in names
+    return in_nepers and not ("neper" in manner.unusual or converts_nepers((*claim.nodes, *earlier)))
+
+
+def adds_powers(claim: Claim) -> bool:
+    """Whether two levels in dBm stand on one side, whose figures do not add as their powers do."""
+    return any(
+        sum(name in _ABSOLUTE_LEVELS for name in unit_names(side.nodes)) > 1
+        for side in (claim.left, claim.right)
+    )

@@ -12,9 +12,10 @@ from emsym.algebra.batch import Array
 from emsym.checker.context import Premise
 from emsym.checker.findings import Patch
 from emsym.checker.inquiry import UNREADABLE, Inquiry
-from emsym.checker.readings import Reader, read_sides
+from emsym.checker.readings import Reader, is_linear, read_sides, unit_names
 from emsym.checker.trials import Trial, number, values_of
 from emsym.latex.tree import Node
+from emsym.latex.units import LEVELS
 
 #: What c = 3×10⁸, 120π and inputs of three digits leave open.
 _CUSTOMARY = 0.003
@@ -180,12 +181,13 @@ class Digits:
             return None
         figure = _written(self.shown[0])
         shown, true = ((trial.left, trial.right)[side][0, 0] for side in (self.side, 1 - self.side))
-        if any(
-            node.kind == "unit" and "dB" in node.value
-            for node in self.inquiry.trees[self.side].walk()
-        ):
-            sign = -1 if self.inquiry.trees[self.side].children[0].value == "-" else 1
-            value = float(figure.value) + sign * (true - shown)
+        own, other = (self.inquiry.trees[side] for side in (self.side, 1 - self.side))
+        levels = [name for name in unit_names(own.walk()) if name in LEVELS]
+        if levels and "Np" not in unit_names(other.walk()):
+            sign = -1 if own.children[0].value == "-" else 1
+            in_watts = LEVELS[levels[0]][1] != "1" and is_linear(other)
+            gap = 10 * np.log10(true / shown) if in_watts else true - shown
+            value = float(figure.value) + sign * gap
         else:
             value = float(figure.value) * true / shown if shown else true
         return (
@@ -203,7 +205,8 @@ class Digits:
         sign = "-" if term.value == "-" else ""
         suffix = "".join(_spelled(item) for item in after)
         digits = max(_written(node).digits + 1, 3)
-        return f"it comes to {sign}{number(value, digits)}{suffix}, not {sign}{node.value}{suffix}"
+        rounded = float(number(value, digits))
+        return f"it comes to {sign}{rounded:.{max(digits, 7)}g}{suffix}, not {sign}{node.value}{suffix}"
 
     def patch(self) -> Patch | None:
         if not (found := self.worked_out()):

@@ -17,7 +17,7 @@ from emsym.checker.assumptions import Assumptions
 from emsym.checker.claims import EQUALITIES, Chain, Claim, Reading
 from emsym.checker.context import Condition, Context, Premise, subject_of
 from emsym.checker.conventions import Conventions
-from emsym.checker.conversions import changes_units, correspondence
+from emsym.checker.conversions import changes_units, correspondence, is_plain, omits_a_unit
 from emsym.checker.dimensions import Dimensions
 from emsym.checker.expansion import symbols_in
 from emsym.checker.findings import Report
@@ -216,10 +216,12 @@ class Examination:
             claim, inquiry.other_sides, gaussian=self.conventions.other_units
         )
         if ruling is not None and changes_units(inquiry.first):
-            # Comparing the figures would mean nothing.
+            if clash and ruling.verdict == "verified" and omits_a_unit(claim.left):
+                return unchecked("the figures agree, but one of them lacks its unit", "ambiguous")
             if clash:
                 return Ruling("wrong", "dimension", clash.message)
-            return unchecked("its units differ in SI, but may agree in another system", "ambiguous")
+            if is_plain(claim.left) and is_plain(claim.right):
+                return unchecked("the units of its sides differ in SI", "ambiguous")
         slip = self.scene.context.slip_behind(claim, inquiry.first)
         if ruling is not None and ruling.verdict == "wrong":
             if slip is not None and (ruling.code in ("context", "law") or ruling.rests_on):

@@ -9,9 +9,7 @@ import sympy as sp
 
 from emsym.algebra.batch import OutOfTimeError, on_axis, unknowns
 from emsym.algebra.written import CONSTANT
-from emsym.checker.advocate import (
-    Advocate,
-)
+from emsym.checker.advocate import Advocate
 from emsym.checker.approximation import Approximation, Outcome, binding
 from emsym.checker.claims import EQUALITIES
 from emsym.checker.context import Premise, subject_of

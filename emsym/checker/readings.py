@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import combinations
@@ -23,10 +23,13 @@ EXCUSES = {
     "uniform": "it holds if the fields in it are uniform, which the text does not say",
     "symmetric": "it holds if the fields depend only on the coordinates that it names",
     "face-value": "the digits agree if the units are left out, so a prefix may be implied",
+    "plain-level": "it adds the figures of two powers in decibels, which multiplies the powers",
     "degrees": "it holds if an angle without a degree sign is in degrees",
     "real": "it holds for real values, but the text takes their conjugates",
 }
 _MOST_PROMOTED = 10
+#: How the factor between nepers and decibels begins, either way.
+_NEPER_FACTORS = ("8.6", "8.7", "4.3", "0.11", "0.23")
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,15 @@ class Reader(Meaning):
         self.letters, self.manner = letters, manner
         #: Numbers to read as other values, by their node.
         self.numbers: Mapping[Node, Fraction] = {}
+        #: Whether decibels stand beside nepers, with no factor written to convert them.
+        self.in_nepers = False
+        self.in_decibels = False
+        self._has_function = False
         self._arguments: dict[sp.Expr, tuple[sp.Expr, ...]] = {}
+
+    def doubt(self, name: str) -> bool:
+        """Beside decibels, it is the natural logarithm that is the unusual reading of log."""
+        return super().doubt(name) != (name == "logarithm" and self.in_decibels)
 
     def letter(self, node: Node) -> sp.Expr:
         letter = self.letters.normal(node.letter)
@@ -82,33 +93,57 @@ class Reader(Meaning):
 
     def unit(self, node: Node) -> sp.Expr:
         value = super().unit(node)
-        if _level(node) and self.doubt("neper"):
+        if _level(node) and (self.in_nepers or self.doubt("neper")):
             return value * sp.log(10) / 20
+        if self._has_function and node.value == "°":
+            return value  # The sine of 30° is never that of 30.
         return sp.S.One if value != 1 and self.doubt("face-value") else value
 
     def side(self, tree: Node, other: Node) -> sp.Expr:
+        nodes = [*tree.walk(), *other.walk()]
+        self._has_function = any(node.kind == "function" for node in tree.walk())
+        self.in_decibels = any(map(_level, nodes))
+        self.in_nepers = "Np" in unit_names(nodes) and not converts_nepers(nodes)
         value = self.read(tree)
         levels = [(n, term) for n, term in enumerate(tree.children) if _level(term.children[-1])]
         if not levels or len(units.factors(levels[0][1].children[-1].value) or ()) > 1:
             return value
-        unit = "1"
+        unit, in_watts = "1", is_linear(other)
         for n, term in levels:
             offset, name = units.LEVELS[_level(term.children[-1])]
             unit = name if name != "1" else unit
-            if offset and not self.doubt("plain-level"):
+            if offset and (in_watts or not self.doubt("plain-level")):
                 value += -offset if n and term.value == "-" else offset
         if not any(_level(node) for node in other.walk()):
             for doubt, per_decade in (("power-ratio", 10), ("field-ratio", 20)):
-                if self.doubt(doubt):
+                if (in_watts and unit != "1") or self.doubt(doubt):
                     return sp.Pow(10, value / per_decade, evaluate=False) * si_unit(
                         Dimension.parse(unit)
                     )
         return value
 
 
+def unit_names(nodes: Iterable[Node]) -> list[str]:
+    found = (units.factors(node.value) or () for node in nodes if node.kind == "unit")
+    return [name for factors in found for name, _ in factors]
+
+
+def is_linear(tree: Node) -> bool:
+    """Whether a side has a unit, and is neither a level nor a logarithm."""
+    nodes = list(tree.walk())
+    return bool(unit_names(nodes)) and not any(n.kind == "function" or _level(n) for n in nodes)
+
+
+def converts_nepers(nodes: Iterable[Node]) -> bool:
+    """Whether a logarithm, or the factor between nepers and decibels, multiplies something."""
+    nodes = list(nodes)
+    figures = [node.value for node in nodes if node.kind == "number"]
+    factor = len(figures) > 2 and any(figure.startswith(_NEPER_FACTORS) for figure in figures)
+    return factor or any(node.kind == "function" for node in nodes)
+
+
 def _level(node: Node) -> str:
-    names = [name for name, _ in units.factors(node.value) or ()] if node.kind == "unit" else []
-    return next((name for name in names if name in units.LEVELS), "")
+    return next((name for name in unit_names([node]) if name in units.LEVELS), "")
 
 
 def _distinct(applied: Applied) -> sp.Expr:

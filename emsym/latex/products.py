@@ -279,7 +279,14 @@ class Product:
                 return Sinc(arguments[0] / sp.pi if meaning.doubt("sinc") else arguments[0])
             if name == "exp":
                 return meaning.exponential(arguments[0], item)
-            return getattr(sp, name)(*arguments, evaluate=False)
+            angle = arguments[0]
+            is_large = angle.is_Rational and abs(angle) >= 10
+            if name in ("sin", "cos", "tan") and is_large and meaning.doubt("degrees"):
+                arguments = [angle * sp.pi / 180]
+            value = getattr(sp, name)(*arguments, evaluate=False)
+            if name in ("asin", "acos", "atan") and value.is_number and meaning.doubt("degrees"):
+                return value * 180 / sp.pi
+            return value
         value = sp.log(arguments[0], evaluate=False)
         if item.lower and item.lower.children:
             return value / sp.log(meaning.variable(item.lower.children[0]))
