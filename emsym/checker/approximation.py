@@ -177,14 +177,16 @@ class Approximation:
 
     def _kept_terms(self, regime: Regime, error: Array, size: Array) -> tuple[str, str]:
         inquiry = self.inquiry
-        shared = {shape_of(node) for node in self.trees[0].walk() if node.kind == "sum"}
+        # A factor that is carried over unchanged is no term of the expansion.
+        shared = {(shape_of(node), power) for node, power in _sums(self.trees[0])}
+        carried = {n for n, power in _sums(self.trees[1]) if (shape_of(n), power) in shared}
         exponents = {n.upper for n in self.trees[1].walk() if n.letter.base == "e" and n.upper}
         sums = [
             n
             for n in self.trees[1].walk()
             if n.kind == "sum" and (len(n.children) > 1 or n in exponents)
         ]
-        terms = [term for node in sums if shape_of(node) not in shared for term in node.children]
+        terms = [term for node in sums if node not in carried for term in node.children]
         if not terms:
             return "holds", ""
         reader = Marking(inquiry.scene.letters, self.trial.manner, set(terms))
@@ -214,6 +216,19 @@ class Approximation:
             else:
                 return "term", text
         return status
+
+
+def _sums(node: Node, powers: tuple[object, ...] = ()) -> Iterator[tuple[Node, tuple[object, ...]]]:
+    """Each sum, with the roots, denominators, powers and exponents that it stands in."""
+    if node.kind == "sum":
+        yield node, powers
+    if node.upper is not None:
+        yield from _sums(node.upper, (*powers, "exponent"))
+        powers = (*powers, shape_of(node.upper))
+    for n, child in enumerate(node.children):
+        below = (node.kind == "frac" and n == 1) or (n > 0 and node.children[n - 1].value == "/")
+        step = ("inverse",) if below else ("root",) if node.kind == "sqrt" else ()
+        yield from _sums(child, powers + step)
 
 
 def _length(components: Array) -> Array:

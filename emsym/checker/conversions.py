@@ -39,6 +39,15 @@ def omits_a_unit(side: Side) -> bool:
     return has_power and _figures(side) > sum(node.kind == "unit" for node in side.nodes)
 
 
+def without_figure(side: Side, value: sp.Expr) -> sp.Expr:
+    """The unit alone of a plain side, whose one figure can hide no other. An eV measures much."""
+    names = unit_names(side.nodes)
+    if not is_plain(side) or value == 0 or any(name.endswith("eV") for name in names):
+        return value
+    unit = value.as_independent(*UNITS, as_Add=False)[1]
+    return unit if symbols_in(unit) else value
+
+
 def changes_units(sides: Sides) -> bool:
     """Whether the sides are quantities with no letters, and differ in their dimensions."""
     found = symbols_in(sides.lhs), symbols_in(sides.rhs)

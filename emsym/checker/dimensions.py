@@ -13,6 +13,7 @@ from emsym.checker.assumptions import lone_letter
 from emsym.checker.balance import Balance, Choices
 from emsym.checker.claims import Chain, Claim
 from emsym.checker.context import subject_of
+from emsym.checker.conversions import without_figure
 from emsym.checker.knowledge import Sense, plain, senses, usual_senses
 from emsym.checker.letters import Letters, shown
 from emsym.checker.readings import Sides
@@ -82,7 +83,7 @@ class Dimensions:
         for chain in chains:
             self._note_words(chain)
         self._balances = {
-            claim: Balance(reading.lhs, reading.rhs, self.key, self._is_pure)
+            claim: self._balance(claim, reading)
             for claim, reading in sides.items()
             if claim.sign in _COMPARES and not _is_doubtful(claim)
         }
@@ -115,6 +116,14 @@ class Dimensions:
         self._shared = Counter(
             way for chain_ways in self._by_chain().values() for way in chain_ways
         )
+
+    def _balance(self, claim: Claim, sides: Sides) -> Balance:
+        lhs, rhs = without_figure(claim.left, sides.lhs), without_figure(claim.right, sides.rhs)
+        return Balance(lhs, rhs, self.key, self._is_pure)
+
+    def is_at_odds(self, claim: Claim) -> bool:
+        """Whether the units clash in the usual reading, though another may excuse that."""
+        return claim in self._clashes
 
     def _by_chain(self) -> dict[Chain, set[tuple[Letter, Dimension | None]]]:
         found: dict[Chain, set[tuple[Letter, Dimension | None]]] = defaultdict(set)
@@ -360,7 +369,7 @@ class Dimensions:
         if gaussian is not False and balance.fits_other_units(choices, stated=bool(gaussian)):
             return None
         for sides in others():
-            other = Balance(sides.lhs, sides.rhs, self.key, self._is_pure)
+            other = self._balance(claim, sides)
             if (
                 other.fitting({letter: self._likely(letter, claim) for letter in other.letters})
                 is not None

@@ -28,7 +28,7 @@ from emsym.checker.knowledge import says
 from emsym.checker.laws import Laws
 from emsym.checker.letters import Letters
 from emsym.checker.placing import finding_for, placed
-from emsym.checker.readings import Sides, first_reading
+from emsym.checker.readings import Sides, first_reading, unit_names
 from emsym.checker.rulings import Ruling, unchecked
 from emsym.checker.settings import Settings
 from emsym.checker.shapes import is_misshapen
@@ -222,6 +222,9 @@ class Examination:
                 return Ruling("wrong", "dimension", clash.message)
             if is_plain(claim.left) and is_plain(claim.right):
                 return unchecked("the units of its sides differ in SI", "ambiguous")
+        stated = is_plain(claim.right) and unit_names(claim.right.nodes) and not clash
+        if stated and ruling and ruling.verdict == "verified" and self.dimensions.is_at_odds(claim):
+            return unchecked("the figure agrees, but the unit does not seem to", "ambiguous")
         slip = self.scene.context.slip_behind(claim, inquiry.first)
         if ruling is not None and ruling.verdict == "wrong":
             if slip is not None and (ruling.code in ("context", "law") or ruling.rests_on):

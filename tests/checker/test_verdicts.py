@@ -48,6 +48,8 @@ VERIFIED = {
         r"10\log 50 = 17\,\text{dBm}",
         r"57.3\arccos 0.5 = 60^\circ",
         r"180\sin 30^\circ = 90^\circ",
+        r"\mu_0 = 1.257\times10^{-6}\,\text{H/m}",
+        r"377\cdot2\,\text{A/m} = 754\,\text{V/m}",
         r"3+j4 = 5\angle 53.1^\circ",
         r"2\,\text{eV} = 3.2\times10^{-19}\,\text{J}",
         r"\frac{1}{4\pi\epsilon_0} \approx 9\times10^9\,\text{m/F}",
@@ -55,6 +57,7 @@ VERIFIED = {
     "approximation": [
         r"\sqrt{1+x} \approx 1+\frac x2-\frac{x^2}{8}",
         r"For $a\ll d$, $$\frac{1}{d-a}-\frac{1}{d+a} \approx \frac{2a}{d^2}$$",
+        r"\frac{e^x}{1+x+x^2} \approx \frac{1+x}{1+x+x^2}",
         r"e^x = 1+x+\frac{x^2}{2}+\dots",
     ],
     "context": [
@@ -101,6 +104,10 @@ WRONG = [
     (r"\arcsin 0.5 = 0.524^\circ", "arithmetic", ...),
     (r"10\,\text{dBm} = 10\,\text{W}", "arithmetic", r"10\,\text{dBm} = 0.01\,\text{W}"),
     (r"1\,\text{W} = 20\,\text{dBm}", "arithmetic", ...),
+    (r"\sqrt{1+u} \approx 1+u", "approximation", ...),
+    (r"\frac{1}{1-u} \approx 1-u", "approximation", r"\frac{1}{1-u} \approx 1+u"),
+    (r"(1+u)^3 \approx 1+u", "approximation", r"(1+u)^3 \approx 1+3u"),
+    (r"1\,\text{mS} = 1\,\text{ms}", "dimension", None),
     (r"2^{-80} = 2^{-81}", "arithmetic", None),
     (r"\cos x \approx 1-x^2", "approximation", r"\cos x \approx 1-\frac{1}{2}x^2"),
     (r"\nabla\cdot\vec E = \vec B\times\vec E", "shape", None),
@@ -128,6 +135,7 @@ WRONG = [
 ]
 
 NEVER_JUDGED = [
+    r"\mu_0 = 1.257\times10^{-6}\,\text{F/m}",
     r"\cos 60 = 0.5",
     r"\arctan\sqrt3 = 60",
     r"\frac{3\times10^8}{2.4\,\text{GHz}} = 12.5\,\text{cm}",
