@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import sympy as sp
@@ -15,7 +16,7 @@ from emsym.checker.accusing import Accuser
 from emsym.checker.approximation import Approximation, Outcome, binding
 from emsym.checker.claims import Claim, Side
 from emsym.checker.context import Premise
-from emsym.checker.conversions import adds_powers, is_plain, misreads_units
+from emsym.checker.conversions import adds_powers, is_plain, misreads_units, needs_ratio
 from emsym.checker.digits import Digits
 from emsym.checker.expansion import symbols_in
 from emsym.checker.fixes import Fix
@@ -36,6 +37,18 @@ def _has_unit(side: Side) -> bool:
     """The degrees in the argument of a function give the side no unit."""
     in_argument = "°" if any(node.kind == "function" for node in side.nodes) else ""
     return any(node.kind == "unit" and node.value != in_argument for node in side.nodes)
+
+
+def _applies_a_letter(claim: Claim) -> bool:
+    """Nobody writes the product of f and x as f(x)."""
+    return any(
+        first.kind == "letter"
+        and second.kind == "group"
+        and second.value == "("
+        and second.children[0].alone().kind == "letter"
+        for node in claim.nodes
+        for first, second in pairwise(node.children)
+    )
 
 
 class Advocate:
@@ -91,6 +104,10 @@ class Advocate:
         inquiry = self.inquiry
         if trial.status == "unknown" or (trial.status == "holds" and trial.is_hollow):
             return None
+        stated = [source.claim for source in trial.sources if isinstance(source, Premise)]
+        if reason := self._ambiguity(trial, stated):
+            self.excuses.append(unchecked(reason, "ambiguous"))
+            return None
         rounded = ""
         if trial.status != "holds":
             rounded = Digits(inquiry, trial).verdict()
@@ -102,7 +119,6 @@ class Advocate:
                 )
             if rounded != "holds":
                 return None
-        stated = (source.claim for source in trial.sources if isinstance(source, Premise))
         if misreads_units(self.claim, stated, trial.manner):
             return None
         if "lower-sign" in trial.posed.doubts and "lower-sign" not in trial.manner.unusual:
@@ -133,6 +149,14 @@ class Advocate:
                 self.excuses.append(unchecked(EXCUSES[doubt], "ambiguous"))
                 return None
         return self.verified(trial, "to the digits shown" if rounded else "")
+
+    def _ambiguity(self, trial: Trial, stated: list[Claim]) -> str | None:
+        if stated and needs_ratio(self.claim, stated):
+            return "it uses a value in decibels, whose conversion to a ratio is not shown"
+        as_product = "arguments" in trial.manner.unusual and not trial.sources
+        if as_product and trial.status == "holds" and _applies_a_letter(self.claim):
+            return "it holds if its brackets are factors, but they look like arguments"
+        return None
 
     def _shows_all_units(self, trial: Trial) -> bool:
         """No prefix is implied where both sides, or all the values put in, have their units."""

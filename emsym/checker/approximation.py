@@ -180,6 +180,7 @@ class Approximation:
         # A factor that is carried over unchanged is no term of the expansion.
         shared = {(shape_of(node), power) for node, power in _sums(self.trees[0])}
         carried = {n for n, power in _sums(self.trees[1]) if (shape_of(n), power) in shared}
+        carried.discard(self.trees[1])
         exponents = {n.upper for n in self.trees[1].walk() if n.letter.base == "e" and n.upper}
         sums = [
             n

@@ -12,7 +12,8 @@ from emsym.algebra.written import UNITS, si_unit, si_value
 from emsym.checker.claims import Claim, Side
 from emsym.checker.expansion import symbols_in
 from emsym.checker.knowledge import table
-from emsym.checker.readings import Manner, Sides, converts_nepers, unit_names
+from emsym.checker.readings import Manner, Sides, converts_nepers, is_linear, unit_names
+from emsym.latex.units import LEVELS
 
 #: The constants that physicists set to 1, by their name in the table of laws.
 _BRIDGES = {"k_B": "J/K", "h": "J s", "c_0": "m/s"}
@@ -88,6 +89,19 @@ def misreads_units(claim: Claim, premises: Iterable[Claim], manner: Manner) -> b
     earlier = [node for premise in premises for node in premise.nodes]
     in_nepers = "Np" in unit_names(earlier) and "dB" in names and "Np" not in names
     return in_nepers and not ("neper" in manner.unusual or converts_nepers((*claim.nodes, *earlier)))
+
+
+def needs_ratio(claim: Claim, premises: Iterable[Claim]) -> bool:
+    """Whether one value in decibels goes into a linear result, with no conversion written."""
+    earlier = [node for premise in premises for node in premise.nodes]
+    levels = sum(name in LEVELS for name in unit_names(earlier))
+    raised = any(node.value == "10" and node.upper for node in claim.left.nodes)
+    return (
+        levels == 1
+        and is_linear(claim.right.tree)
+        and "Np" not in unit_names(claim.nodes)
+        and not (raised or converts_nepers(claim.nodes))
+    )
 
 
 def adds_powers(claim: Claim) -> bool:
