@@ -83,7 +83,7 @@ class Dimensions:
         for chain in chains:
             self._note_words(chain)
         self._balances = {
-            claim: self._balance(claim, reading)
+            claim: Balance(reading.lhs, reading.rhs, self.key, self._is_pure)
             for claim, reading in sides.items()
             if claim.sign in _COMPARES and not _is_doubtful(claim)
         }
@@ -116,14 +116,6 @@ class Dimensions:
         self._shared = Counter(
             way for chain_ways in self._by_chain().values() for way in chain_ways
         )
-
-    def _balance(self, claim: Claim, sides: Sides) -> Balance:
-        lhs, rhs = without_figure(claim.left, sides.lhs), without_figure(claim.right, sides.rhs)
-        return Balance(lhs, rhs, self.key, self._is_pure)
-
-    def is_at_odds(self, claim: Claim) -> bool:
-        """Whether the units clash in the usual reading, though another may excuse that."""
-        return claim in self._clashes
 
     def _by_chain(self) -> dict[Chain, set[tuple[Letter, Dimension | None]]]:
         found: dict[Chain, set[tuple[Letter, Dimension | None]]] = defaultdict(set)
@@ -343,6 +335,15 @@ class Dimensions:
         choices = {letter: self._likely(letter, claim) for letter in balance.letters}
         return choices if balance.fitting(choices) is None else None
 
+    def has_odd_unit(self, claim: Claim) -> bool:
+        """Whether a stated value's unit fits no likely sense of the other side."""
+        if claim not in self._balances:
+            return False
+        sides = self._sides[claim]
+        balance = Balance(sides.lhs, without_figure(claim.right, sides.rhs), self.key, self._is_pure)
+        choices = {letter: self._likely(letter, claim) for letter in balance.letters}
+        return balance.fitting(choices) is None
+
     def is_suspect(self, claim: Claim) -> bool:
         """Whether the claim's units clash, or cannot be told."""
         if claim not in self._balances or claim in self._clashes:
@@ -369,7 +370,7 @@ class Dimensions:
         if gaussian is not False and balance.fits_other_units(choices, stated=bool(gaussian)):
             return None
         for sides in others():
-            other = self._balance(claim, sides)
+            other = Balance(sides.lhs, sides.rhs, self.key, self._is_pure)
             if (
                 other.fitting({letter: self._likely(letter, claim) for letter in other.letters})
                 is not None

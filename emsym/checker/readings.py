@@ -101,9 +101,10 @@ class Reader(Meaning):
 
     def side(self, tree: Node, other: Node) -> sp.Expr:
         nodes = [*tree.walk(), *other.walk()]
-        self._has_function = any(node.kind == "function" for node in tree.walk())
-        self.in_decibels = any(map(_level, nodes))
-        self.in_nepers = "Np" in unit_names(nodes) and not converts_nepers(nodes)
+        names = unit_names(nodes)
+        self._has_function = "°" in names and any(n.kind == "function" for n in tree.walk())
+        self.in_decibels = any(name in units.LEVELS for name in names)
+        self.in_nepers = "Np" in names and not converts_nepers(nodes)
         value = self.read(tree)
         levels = [(n, term) for n, term in enumerate(tree.children) if _level(term.children[-1])]
         if not levels or len(units.factors(levels[0][1].children[-1].value) or ()) > 1:
@@ -143,7 +144,8 @@ def converts_nepers(nodes: Iterable[Node]) -> bool:
 
 
 def _level(node: Node) -> str:
-    return next((name for name in unit_names([node]) if name in units.LEVELS), "")
+    names = unit_names([node]) if node.kind == "unit" else []
+    return next((name for name in names if name in units.LEVELS), "")
 
 
 def _distinct(applied: Applied) -> sp.Expr:

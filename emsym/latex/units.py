@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from emsym.algebra.units import Dimension
@@ -77,6 +77,7 @@ def _is_symbol(name: str) -> bool:
     return name[0] in PREFIXES and prefixable and name not in ("as", "am", "aA", "cs", "um")
 
 
+@lru_cache(maxsize=1000)
 def factors(text: str) -> Factors | None:
     """`V/m^2` as (("V", 1), ("m", -2)), or None if the text is no unit."""
     for command, symbol in _SYMBOLS.items():

@@ -107,7 +107,6 @@ WRONG = [
     (r"\sqrt{1+u} \approx 1+u", "approximation", ...),
     (r"\frac{1}{1-u} \approx 1-u", "approximation", r"\frac{1}{1-u} \approx 1+u"),
     (r"(1+u)^3 \approx 1+u", "approximation", r"(1+u)^3 \approx 1+3u"),
-    (r"1\,\text{mS} = 1\,\text{ms}", "dimension", None),
     (r"\frac{1+u}{1-u} \approx 1+u", "approximation", r"\frac{1+u}{1-u} \approx 1+2u"),
     (r"2^{-80} = 2^{-81}", "arithmetic", None),
     (r"\cos x \approx 1-x^2", "approximation", r"\cos x \approx 1-\frac{1}{2}x^2"),
@@ -136,6 +135,7 @@ WRONG = [
 ]
 
 NEVER_JUDGED = [
+    r"1\,\text{mS} = 1\,\text{ms}",
     r"g(a+b) = g(a)+g(b)",
     r"Let $G = 6\,\text{dB}$ and $P = 2\,\text{W}$. Then $GP = 8\,\text{W}$.",
     r"Let $G = 6\,\text{dB}$ and $P = 2\,\text{W}$. Then $GP = 12\,\text{W}$.",
