@@ -248,7 +248,7 @@ class Advocate:
             plain = [side for side in (claim.left, claim.right) if not _has_unit(side)]
             scaled = any(
                 (n.kind == "letter" and n.letter.base != r"\pi")
-                or (n.value == "10" and n.upper)
+                or n.is_power_of_ten
                 or n.value.startswith("0.0")
                 for side in plain
                 for n in side.nodes

@@ -11,7 +11,7 @@ from emsym.algebra.units import Dimension
 from emsym.algebra.written import UNITS, si_unit, si_value
 from emsym.checker.claims import Claim, Side
 from emsym.checker.expansion import symbols_in
-from emsym.checker.knowledge import table
+from emsym.checker.knowledge import constants
 from emsym.checker.readings import Manner, Sides, converts_nepers, is_linear, unit_names
 from emsym.latex.units import LEVELS
 
@@ -24,7 +24,7 @@ _ABSOLUTE_LEVELS = ("dBm", "dBW")
 
 def _figures(side: Side) -> int:
     """A power of ten, with its exponent, is part of the figure before it."""
-    powers = sum(node.value == "10" and node.upper is not None for node in side.nodes)
+    powers = sum(node.is_power_of_ten for node in side.nodes)
     return sum(node.kind == "number" for node in side.nodes) - 2 * powers
 
 
@@ -36,7 +36,7 @@ def is_plain(side: Side) -> bool:
 
 def omits_a_unit(side: Side) -> bool:
     """Whether a power of ten stands among figures that do not all have a unit, as c often does."""
-    has_power = any(node.value == "10" and node.upper is not None for node in side.nodes)
+    has_power = any(node.is_power_of_ten for node in side.nodes)
     return has_power and _figures(side) > sum(node.kind == "unit" for node in side.nodes)
 
 
@@ -67,9 +67,7 @@ def correspondence(claim: Claim, sides: Sides) -> str | None:
         return "hertz count cycles and rad/s radians, so the sides are different quantities"
     if not changes_units(sides) or not si_value(ratio := sides.lhs / sides.rhs).is_positive:
         return None
-    values = {
-        name: value for kind in table("laws")["constants"].values() for name, value in kind.items()
-    }
+    values = constants()
     k, h, c = (values[name] * si_unit(Dimension.parse(unit)) for name, unit in _BRIDGES.items())
     for planck, a, b, d in product((h, h / (2 * sp.pi)), (-1, 0, 1), (-1, 0, 1), range(-2, 3)):
         rest = ratio * k**a * planck**b * c**d
@@ -95,7 +93,7 @@ def needs_ratio(claim: Claim, premises: Iterable[Claim]) -> bool:
     """Whether one value in decibels goes into a linear result, with no conversion written."""
     earlier = [node for premise in premises for node in premise.nodes]
     levels = sum(name in LEVELS for name in unit_names(earlier))
-    raised = any(node.value == "10" and node.upper for node in claim.left.nodes)
+    raised = any(node.is_power_of_ten for node in claim.left.nodes)
     return (
         levels == 1
         and is_linear(claim.right.tree)

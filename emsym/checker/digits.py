@@ -51,7 +51,7 @@ def _written(node: Node, *, loosely: bool = False) -> Written:
 
 def _figures(tree: Node) -> list[Node]:
     """The numbers that are neither exponents nor the ten of a power of ten."""
-    found = [tree] if tree.kind == "number" and not (tree.value == "10" and tree.upper) else []
+    found = [tree] if tree.kind == "number" and not tree.is_power_of_ten else []
     return found + [figure for child in tree.children for figure in _figures(child)]
 
 
@@ -85,7 +85,7 @@ class Digits:
         self.measured = any(
             n.kind == "unit" or ("." in n.value and n.kind == "number") for n in nodes
         )
-        self.measured |= any(node.value == "10" and node.upper for node in nodes) and bool(
+        self.measured |= any(node.is_power_of_ten for node in nodes) and bool(
             self.shown
         )
         self.measured |= any(premise.scope == "value" for premise in premises)

@@ -11,7 +11,7 @@ from emsym.checker.conventions import Conventions
 from emsym.checker.dimensions import Dimensions
 from emsym.checker.expansion import symbols_in
 from emsym.checker.inquiry import UNREADABLE, Inquiry, Scene
-from emsym.checker.knowledge import table
+from emsym.checker.knowledge import constants, table
 from emsym.checker.lawbook import Law, customary, sides_of, spelled
 from emsym.checker.letters import Symbol, symbol
 from emsym.checker.matching import Renaming, tag_of
@@ -46,9 +46,7 @@ class Instances:
     def _constants(self, renaming: Renaming, letters: list[Symbol]) -> list[Equation]:
         back = {theirs: own for own, theirs in renaming.items()}
         found = []
-        for name, value in (
-            item for kind in table("laws")["constants"].values() for item in kind.items()
-        ):
+        for name, value in constants().items():
             constant = symbol(spelled(name))
             if renaming and constant.letter.base in (r"\epsilon", r"\mu"):
                 constant = back.get(constant, _hidden(constant))

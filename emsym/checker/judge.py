@@ -21,16 +21,14 @@ from emsym.checker.fixes import Fix, same_words
 from emsym.checker.inquiry import UNREADABLE
 from emsym.checker.knowledge import says
 from emsym.checker.rulings import Ruling, unchecked
-from emsym.checker.trials import Trial, number, witness
-
-_ORDERINGS = {"<": np.less, "≤": np.less_equal, ">": np.greater, "≥": np.greater_equal}
+from emsym.checker.trials import ORDERINGS, Trial, number, witness
 
 
 class Judge(Advocate):
     def decide(self) -> Ruling | None:
         """None if nothing speaks for or against the claim."""
         sign, first = self.claim.sign, self.first
-        if sign in _ORDERINGS:
+        if sign in ORDERINGS:
             return self.ordering()
         vacuous = (
             subject_of(first.lhs)[0] is not None
@@ -349,7 +347,7 @@ class Judge(Advocate):
         left, right = trial.left[0, 0].real, trial.right[0, 0].real
         if units[0] != units[1] or (trial.status == "holds" and self.claim.sign in "<>"):
             return None
-        if trial.status == "holds" or _ORDERINGS[self.claim.sign](left, right):
+        if trial.status == "holds" or ORDERINGS[self.claim.sign](left, right):
             return Ruling("verified", "arithmetic", "the arithmetic is right")
         if self.accuser.is_posed or says(
             "denial", self.claim.chain.sentence + self.claim.chain.after

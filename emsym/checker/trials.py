@@ -24,7 +24,7 @@ from emsym.checker.variation import CARTESIAN, CURVED_AXES, POSITION, Variation,
 from emsym.checker.worlds import Equation, World, integrates
 from emsym.latex.tree import Letter
 
-_ORDERINGS = {"<": np.less, "≤": np.less_equal, ">": np.greater, "≥": np.greater_equal}
+ORDERINGS = {"<": np.less, "≤": np.less_equal, ">": np.greater, "≥": np.greater_equal}
 
 
 @dataclass(eq=False)
@@ -283,7 +283,7 @@ def attempt(
         met = (
             np.abs(batch(a) - batch(b)) > 1e-9
             if sign == "≠"
-            else _ORDERINGS[sign](batch(a).real, batch(b).real)
+            else ORDERINGS[sign](batch(a).real, batch(b).real)
         )
         valid = valid & met if (valid & met).sum() >= 2 else valid
     if valid.sum() < 2:

@@ -323,7 +323,7 @@ def figures(side: Node) -> list[Figure]:
     for term in (node for node in side.walk() if node.kind == "term"):
         items = term.children
         for n, item in enumerate(items):
-            scaling = n > 0 and item.value == "10" and item.upper is not None
+            scaling = n > 0 and item.is_power_of_ten
             if item.kind == "number" and item.upper is None and not scaling:
                 found.append(_figure(item, items[n + 1 :]))
     return found

@@ -66,6 +66,10 @@ class Node:
     def span(self) -> Span:
         return self.start, self.end
 
+    @property
+    def is_power_of_ten(self) -> bool:
+        return self.value == "10" and self.upper is not None
+
     def walk(self) -> Iterator[Node]:
         """This node and all below it, but for the subscripts that are part of a letter's name."""
         yield self

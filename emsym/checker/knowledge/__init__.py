@@ -19,6 +19,12 @@ def table(name: str) -> dict[str, Any]:
     return tomllib.loads(files(__name__).joinpath(f"{name}.toml").read_text(encoding="utf-8"))
 
 
+def constants() -> dict[str, float]:
+    """The values in SI units, by their letters in LaTeX."""
+    kinds = table("laws")["constants"].values()
+    return {name: value for kind in kinds for name, value in kind.items()}
+
+
 @lru_cache(maxsize=4096)
 def plain(prose: str) -> str:
     """Lower case, with neither accents nor markup."""
