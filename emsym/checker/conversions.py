@@ -86,7 +86,9 @@ def misreads_units(claim: Claim, premises: Iterable[Claim], manner: Manner) -> b
         return is_plain(claim.left) and is_plain(claim.right)
     earlier = [node for premise in premises for node in premise.nodes]
     in_nepers = "Np" in unit_names(earlier) and "dB" in names and "Np" not in names
-    return in_nepers and not ("neper" in manner.unusual or converts_nepers((*claim.nodes, *earlier)))
+    return in_nepers and not (
+        "neper" in manner.unusual or converts_nepers((*claim.nodes, *earlier))
+    )
 
 
 def needs_ratio(claim: Claim, premises: Iterable[Claim]) -> bool:

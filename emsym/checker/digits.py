@@ -85,9 +85,7 @@ class Digits:
         self.measured = any(
             n.kind == "unit" or ("." in n.value and n.kind == "number") for n in nodes
         )
-        self.measured |= any(node.is_power_of_ten for node in nodes) and bool(
-            self.shown
-        )
+        self.measured |= any(node.is_power_of_ten for node in nodes) and bool(self.shown)
         self.measured |= any(premise.scope == "value" for premise in premises)
         self.carried = any(premise.approximate for premise in premises)
         constants = len(premises) < len(trial.sources) or any(
@@ -205,8 +203,8 @@ class Digits:
         sign = "-" if term.value == "-" else ""
         suffix = "".join(_spelled(item) for item in after)
         digits = max(_written(node).digits + 1, 3)
-        rounded = float(number(value, digits))
-        return f"it comes to {sign}{rounded:.{max(digits, 7)}g}{suffix}, not {sign}{node.value}{suffix}"
+        rounded = f"{float(number(value, digits)):.{max(digits, 7)}g}"
+        return f"it comes to {sign}{rounded}{suffix}, not {sign}{node.value}{suffix}"
 
     def patch(self) -> Patch | None:
         if not (found := self.worked_out()):

@@ -340,7 +340,9 @@ class Dimensions:
         if claim not in self._balances:
             return False
         sides = self._sides[claim]
-        balance = Balance(sides.lhs, without_figure(claim.right, sides.rhs), self.key, self._is_pure)
+        balance = Balance(
+            sides.lhs, without_figure(claim.right, sides.rhs), self.key, self._is_pure
+        )
         choices = {letter: self._likely(letter, claim) for letter in balance.letters}
         return balance.fitting(choices) is None
 

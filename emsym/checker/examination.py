@@ -223,7 +223,12 @@ class Examination:
             if is_plain(claim.left) and is_plain(claim.right):
                 return unchecked("the units of its sides differ in SI", "ambiguous")
         stated = is_plain(claim.right) and unit_names(claim.right.nodes) and not clash
-        if stated and ruling and ruling.verdict == "verified" and self.dimensions.has_odd_unit(claim):
+        if (
+            stated
+            and ruling
+            and ruling.verdict == "verified"
+            and self.dimensions.has_odd_unit(claim)
+        ):
             return unchecked("the figure agrees, but the unit does not seem to", "ambiguous")
         slip = self.scene.context.slip_behind(claim, inquiry.first)
         if ruling is not None and ruling.verdict == "wrong":
