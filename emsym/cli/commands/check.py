@@ -122,6 +122,4 @@ def _show(reports: list[Report], *, verbose: bool) -> None:
 
     from emsym.checker.output.text import as_text
 
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
     Console(soft_wrap=True, highlight=False).print(as_text(reports, verbose=verbose))

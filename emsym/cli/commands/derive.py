@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from emsym.cli.arguments import Names
 from emsym.errors import EmsymError, UnknownNameError
 
 
@@ -28,14 +29,7 @@ def register(app: typer.Typer) -> None:
 
 
 def derive(
-    names: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="[NAME]...",
-            help="Results, topics or your own .py files. None: the whole course.",
-            show_default=False,
-        ),
-    ] = None,
+    names: Names = None,
     output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write in.")] = Path(
         "emsym-book"
     ),

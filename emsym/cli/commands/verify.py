@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from emsym.cli.arguments import Names
+
 if TYPE_CHECKING:
     from emsym.proof.verification import Comparison
 
@@ -16,14 +18,7 @@ def register(app: typer.Typer) -> None:
 
 
 def verify(
-    names: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="[NAME]...",
-            help="Results, topics or your own .py files. None: the whole course.",
-            show_default=False,
-        ),
-    ] = None,
+    names: Names = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print every comparison as JSON.")
     ] = False,
