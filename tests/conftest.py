@@ -1,5 +1,8 @@
+import sys
+
 import pytest
 
+from emsym.cli.app import main
 from emsym.proof.catalogue import course
 from emsym.proof.survey import survey
 
@@ -24,3 +27,19 @@ def surveyed(catalogue):
     found = survey(catalogue, list(catalogue.entries), lambda name: None)
     assert found.failures == {}
     return found
+
+
+@pytest.fixture
+def run_command(monkeypatch, capsys, tmp_path):
+    """Runs a command in this process, in an empty folder, and returns what it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(command, line, status=0):
+        monkeypatch.setattr(sys, "argv", ["emsym", command, *line.split()])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        printed = capsys.readouterr()
+        assert (stop.value.code or 0) == status, printed.err
+        return printed
+
+    return run

@@ -1,4 +1,4 @@
-import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,24 +10,13 @@ from emsym.book.figures.canvas import Canvas
 from emsym.book.figures.plotter import draw
 from emsym.book.figures.subjects import subject_named, subject_names
 from emsym.book.figures.sweeps import sweep
-from emsym.cli.app import main
 
 SKIN = "skin_depth conductivity=58MS/m"
 
 
 @pytest.fixture
-def run(monkeypatch, capsys, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-    def run(line, status=0):
-        monkeypatch.setattr(sys, "argv", ["emsym", "plot", *line.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        printed = capsys.readouterr()
-        assert (stop.value.code or 0) == status, printed.err
-        return printed
-
-    return run
+def run(run_command):
+    return partial(run_command, "plot")
 
 
 def drawn(line, scale=None, polar=None):

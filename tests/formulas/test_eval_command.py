@@ -1,25 +1,15 @@
 import csv
-import sys
+from functools import partial
 
 import mpmath
 import pytest
-
-from emsym.cli.app import main
 
 SKIN = "skin_depth conductivity=58MS/m"
 
 
 @pytest.fixture
-def run(monkeypatch, capsys):
-    def run(line, status=0):
-        monkeypatch.setattr(sys, "argv", ["emsym", "eval", *line.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        printed = capsys.readouterr()
-        assert (stop.value.code or 0) == status, printed.err
-        return printed
-
-    return run
+def run(run_command):
+    return partial(run_command, "eval")
 
 
 @pytest.mark.parametrize("frequency", ["2.4GHz", "2.4 GHz", "2400MHz", "2.4e9", "24e8Hz", "2.4/ns"])
