@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
@@ -98,7 +97,7 @@ def _mixed(text: Callable[[str], str], maths: Callable[[str], str]) -> Callable[
     return render
 
 
-def render(template: str, book: Book, pictures: Pictures, **settings: Any) -> str:
+def render(template: str, book: Book, pictures: Pictures) -> str:
     environment = Environment(
         loader=PackageLoader("emsym.book"),
         undefined=StrictUndefined,
@@ -125,4 +124,4 @@ def render(template: str, book: Book, pictures: Pictures, **settings: Any) -> st
         html_mixed=lambda source: Markup(_mixed(escape, _mathml)(source)),
     )
     values = {"book": book, "entries": book.entries, "pictures": pictures, "mark": MARK}
-    return environment.get_template(f"{template}.j2").render(values | settings)
+    return environment.get_template(f"{template}.j2").render(values)

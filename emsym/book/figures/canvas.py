@@ -25,16 +25,8 @@ _CENTIMETRE = 1 / 2.54
 _WIDTH = 16
 
 #: Okabe and Ito's colours, which most colour-blind readers tell apart.
-COLOURS = BLUE, RED, GREEN, ORANGE, PINK, SKY, BLACK, GREY = (
-    "#0072b2",
-    "#d55e00",
-    "#009e73",
-    "#e69f00",
-    "#cc79a7",
-    "#56b4e9",
-    "#000000",
-    "#777777",
-)
+COLOURS = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#000000", "#777777"
+BLUE, RED, GREEN, *_, BLACK, GREY = COLOURS
 DASHES = ("-", "--", "-.", ":")
 
 _STYLE: dict[Any, Any] = {
@@ -133,6 +125,12 @@ def from_the_zenith(axes: Any) -> None:
     """Polar axes whose angle is from the z axis, which points up."""
     axes.set_theta_zero_location("N")
     axes.set_theta_direction(-1)
+
+
+def mirrored_angles(axes: Any) -> None:
+    """Both halves of polar axes count from 0° to 180°."""
+    degrees = range(0, 360, 30)
+    axes.set_thetagrids(degrees, [f"{min(n, 360 - n)}°" for n in degrees])
 
 
 def decibels(power: Any, floor: float = -200) -> Any:

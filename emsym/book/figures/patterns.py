@@ -7,7 +7,14 @@ import math
 import numpy as np
 
 from emsym import formulas, solvers
-from emsym.book.figures.canvas import Canvas, decibels, from_the_zenith, legend_above, panels
+from emsym.book.figures.canvas import (
+    Canvas,
+    decibels,
+    from_the_zenith,
+    legend_above,
+    mirrored_angles,
+    panels,
+)
 
 
 def polar_directivity(canvas: Canvas) -> None:
@@ -29,8 +36,7 @@ def polar_directivity(canvas: Canvas) -> None:
     array.set(title="in dB", ylim=(-20, 14), yticks=(-10, 0, 10))
     for axes in (dipoles, array):
         from_the_zenith(axes)
-        degrees = range(0, 360, 30)
-        axes.set_thetagrids(degrees, [f"{min(n, 360 - n)}°" for n in degrees])
+        mirrored_angles(axes)
         axes.set_rlabel_position(8)
     canvas.legend(loc="outside lower center", ncols=3)
 

@@ -19,6 +19,7 @@ from emsym.book.figures.canvas import (
     Canvas,
     from_the_zenith,
     logarithmic,
+    mirrored_angles,
     set_height,
 )
 from emsym.book.figures.labels import (
@@ -182,8 +183,7 @@ def _polar(axes: Any, sweep: Sweep, panel: _Panel) -> None:
     if name == "theta" and sweep.axis.parameter.domain.high > 3 and not has_azimuth:
         # The other half plane is the same.
         _lines(axes, -angle, radii)
-        degrees = range(0, 360, 30)
-        axes.set_thetagrids(degrees, [f"{min(n, 360 - n)}°" for n in degrees])
+        mirrored_angles(axes)
     if is_log:
         logarithmic(axes, "y")
     else:
