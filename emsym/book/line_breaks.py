@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 _TOKEN = re.compile(r"\\(?:left|right)(?:\\[{}|]|[^a-z])|\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
+_OPENING, _CLOSING = re.compile(r"\\left[^a-z]"), re.compile(r"\\right[^a-z]")
 _RELATIONS = ("=", r"\simeq", r"\approx", r"\to")
 _SILENT = re.compile(
     r"\s+|\\(mathbf|mathrm|mathcal|boldsymbol|hat|vec|underline|operatorname|text)"
@@ -65,11 +66,13 @@ def _places(tokens: list[str]) -> tuple[list[_Place], dict[int, int]]:
         token = tokens[index]
         follows = tokens[index + 1 : index + 3]
         spaced = index > 0 and tokens[index - 1].isspace() and follows[:1] == [" "]
-        if spaced and (token in (*_RELATIONS, "+", "-") or (token == r"\," and follows[1] != "d")):
+        if spaced and (
+            token in (*_RELATIONS, "+", "-") or (token == r"\," and follows[1:] != ["d"])
+        ):
             places.append(_Place(index, width, tuple(brackets)))
-        if token.startswith(r"\left") and token != r"\leftarrow":
+        if _OPENING.match(token):
             brackets.append(index)
-        elif token.startswith(r"\right") and token != r"\rightarrow" and brackets:
+        elif _CLOSING.match(token) and brackets:
             partners[brackets.pop()] = index
         step, index = _measure(tokens, index)
         width += step

@@ -128,3 +128,8 @@ def test_a_long_formula_breaks_at_its_outermost_signs():
     assert len(lines) > 1
     assert all(line.count(r"\left") == line.count(r"\right") for line in lines)
     assert r"\left(e + f\right)" in "".join(lines)
+
+
+@pytest.mark.parametrize("latex", [r"a \leftrightarrow b + c + d + e + f", r"a = b + c + d \, "])
+def test_an_arrow_is_no_bracket_and_a_formula_may_end_in_a_space(latex):
+    assert len(broken(latex, 8)) > 1
