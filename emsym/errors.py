@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any
 
 
 class EmsymError(Exception):
@@ -20,3 +21,8 @@ class UnknownNameError(EmsymError, LookupError):
         near += [n for n in names if wanted and wanted in n and n not in near]
         hint = f"; did you mean {' or '.join(near[:3])}?" if near else ""
         super().__init__(f"there is no {kind} named {name!r}{hint}")
+        self._given = kind, name, names
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The default passes the message alone, which breaks the pool whose worker raised this.
+        return type(self), self._given, vars(self)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from emsym.errors import EmsymError
@@ -37,5 +38,5 @@ def write_whole(files: Mapping[Path, bytes]) -> None:
         raise EmsymError(f"cannot write {current}: {error.strerror}") from None
     finally:
         for draft in drafts.values():
-            if draft.exists():
+            with suppress(OSError):
                 draft.unlink()

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from emsym.errors import EmsymError
+from emsym.errors import EmsymError, UnknownNameError
 from emsym.files import write_whole
 from emsym.workers import cores
 
@@ -91,3 +92,14 @@ def test_a_full_disk_changes_nothing(tmp_path, monkeypatch):
     with pytest.raises(EmsymError, match="second: No space left on device"):
         write_whole({first: b"new", second: b"new"})
     assert list(tmp_path.iterdir()) == [first] and first.read_text() == "old"
+
+
+def test_a_name_too_long_for_its_draft_is_a_message(tmp_path):
+    with pytest.raises(EmsymError, match="cannot write"):
+        write_whole({tmp_path / ("a" * 252): b"new"})
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_an_unknown_name_survives_the_way_back_from_a_worker():
+    error = UnknownNameError("result", "skin_dept", iter(["skin_depth"]))
+    assert str(pickle.loads(pickle.dumps(error))) == str(error)
