@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import reduce
 from operator import add, mul
 
@@ -12,7 +13,7 @@ from emsym.algebra.functions import DecayingRoot
 from emsym.codegen import complex_math
 from emsym.codegen.cancellation import square_root_of
 from emsym.codegen.complex_math import BRANCHING, FUNCTIONS, PARTS, Complex
-from emsym.codegen.nodes import Abs, Choose, Inert, Quotient, Total
+from emsym.codegen.nodes import Abs, Choose, Im, Inert, Quotient, Re, Total
 from emsym.formulas.runtime.builder import Builder, Sign, Value
 from emsym.formulas.runtime.definition import Domain, Parameter
 from emsym.formulas.runtime.errors import UnsupportedError
@@ -68,6 +69,7 @@ class Lowering:
                 else self.builder.constant(0)
             )
             self._known[symbol] = Complex(re, im)
+        self._arguments = dict(self._known)
 
     def _input(self, domain: Domain) -> Value:
         self._inputs += 1
@@ -94,7 +96,8 @@ class Lowering:
             return reduce(add, map(self, _simplest_first(expr.args) if expr.is_Add else expr.args))
         if expr.is_Mul or expr.is_Pow:
             return self._product(sp.Mul.make_args(expr))
-        operands = [self(argument) for argument in expr.args]
+        lower = self._in_the_plane if isinstance(expr, Re | Im) else self
+        operands = [lower(argument) for argument in expr.args]
         if isinstance(expr, Choose):
             return complex_math.choose(operands[0].re < operands[1].re, *operands[2:])
         if isinstance(expr, Quotient):
@@ -104,6 +107,17 @@ class Lowering:
         if expr.func is sp.besselj and expr.args[0] in (0, 1):
             return self._call(f"j{expr.args[0]}", operands[1])
         return self._call(operation_name(expr), *operands)
+
+    def _in_the_plane(self, expr: sp.Expr) -> Complex:
+        """Without `stay_real` if it can be, since taking one part may drop the NaN in the other."""
+        if not self._stay_real:
+            return self(expr)
+        other = copy(self)
+        other._stay_real, other._known = False, dict(self._arguments)
+        try:
+            return other(expr)
+        except UnsupportedError:
+            return self(expr)
 
     def _call(self, name: str, first: Complex, *others: Complex) -> Complex:
         if name in PARTS:

@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from emsym.algebra.functions import Sinc
+from emsym.codegen.complex_math import BRANCHING
 from emsym.formulas.runtime.errors import UnsupportedError
 
 
@@ -76,11 +77,19 @@ def _if(condition: Any, holds: sp.Expr, fails: sp.Expr) -> sp.Expr:
     sides = {"<": (a, b), ">=": (a, b), ">": (b, a), "<=": (b, a)}.get(
         condition.rel_op, (0, Abs(a - b))
     )
-    return (
-        Choose(*sides, holds, fails)
-        if condition.rel_op in ("<", ">", "!=")
-        else Choose(*sides, fails, holds)
+    outcomes = (holds, fails) if condition.rel_op in ("<", ">", "!=") else (fails, holds)
+    return Choose(*map(_compared, sides), *outcomes)
+
+
+def _compared(side: Any) -> sp.Expr:
+    """A comparison would drop the NaN of a root that is not real. It takes the real part."""
+    parts = sp.S(side).atoms(sp.Pow, sp.Function)
+    branches = any(
+        not part.exp.is_integer if part.is_Pow else type(part).__name__ in BRANCHING
+        for part in parts
+        if part.free_symbols
     )
+    return Re(side) if branches else side
 
 
 _SPELLINGS: dict[Any, Callable[..., sp.Expr]] = {
@@ -91,7 +100,9 @@ _SPELLINGS: dict[Any, Callable[..., sp.Expr]] = {
     sp.Abs: Abs,
     sp.UnevaluatedExpr: Total,
     sp.sign: lambda x: Quotient(x, Abs(x), 0),
-    sp.Heaviside: lambda x, middle: Choose(x, 0, 0, Choose(0, x, 1, middle)),
+    sp.Heaviside: lambda x, middle: Choose(_compared(x), 0, 0, Choose(0, _compared(x), 1, middle)),
+    sp.Min: lambda *xs: sp.Min(*map(_compared, xs)),
+    sp.Max: lambda *xs: sp.Max(*map(_compared, xs)),
     sp.ceiling: lambda x: -sp.floor(-x),
     sp.factorial: lambda x: sp.gamma(x + 1),
     sp.sinc: lambda x: Quotient(sp.sin(x), x, 1),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
-from emsym.codegen.nodes import Abs, Choose, Expm1, Inert, Log1p, Quotient, Total
+from emsym.codegen.nodes import Abs, Choose, Expm1, Inert, Log1p, Quotient, Re, Total
 
 # Functions that vanish at zero, with their slope there.
 _SLOPES = {
@@ -60,7 +60,7 @@ def _periodic_zeros(product: sp.Expr) -> sp.Expr:
             u = below.args[0]
             count = sp.cancel(above.args[0] / u)
             if count.is_integer and not u.has(Inert):
-                turns = sp.floor(Total(u / sp.pi, sp.S.Half))
+                turns = sp.floor(Total(Re(u / sp.pi), sp.S.Half))
                 rest, flips = Total(u, -sp.pi * turns), Total(count, -1) * turns
                 sign = Total(1, -2 * Total(flips, -2 * sp.floor(flips / 2)))
                 ratio = sign * Quotient(sp.sin(count * rest), sp.sin(rest), count)

@@ -147,6 +147,37 @@ def test_a_real_result_may_pass_through_complex_numbers(monkeypatch):
     assert emsym.lambdify([x], abs(sp.sqrt(x) + 4))([-9, -20, 1]).tolist() == [5, 6, 5]
 
 
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_a_part_or_a_comparison_sees_a_root_that_is_not_real(backend):
+    exprs = [
+        sp.im(sp.asin(x)),
+        sp.im(x**y),
+        sp.Piecewise((1, abs(sp.log(x)) > 1), (2, True)),
+        sp.Heaviside(sp.re(sp.asin(x))),
+        sp.Max(abs(sp.log(x)), 1),
+    ]
+    for expr in exprs:
+        expected = [float(expr.subs({x: value, y: 0.5})) for value in (-4, 0.5)]
+        assert emsym.lambdify([x, y], expr)([-4, 0.5], 0.5, backend=backend) == pytest.approx(
+            expected
+        ), expr
+
+
+def test_a_comparison_of_what_takes_only_real_arguments():
+    assert emsym.lambdify([x], sp.Max(sp.erf(sp.sqrt(x)), 0.5))([0, 100]).tolist() == [0.5, 1]
+
+
+def test_an_odd_power_of_a_negative_number_is_negative():
+    assert emsym.lambdify([x], abs(x**33))(-2) == 2**33
+    assert emsym.lambdify([x], sp.Piecewise((1, x**33 < 0), (2, True)))(-2) == 1
+    assert emsym.lambdify([x, n], sp.sqrt(x**n))(-4, 3) == pytest.approx(8j)
+
+
+def test_a_ratio_of_sines_takes_a_complex_argument():
+    ratio = emsym.lambdify([x], sp.sin(6 * x) / sp.sin(x))
+    assert ratio(4 + 1j) == pytest.approx(np.sin(24 + 6j) / np.sin(4 + 1j), rel=1e-14)
+
+
 def test_the_result_is_complex_only_when_it_has_to_be():
     root = emsym.lambdify([x], sp.sqrt(x))
     assert root(np.array([4.0, 9.0])).dtype == float

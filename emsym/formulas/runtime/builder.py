@@ -134,10 +134,10 @@ class Builder:
 
 def _sign(operation: str, values: list[Value]) -> Sign:
     signs = [value.sign for value in values]
-    if operation in ("sqrt", "abs", "hypot", "pow") or (
-        operation == "mul" and values[0] == values[1]
-    ):
-        return max(Sign.NONNEGATIVE, signs[0] if operation == "pow" else max(signs))
+    if operation in ("sqrt", "abs", "hypot") or (operation == "mul" and values[0] == values[1]):
+        return max(Sign.NONNEGATIVE, *signs)
+    if operation == "pow":
+        return signs[0]
     if operation in ("exp", "cosh"):
         return Sign.POSITIVE
     if operation == "max" or (operation == "add" and min(signs)):
