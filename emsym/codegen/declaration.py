@@ -103,7 +103,10 @@ class Argument(Quantity):
             "default": own.default,
             "whole": own.domain.whole,
         }
-        domains = {"domain": _text(own.domain), "imaginary": own.imaginary and _text(own.imaginary)}
+        domains = {
+            "domain": own.domain.in_full,
+            "imaginary": own.imaginary and own.imaginary.in_full,
+        }
         return (self.name, self.latex, own.unit, own.description), settings | domains
 
 
@@ -117,10 +120,6 @@ def _exactly(end: float) -> sp.Expr:
         return sp.S(end)
     quarters = end / (math.pi / 2)
     return sp.pi * int(quarters) / 2 if quarters.is_integer() else sp.Rational(end)
-
-
-def _text(domain: Domain) -> str:
-    return f"{'[('[domain.open_low]}{domain.low!r}, {domain.high!r}{'])'[domain.open_high]}"
 
 
 @dataclass(frozen=True)

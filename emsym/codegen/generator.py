@@ -123,8 +123,7 @@ def _number(value: complex) -> str:
 
 
 def _describe(parameter: Parameter) -> str:
-    domain = f"{parameter.domain}" + (f" + j{parameter.imaginary}" if parameter.imaginary else "")
-    text = f"The {parameter.description}, in {domain}."
+    text = f"The {parameter.description}, in {parameter.domain_text}."
     return f"{parameter.name} : {parameter.unit or 'number'}\n    {text}"
 
 

@@ -106,8 +106,7 @@ class Listing:
         definition = self.definition
         lines = [f"{definition.title}.", "SI units, exp(+jwt), peak phasors.", ""]
         for p in definition.parameters:
-            domain = f"{p.domain}" + (f" + j{p.imaginary}" if p.imaginary else "")
-            lines.append(f"{p.name}: {p.description}; in {domain} {p.unit}".rstrip())
+            lines.append(f"{p.name}: {p.description}; in {p.domain_text} {p.unit}".rstrip())
         lines += [
             f"{'Assumes' if c.is_regime else 'Needs'} {c.text}{' << 1' * c.is_regime}."
             for c in definition.conditions

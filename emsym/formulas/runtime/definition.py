@@ -38,6 +38,14 @@ class Domain:
         low, high = (
             "-" * (x < 0) + names.get(abs(x), f"{abs(x):g}") for x in (self.low, self.high)
         )
+        return self._bracketed(low, high)
+
+    @property
+    def in_full(self) -> str:
+        """With every digit of the ends, so that it can be read back."""
+        return self._bracketed(repr(self.low), repr(self.high))
+
+    def _bracketed(self, low: str, high: str) -> str:
         return f"{'[('[self.open_low]}{low}, {high}{'])'[self.open_high]}"
 
 
@@ -58,6 +66,10 @@ class Parameter:
     example: complex = 1.0
     span: tuple[float, float] = (1e-6, 1e6)
     edges: Program | None = None
+
+    @property
+    def domain_text(self) -> str:
+        return f"{self.domain} + j{self.imaginary}" if self.imaginary else str(self.domain)
 
 
 @dataclass(frozen=True)
@@ -130,10 +142,7 @@ def to_plain(value: Any) -> Any:
     if isinstance(value, Program):
         return str(value)
     if isinstance(value, Domain):
-        return (
-            f"{'[('[value.open_low]}{value.low!r}, {value.high!r}{'])'[value.open_high]}"
-            + " whole" * value.whole
-        )
+        return value.in_full + " whole" * value.whole
     if isinstance(value, complex):
         return str(value)
     if isinstance(value, tuple):
