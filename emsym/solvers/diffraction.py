@@ -60,7 +60,8 @@ def propagate(
 
     The samples are indexed [y, x], and so are E and H, whose last axis is the x, y, z component.
     The field is zero around the samples, in a window `pad` times as wide; with pad=1 it is
-    periodic. A `SamplingWarning` says when the spacing or the padding spoils the result.
+    periodic. A `SamplingWarning` says when the spacing or the padding spoils the result. Waves
+    near grazing can put E_z and H off by several percent or more without one: raise `pad`.
     """
     fields = _propagate(Aperture.read(spacing, wavelength, ex=ex, ey=ey), z, pad)
     return np.moveaxis(fields[:3], 0, -1), np.moveaxis(fields[3:], 0, -1)

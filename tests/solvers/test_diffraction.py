@@ -106,6 +106,26 @@ def test_a_wave_at_grazing_leaves_the_field_finite_and_near_the_truth(pad, wavel
         assert error(field[40, 42], exact) < 0.05
 
 
+@pytest.mark.parametrize(
+    ("waist", "degrees", "count", "spacing", "percent"),
+    [
+        (1, 0, 32, 1 / 8, [0.07, 0.22, 0.07, 0.03]),
+        (0.5, 0, 32, 1 / 8, [1.3, 4.5, 2.0, 0.9]),
+        (3, 60, 96, 1 / 4, [0.32, 6.1, 2.0, 0.7]),
+        (3, 80, 96, 1 / 4, [1.3, 23, 7.7, 2.7]),
+    ],
+)
+def test_the_errors_near_grazing_are_those_of_the_manual(waist, degrees, count, spacing, percent):
+    x, y = grid(count, count, spacing)
+    ex = np.exp(-(x**2 + y**2) / waist**2 - 1j * K * np.sin(np.radians(degrees)) * x)
+    some = np.s_[::3, ::3]
+    e, h = huygens(ex, 0 * ex, x, y, spacing, np.stack([x, y, 1 + 0 * x], -1)[some])
+    fields = [propagate(ex, 0, spacing, 1, 1, pad) for pad in (2, 4, 8)]
+    tangential = np.abs(fields[0][0][some] - e)[..., :2].max() / np.abs(e).max()
+    worst = [max(error(found_e[some], e), error(found_h[some], h)) for found_e, found_h in fields]
+    assert 100 * np.array([tangential, *worst]) == pytest.approx(percent, rel=0.04, abs=0.005)
+
+
 def test_a_periodic_grazing_wave_is_warned_of():
     x, _ = grid(4, 16, 0.25)
     with pytest.warns(SamplingWarning, match="graze"):
