@@ -13,7 +13,7 @@ from emsym import formulas
 from emsym.formulas import DomainError
 from emsym.solvers.arguments import Phasors, Reals, blocks, limit, real_vectors
 from emsym.solvers.fourier_sums import MOST_PAIRS
-from emsym.solvers.geometry import dot, read_angles, spherical_basis, warn_if_too_near
+from emsym.solvers.geometry import Region, dot, read_angles, spherical_basis, warn_if_too_near
 from emsym.solvers.sources import Source, vacuum_impedance
 
 _BLOCK = 2**14
@@ -89,9 +89,7 @@ def _exact(source: Source, points: Reals) -> tuple[Phasors, Phasors]:
     return electric, magnetic
 
 
-def _wave(
-    source: Source, points: Reals, region: Literal["fresnel", "far"]
-) -> tuple[Phasors, Phasors]:
+def _wave(source: Source, points: Reals, region: Region) -> tuple[Phasors, Phasors]:
     distance = np.linalg.norm(points, axis=1, keepdims=True)
     if not distance.all():
         raise DomainError("a point is at the centre of the source: use method='exact' there")

@@ -24,4 +24,4 @@ class RegimeWarning(UserWarning):
 
 
 class AccuracyWarning(UserWarning):
-    """Too many points overflow or are singular to evaluate them all in high precision."""
+    """A result may have fewer digits than is usual, for the reason that the message gives."""
