@@ -29,9 +29,14 @@ def draw(symbol: sp.Symbol, chance: random.Random, spread: float = 1.0) -> Any:
     size = math.exp(chance.uniform(-spread, spread))
     if symbol.is_integer:
         first = 1 if symbol.is_positive else 0 if symbol.is_nonnegative else -7
+        last = 7
+        if bounds and bounds[0] >= last:
+            first, last = int(bounds[0]), int(bounds[0]) + 8
+        elif bounds and bounds[1] <= first:
+            first, last = int(bounds[1]) - 8, int(bounds[1])
         allowed = [
             n
-            for n in range(first, 8)
+            for n in range(first, last + 1)
             if all(getattr(sp.S(n), f"is_{k}") in (v, None) for k, v in symbol.assumptions0.items())
             and (not bounds or bounds[0] < n < bounds[1])
         ]

@@ -91,6 +91,12 @@ def test_assumptions_choose_the_branch():
     assert decide(DecayingRoot(root), -I * sqrt(-root), assuming=past).proved
 
 
+@pytest.mark.parametrize("bounds", [(10, 20), (-20, -10)])
+def test_an_integer_is_sampled_within_its_bounds(bounds):
+    m = Quantity("m", integer=True, bounds=bounds)
+    assert decide(abs(m - bounds[0]) + abs(m - bounds[1]), 10).holds
+
+
 def test_quadrature_is_evidence_but_no_proof():
     decision = decide(Integral(exp(-k * a**2), (a, -oo, oo)), sqrt(pi / k))
     assert decision.holds and not decision.proved and decision.digits >= 10
