@@ -14,12 +14,13 @@ from emsym.algebra.numeric import Evaluator, NoValueError, Number, Point
 from emsym.algebra.prover import proves_zero
 from emsym.algebra.relation import Relation
 from emsym.algebra.roots import signs_settled
-from emsym.algebra.sampling import points
+from emsym.algebra.sampling import meets, points
 from emsym.algebra.unknowns import Unknowns
 
 _DIGITS = 50
 _QUADRATURE_DIGITS = 18
 _GUARD_DIGITS = 6
+_INEQUALITY_TRIALS = 40
 
 
 class Outcome(StrEnum):
@@ -126,6 +127,15 @@ def decide(
     if decision.fails and not problem.refutable:
         return Decision(Outcome.UNDECIDED, reason="the integrals could not be compared")
     return decision
+
+
+def counterexample(inequality: Relation, assuming: Sequence[Relation] = ()) -> Point | None:
+    """A sampled point that meets `assuming` and not the inequality. None is no proof."""
+    problem = pose(inequality.lhs, inequality.rhs, assuming, ())
+    left, right = problem.pairs[0]
+    test = Relation(left, inequality.op, right)
+    trials = points([test.residual], problem.conditions, _INEQUALITY_TRIALS)
+    return next((point for point in trials if not meets(Evaluator(point), test)), None)
 
 
 def _judge(problem: Problem, prove: bool) -> Decision:

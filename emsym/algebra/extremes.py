@@ -2,32 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import sympy as sp
 
 from emsym.algebra.components import UnsupportedError
+from emsym.algebra.equality import counterexample
 from emsym.algebra.numeric import Evaluator, Number
 from emsym.algebra.quantity import common_factor
+from emsym.algebra.relation import Relation
 from emsym.algebra.roots import with_pythagoras
-from emsym.algebra.sampling import points
 
 _SCAN = 400
 _DIGITS = 30
+_MIDDLES = [sp.Rational(2 * n + 1, 2 * _SCAN) for n in range(_SCAN)]
+#: How near the search for a root comes to each end, where the function may have no value.
+_MARGIN = sp.Rational(1, 10**9)
 
 
-def _scan(f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[tuple[sp.Expr, Number]]:
-    places = [low + (high - low) * sp.Rational(2 * n + 1, 2 * _SCAN) for n in range(_SCAN)]
+def _scan(
+    f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, shares: Sequence[sp.Expr]
+) -> list[tuple[sp.Expr, Number]]:
+    places = [low + (high - low) * share for share in shares]
     return [(place, Evaluator({x: place}, _DIGITS).real(f)) for place in places]
 
 
-def maximum_on(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
+def maximum_on(f: sp.Expr, x: sp.Symbol, assuming: Sequence[Relation] = ()) -> sp.Expr:
     """Where a multiple of a function of `x` alone is greatest, within the bounds of `x`."""
     bounds = getattr(x, "bounds", None)
     scale, shape = common_factor(f).as_independent(x, as_Add=False)
     if not bounds or shape.free_symbols != {x}:
         raise UnsupportedError(f"a maximum needs bounds on {x}, and a factor in {x} alone")
-    if Evaluator(next(points([scale])), _DIGITS).real(scale) < 0:
+    if counterexample(Relation(scale, "≥", 0), assuming) is not None:
+        if counterexample(Relation(scale, "≤", 0), assuming) is not None:
+            raise UnsupportedError(f"the maximum depends on the sign of {scale}; assume one")
         shape = -shape
     low, high = bounds
     candidates = [(low + high) / 2, low, high]
@@ -38,7 +47,7 @@ def maximum_on(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
             candidates += [sp.acos(root) for root in sp.roots(polynomial, cosine, filter="R")]
         elif factor.is_polynomial(x):
             candidates += list(sp.roots(factor, x, filter="R"))
-    best = max(value for _, value in _scan(shape, x, low, high))
+    best = max(value for _, value in _scan(shape, x, low, high, _MIDDLES))
     for place in candidates:
         value = shape.xreplace({x: place})
         inside = place.is_real and low <= place <= high and value.is_finite
@@ -50,7 +59,9 @@ def maximum_on(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
 def root_between(f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, digits: int) -> sp.Float:
     if f.free_symbols != {x}:
         raise UnsupportedError(f"a numerical root needs an equation in {x} alone")
-    brackets = [(a, b) for (a, u), (b, v) in pairwise(_scan(f, x, low, high)) if u * v <= 0]
+    scan = _scan(f, x, low, high, [_MARGIN, *_MIDDLES, 1 - _MARGIN])
+    signed = [(place, value) for place, value in scan if value]
+    brackets = [(a, b) for (a, u), (b, v) in pairwise(signed) if u * v < 0]
     if len(brackets) != 1:
         raise UnsupportedError(f"the interval holds {len(brackets)} changes of sign, not one")
     mp = Evaluator({}, _DIGITS).mp

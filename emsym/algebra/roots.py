@@ -41,6 +41,22 @@ def known_sign(expr: sp.Expr) -> int | None:
     return None
 
 
+def is_never_zero(expr: sp.Expr, assuming: Sequence[Relation] = ()) -> bool:
+    """Whether the ranges of the quantities, or a strict inequality, rule out a zero."""
+    stated = (c.residual for c in assuming if c.op in (Op.LESS, Op.GREATER, Op.UNEQUAL))
+    if expr.is_zero is False or any(expr in (other, -other) for other in stated):
+        return True
+    if isinstance(expr, sp.sin | sp.cos | sp.tan):
+        return bool(_bounds(expr.args[0]) and known_sign(expr))  # Bounds are open.
+    if expr.is_Mul:
+        return all(is_never_zero(factor, assuming) for factor in expr.args)
+    if expr.is_Add and set(map(known_sign, expr.args)) in ({1}, {-1}):
+        return any(is_never_zero(term, assuming) for term in expr.args)
+    inherits = expr.is_Pow or isinstance(expr, sp.Abs)
+    inherits |= isinstance(expr, sp.Integral) and known_sign(expr) is not None
+    return inherits and is_never_zero(expr.args[0], assuming)
+
+
 def _bounds(angle: sp.Expr) -> list[sp.Expr]:
     multiple, symbol = angle.as_coeff_Mul()
     return sorted(multiple * end for end in getattr(symbol, "bounds", None) or ())

@@ -27,11 +27,22 @@ def change_of_variables(
     body = substituted(integral.function, rules) * jacobian
     if variables_of(body) & set(old):
         raise UnsupportedError("each function of the old variables needs a rule too")
-    bell = sp.exp(-sp.Add(*(variable**2 for variable in old)))
-    inner = tidied(substituted(bell, rules) * jacobian)
-    inner = integrated(sp.Integral(inner, *limits[:-1]), []) if limits[1:] else inner
-    known = integrated(sp.Integral(bell, *integral.limits), [])
-    return sp.Integral(body, *limits), (sp.Integral(inner, limits[-1]), known)
+
+    def tried_on(bell: sp.Expr) -> Test:
+        inner = tidied(substituted(bell, rules) * jacobian)
+        inner = integrated(sp.Integral(inner, *limits[:-1]), []) if limits[1:] else inner
+        return sp.Integral(inner, limits[-1]), integrated(sp.Integral(bell, *integral.limits), [])
+
+    # A centred bell cannot tell the whole range from one half that is covered twice.
+    try:
+        test = tried_on(_off_centre_bell(old))
+    except UnsupportedError:
+        test = tried_on(sp.exp(-sp.Add(*(variable**2 for variable in old))))
+    return sp.Integral(body, *limits), test
+
+
+def _off_centre_bell(variables: Sequence[sp.Symbol]) -> sp.Expr:
+    return sp.exp(sp.Add(*(u - u**2 for u in variables)))
 
 
 def fourier_inverse(
@@ -55,7 +66,7 @@ def fourier_inverse(
         return factor * sp.Integral(f / kernel, *((v, -sp.oo, sp.oo) for v in variables))
 
     # Off centre, so that the sign of the phase shows.
-    bell = sp.exp(sp.Add(*(u - u**2 for u in integral.variables)))
+    bell = _off_centre_bell(integral.variables)
     there_and_back = integrated(
         inverse(integrated(substituted(transform, {spectrum: bell}), [])), []
     )

@@ -208,7 +208,7 @@ class CalculusMoves(AlgebraMoves):
         self, equation: Relation, variable: sp.Symbol, peak: sp.Expr, *, why: str, tidy: Tidy = None
     ) -> Relation:
         """The greatest value of the right side over the bounds of `variable`, named `peak`."""
-        place = maximum_on(equation.rhs, variable)
+        place = maximum_on(equation.rhs, variable, self._conditions)
         raw = Relation(
             self._fresh(peak), self._sign(equation), substituted(equation.rhs, {variable: place})
         )
@@ -239,7 +239,8 @@ class CalculusMoves(AlgebraMoves):
         factors = sp.Mul.make_args(common_factor(tidied(value)))
         number = sp.Mul(*(f for f in factors if f.is_number))
         rounded = sp.N(number, digits)
-        if abs(evaluate(rounded) / evaluate(number) - 1) > 10.0 ** (1 - digits):
+        exact = evaluate(number)
+        if abs(evaluate(rounded) - exact) > abs(exact) * 10.0 ** (1 - digits):
             raise RejectedError("SymPy and mpmath disagree on the value")
         rest = sp.Mul(*(f for f in factors if not f.is_number))
         sign = Op.APPROX if target.op in EQUALITIES else target.op

@@ -9,10 +9,11 @@ import sympy as sp
 
 from emsym.algebra import Relation
 from emsym.algebra.constraints import pose
+from emsym.algebra.equality import counterexample
 from emsym.algebra.numeric import Evaluator
 from emsym.algebra.relation import ORDERINGS, Op
-from emsym.algebra.roots import known_sign
-from emsym.algebra.sampling import meets, points
+from emsym.algebra.roots import is_never_zero, known_sign
+from emsym.algebra.sampling import points
 from emsym.algebra.solving import solution
 from emsym.proof.ledger import Ledger, RejectedError, Tidy, move
 from emsym.proof.results import Evidence
@@ -29,23 +30,23 @@ class InequalityMoves(Ledger):
         claim = Relation(equation.lhs, sign, value)
         if claim.op not in (Op.LESS, Op.GREATER, Op.AT_MOST, Op.AT_LEAST):
             raise RejectedError("a bound has one of the signs <, >, <=, >=")
-        problem = pose(equation.rhs, claim.rhs, self._conditions, ())
-        test = Relation(problem.pairs[0][0], claim.op, problem.pairs[0][1])
-        for point in points([test.residual], problem.conditions, _TRIALS):
-            if not meets(Evaluator(point), test):
-                raise RejectedError(f"the bound is false at {point}")
+        point = counterexample(Relation(equation.rhs, claim.op, claim.rhs), self._conditions)
+        if point is not None:
+            raise RejectedError(f"the bound is false at {point}")
         gap = equation.rhs - claim.rhs
-        if ORDERINGS[claim.op] not in (known_sign(gap), known_sign(sp.factor(gap))):
+        forms = gap, sp.factor(gap)
+        if ORDERINGS[claim.op] not in map(known_sign, forms):
             raise RejectedError("the bound could not be proved: the sign is not evident")
+        strict = claim.op in (Op.LESS, Op.GREATER)
+        if strict and not any(is_never_zero(form, self._conditions) for form in forms):
+            raise RejectedError("the bound could not be proved: the two sides may be equal")
         self._record(why, [claim], [equation])
         return claim
 
     @move
     def edge(self, bound: Relation, name: sp.Symbol, *, why: str) -> Relation:
         """Give a name to the value at which a bound begins to hold."""
-        self._origin(bound)
-        if bound.op not in ORDERINGS:
-            raise RejectedError(f"an inequality is needed, and {bound} is none")
+        self._require_inequality(bound)
         relation = Relation(self._fresh(name), "=", bound.rhs)
         self._record(why, [relation], [bound])
         return relation
@@ -55,9 +56,7 @@ class InequalityMoves(Ledger):
         self, inequality: Relation, unknown: sp.Expr, *, why: str, tidy: Tidy = None
     ) -> Relation:
         """Turn a condition into a bound on `unknown`."""
-        self._origin(inequality)
-        if inequality.op not in ORDERINGS:
-            raise RejectedError(f"an inequality is needed, and {inequality} is none")
+        self._require_inequality(inequality)
         edge = Relation(inequality.lhs, "=", inequality.rhs)
         (value,) = solution([edge], [unknown], ())
         links: list[Evidence] = []
@@ -72,3 +71,8 @@ class InequalityMoves(Ledger):
         relation = Relation(unknown, sign, solved.rhs)
         self._record(why, [relation], [inequality], links)
         return relation
+
+    def _require_inequality(self, relation: Relation) -> None:
+        self._origin(relation)
+        if relation.op not in ORDERINGS:
+            raise RejectedError(f"an inequality is needed, and {relation} is none")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, overload
 
 import sympy as sp
@@ -11,6 +11,7 @@ from emsym.algebra import Norm, Partial, Relation, decide, t
 from emsym.algebra.constraints import as_equation, range_of
 from emsym.algebra.coordinates import COORDINATES
 from emsym.algebra.dimensions import require_balanced
+from emsym.algebra.equality import counterexample
 from emsym.algebra.identities import worked_out
 from emsym.algebra.quantity import variables_of
 from emsym.algebra.relation import Op
@@ -27,34 +28,29 @@ Where = Mapping[Any, Any]
 
 class PremiseMoves(Ledger):
     @overload
-    def use(self, premise: Law, where: Where | None = None) -> Relation: ...
+    def use(self, /, premise: Law, where: Where | None = None) -> Relation: ...
     @overload
-    def use(self, premise: Recipe[Conclusion], where: Where | None = None) -> Conclusion: ...
+    def use(self, /, premise: Recipe[Conclusion], where: Where | None = None) -> Conclusion: ...
 
+    @move
     def use(self, premise: Law | Recipe[Any], where: Where | None = None) -> Any:
         """Bring in an axiom or an earlier result.
 
         `where` applies it to a particular case, such as {epsilon: epsilon_2}.
         """
-        return self._use(premise, where or {})
-
-    def _use(self, premise: Law | Recipe[Any], where: Where) -> Any:
-        def use(self: PremiseMoves) -> Any:
-            if not isinstance(premise, Law | Recipe):
-                raise RejectedError("a premise is an axiom or a function marked with @result")
-            source = self._derive(premise)
-            rules = {old: sp.sympify(new, strict=True) for old, new in where.items()}
-            relations = self._particular(source, rules)
-            return relations[0] if source._is_single else relations
-
-        return move(use)(self)
+        if not isinstance(premise, Law | Recipe):
+            raise RejectedError("a premise is an axiom or a function marked with @result")
+        source = self._derive(premise)
+        rules = {old: sp.sympify(new, strict=True) for old, new in (where or {}).items()}
+        relations = self._particular(source, rules)
+        return relations[0] if source._is_single else relations
 
     def _particular(self, source: Result, rules: dict[sp.Expr, sp.Expr]) -> tuple[Relation, ...]:
         def mapped(relation: Relation) -> Relation:
             return relation.map(lambda side: substituted(side, rules))
 
         for old, new in rules.items():
-            _require_instance(old, new, source)
+            _require_instance(old, new, source, self._conditions)
         relations = tuple(map(mapped, source.relations))
         self._conditions += [mapped(a) for a in source.assumptions if not as_equation(a)]
         # To put a value for what a result computes, or for a part of it, is to assume an equation.
@@ -83,6 +79,10 @@ class PremiseMoves(Ledger):
     def define(self, name: sp.Expr, value: Any, *, why: str) -> Relation:
         """Give a name to an expression. The name must be new to the derivation."""
         relation = Relation(self._fresh(name), "=", value)
+        if name in relation.rhs.free_symbols:
+            raise RejectedError(
+                f"{name} stands in its own definition; use `assume` for a condition"
+            )
         self._record(why, [relation], (), Evidence("definition"))
         return relation
 
@@ -103,16 +103,28 @@ class PremiseMoves(Ledger):
         return relation
 
 
-def _require_instance(old: sp.Expr, new: sp.Expr, source: Result) -> None:
+def _require_range(old: sp.Expr, new: sp.Expr, name: str, assuming: Sequence[Relation]) -> None:
+    if old.is_integer and not new.is_integer:
+        raise RejectedError(f"{name} needs {old} whole, and {new} may not be")
+    demands = range_of(old, new)
+    if bounds := getattr(old, "bounds", None):
+        if any(counterexample(demand, assuming) is not None for demand in demands):
+            low, high = bounds
+            raise RejectedError(f"{name} needs {old} from {low} to {high}, and {new} may not be")
+    elif demands and not (old.is_positive and known_sign(new) == 1):
+        raise RejectedError(f"{name} needs {old} real or positive, and {new} may not be")
+
+
+def _require_instance(
+    old: sp.Expr, new: sp.Expr, source: Result, assuming: Sequence[Relation]
+) -> None:
     """A result holds for particular values only if they are of the kind that it was derived for."""
     if not any(side.has(old) for r in source.relations for side in (r.lhs, r.rhs)):
         raise RejectedError(f"{source.name} does not contain {old}")
     same_shape(old, new)
     require_balanced(Relation(old, "=", new))
-    is_subject = any(old == relation.lhs for relation in source.relations)
-    in_range = (old.is_positive and known_sign(new) == 1) or not range_of(old, new)
-    if not (in_range or is_subject or getattr(old, "bounds", None)):
-        raise RejectedError(f"{source.name} needs {old} real or positive, and {new} may not be")
+    if all(old != relation.lhs for relation in source.relations):
+        _require_range(old, new, source.name, assuming)
     if getattr(old, "unit_length", False) and not decide(Norm(new), 1, prove=False).holds:
         raise RejectedError(f"{source.name} needs a unit vector for {old}")
     if (variables_of(new) - variables_of(old)) & {*COORDINATES, t}:

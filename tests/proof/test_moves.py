@@ -1,10 +1,10 @@
 from fractions import Fraction
 
 import pytest
-from sympy import Integral, exp, oo, pi, sqrt
+from sympy import Integral, exp, oo, pi, sin, sqrt
 
 import emsym
-from emsym.algebra import Quantity, Relation, decide
+from emsym.algebra import Quantity, Relation, decide, theta
 from emsym.errors import UnknownNameError
 from emsym.physics import epsilon, j, omega, sigma
 from emsym.proof import result
@@ -60,3 +60,41 @@ def test_an_unknown_name_gets_a_suggestion():
 def test_a_value_put_for_a_result_is_listed_as_an_assumption():
     (assumption,) = emsym.derive("quarter_wave_impedance").assumptions
     assert (assumption.lhs.name, assumption.rhs) == ("Gamma", 0)
+
+
+def derived(function):
+    return emsym.derive(result("A trial")(function)).relation
+
+
+@pytest.mark.parametrize(("sign", "peak"), [(">", v), ("<", 0)])
+def test_a_maximum_follows_the_assumed_sign(sign, peak):
+    def trial(d):
+        d.assume(v, sign, 0, why="Its sign.")
+        return d.maximise(d.define(u, v * sin(theta), why="Name it."), theta, total, why="Peak.")
+
+    assert derived(trial).rhs == peak
+
+
+@pytest.mark.parametrize("end", [32, 1000], ids=["on a point of the scan", "near an end"])
+def test_a_root_is_found_anywhere_in_its_interval(end):
+    def trial(d):
+        return d.find_root(d.assume(u**3, "=", 1, why="Given."), u, (0, end), why="Solve.")
+
+    assert float(derived(trial).rhs) == 1
+
+
+def test_a_calculation_may_give_zero():
+    def trial(d):
+        line, value = d.define(u, v - 1, why="Name it."), d.assume(v, "=", 1, why="Given.")
+        return d.calculate(line, value, digits=3, why="Put it in.")
+
+    assert derived(trial).rhs == 0
+
+
+@pytest.mark.parametrize("value", [sin(theta), u**2 + large, v**2])
+def test_a_strict_bound_holds_where_a_zero_is_ruled_out(value):
+    def trial(d):
+        d.assume(v, "!=", 0, why="Given.")
+        return d.bound(d.define(total, value, why="Name it."), ">", 0, why="Its sign.")
+
+    assert derived(trial) == Relation(total, ">", 0)

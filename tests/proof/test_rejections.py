@@ -4,11 +4,25 @@ import pytest
 from emsym.derivations.lossy_media import attenuation_constant, k_j, loss_tangent
 from emsym.derivations.maxwell import faraday_law, gauss_law
 from emsym.derivations.normal_incidence import Gamma, normal_reflection
+from emsym.derivations.oblique_fresnel import fresnel_te
 from emsym.derivations.plane_waves import lossless_wavenumber
-from emsym.derivations.quantities import eta_1, eta_2c
-from sympy import Integral, cos, exp, oo, pi, sin, sqrt
+from emsym.derivations.quantities import eta_1, eta_2c, theta_i
+from emsym.derivations.waveguides import m, waveguide_cutoff
+from sympy import Integral, Rational, cos, exp, oo, pi, sin, sqrt
 
-from emsym.algebra import Curl, Grad, OutwardFlux, Partial, Quantity, Relation, r, t, x_hat, z
+from emsym.algebra import (
+    Curl,
+    Grad,
+    OutwardFlux,
+    Partial,
+    Quantity,
+    Relation,
+    r,
+    t,
+    theta,
+    x_hat,
+    z,
+)
 from emsym.physics import E, epsilon, epsilon_c, instant, j, k, mu, omega, sigma
 from emsym.proof import DerivationError, derive, result
 
@@ -111,6 +125,12 @@ def misses_the_stationary_point(d):
     return d.stationary_phase(integral, *point, large=big, why="Go.")
 
 
+def folds_the_line(d):
+    integral = d.define(w, Integral(exp(u - u**2), (u, -oo, oo)), why="I.")
+    rule = d.assume(u, "=", v**2, why="Fold.")
+    return d.change_variables(integral, [rule], [(v, -oo, oo)], why="Change.")
+
+
 def halves_the_plane(d):
     radius, angle = Quantity("p", "p", "1", positive=True), Quantity("q", "q", "1", real=True)
     integral = d.define(w, Integral(exp(-(u**2) - v**2), (u, -oo, oo), (v, -oo, oo)), why="I.")
@@ -179,6 +199,16 @@ def halves_the_plane(d):
             ),
             "is false",
         ),
+        (lambda d: d.bound(d.define(u, v**2, why="Name."), ">", 0, why="Claim."), "may be equal"),
+        (lambda d: d.define(u, u + 1, why="Name."), "its own definition"),
+        (lambda d: d.use(fresnel_te, {theta_i: 3}), "needs theta_i from 0 to pi/2"),
+        (lambda d: d.use(fresnel_te, {theta_i: w}), "needs theta_i from 0 to pi/2"),
+        (lambda d: d.use(waveguide_cutoff, {m: Rational(1, 2)}), "needs mode_m whole"),
+        (
+            lambda d: d.maximise(d.define(u, v * sin(theta), why="Name."), theta, w, why="Peak."),
+            "depends on the sign of v",
+        ),
+        (folds_the_line, "tried on a Gaussian, is false"),
         (solves_for_two, "2 solutions"),
         (redefines, "already in use"),
         (idles, "gauss_law is never needed"),
