@@ -46,7 +46,7 @@ def markup(element: Element) -> str:
         # Browsers ignore the attribute, but have bold Greek letters.
         name = unicodedata.name(text, "").replace("GREEK", "MATHEMATICAL BOLD ITALIC")
         with suppress(KeyError):
-            text = unicodedata.lookup(name.replace(" LETTER", "") if "SMALL" in name else name)
+            text = unicodedata.lookup(name.replace(" LETTER", ""))
     inner = escape(text) + "".join(map(markup, element))
     tag = element.tag if element.tag in _ELEMENTS else "mrow"
     return f"<{tag}{kept}>{inner}</{tag}>"

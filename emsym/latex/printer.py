@@ -168,7 +168,8 @@ class Printer:
     def _operand(self, expr: sp.Expr) -> str:
         """An expression as one unit: bracketed unless it is a letter or closed in itself."""
         closed = expr.is_Symbol or isinstance(expr, Norm | sp.Abs | Partial | Grad | sp.conjugate)
-        if closed or (expr.is_Integer and expr >= 0) or expr in _CONSTANTS or self._component(expr):
+        closed |= expr.is_Integer and _decimal(expr).isdigit()
+        if closed or expr in _CONSTANTS or self._component(expr):
             return self._single(expr)
         return bracketed(self.expression(expr))
 

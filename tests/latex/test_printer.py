@@ -16,6 +16,7 @@ from emsym.algebra import (
     y_hat,
     z,
 )
+from emsym.latex.mathml import mathml
 from emsym.latex.printer import to_latex
 from emsym.physics import E, H, epsilon, epsilon_c, eta, instant, j, k, metre, mu, omega, sigma
 
@@ -43,6 +44,7 @@ first, second = eta.like("eta_1", r"\eta_{1}"), eta.like("eta_2", r"\eta_{2}")
         (Dot(x_hat, E), "E_{x}"),
         (Rational(17, 100) * metre, r"0.17\,\mathrm{m}"),
         (Quantity("n", "n'") ** 2, "{n'}^{2}"),
+        ((10**7) ** theta, r"\left(1 \times 10^{7}\right)^{\theta}"),
     ],
 )
 def test_it_writes_as_a_physicist_would(item, latex):
@@ -58,3 +60,8 @@ def test_the_other_time_convention():
     assert to_latex(exp(-j * k * z), minus_i=True) == "e^{i k z}"
     # Loss is a negative imaginary part in one convention, and a positive one in the other.
     assert to_latex(-im(epsilon_c), minus_i=True) == r"\operatorname{Im} \epsilon_{c}"
+
+
+@pytest.mark.parametrize(("command", "bold"), [("theta", "𝜽"), ("Omega", "𝜴")])
+def test_a_greek_vector_is_bold_in_mathml(command, bold):
+    assert bold in mathml(rf"\boldsymbol{{\{command}}}")
