@@ -56,6 +56,9 @@ notes = diffraction.with_letters(
     }
 )
 spherical_wave = 2 * pi * j * exp(-j * k * r) / (k * r)
+# The two components of the pattern.
+polar = F_x * cos(phi) + F_y * sin(phi)
+azimuthal = cos(theta) * (F_y * cos(phi) - F_x * sin(phi))
 
 
 def along_the_line_of_sight(d: Derivation, field: Relation) -> Relation:
@@ -150,10 +153,6 @@ def aperture_far_field_cartesian(d: Derivation) -> Relations:
 def aperture_far_field(d: Derivation) -> Relations:
     """Neither field has a radial component."""
     electric, magnetic = d.use(aperture_far_field_cartesian)
-    polar, azimuthal = (
-        F_x * cos(phi) + F_y * sin(phi),
-        cos(theta) * (F_y * cos(phi) - F_x * sin(phi)),
-    )
     return (
         d.in_frame(
             electric,

@@ -262,7 +262,6 @@ def hankel_spectrum(d: Derivation) -> Relation:
             "(8.5.8)",
             r"\int_0^a J_0(k\rho s) \rho d\rho = \int_0^{ksa} \frac{x}{(ks)^2} J_0(x) dx = \frac{1}{(ks)^2} ksa J_1(ksa)",
             letters={"x": psi},
-            shorthand=[(r"\int_0^{ksa} \frac{x}{(ks)^2}", r"\int_0^{k s a} \frac{x}{(k s)^2}")],
         ),
         polar("(8.5.9)", r"F_x(s) = E_0 \frac{\pi a^2}{\lambda^2} \frac{2J_1(ksa)}{ksa}"),
         polar(

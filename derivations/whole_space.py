@@ -4,7 +4,7 @@ Behind the plane the waves run the other way. A small strip of current in the pl
 sides, and turns out to be the Hertzian dipole.
 """
 
-from sympy import cos, exp, sin
+from sympy import cos, exp
 
 from emsym.algebra import (
     SPHERICAL,
@@ -12,7 +12,6 @@ from emsym.algebra import (
     Dot,
     Quantity,
     Relation,
-    phi,
     phi_hat,
     r,
     r_hat,
@@ -42,11 +41,9 @@ from .angular_spectrum import (
     COSINES,
     F,
     F_x,
-    F_y,
     G,
-    alpha,
     axial_cosine,
-    beta,
+    direction,
     electric_spectrum,
     gamma,
     plane_wave_superposition,
@@ -54,7 +51,9 @@ from .angular_spectrum import (
 from .angular_spectrum import notes as spectrum_notes
 from .aperture_far_field import (
     along_the_line_of_sight,
+    azimuthal,
     line_of_sight,
+    polar,
     spectrum_far_field,
     spherical_wave,
 )
@@ -83,7 +82,9 @@ G_y, G_z = (
     )
     for n in "yz"
 )
-direction = alpha * x_hat + beta * y_hat + gamma * z_hat
+strip_wave = (
+    spherical_wave * eta * current * a / (2 * wavelength**2) * Cross(r_hat, Cross(r_hat, x_hat))
+)
 WHOLE = "§8.15"
 strip = far_notes.with_letters(
     {r"\vec{H}_{1t}": H_1, r"\vec{H}_{2t}": H_2, r"\vec{J}_s": surface_current}
@@ -120,10 +121,6 @@ def backward_pattern(d: Derivation) -> Relation:
     field = d.use(backward_far_field)
     spectrum = d.use(electric_spectrum, {gamma: -gamma})
     field = d.substitute(field, spectrum, *backward_cosine(d), why="Put in the spectrum.")
-    polar, azimuthal = (
-        F_x * cos(phi) + F_y * sin(phi),
-        cos(theta) * (F_y * cos(phi) - F_x * sin(phi)),
-    )
     return d.in_frame(
         field,
         SPHERICAL,
@@ -287,10 +284,7 @@ def strip_dipole_field(d: Derivation) -> Relation:
     field = d.substitute(
         d.use(magnetic_aperture_far_field), d.use(strip_spectrum), why="Put in the spectrum."
     )
-    form = (
-        spherical_wave * eta * current * a / (2 * wavelength**2) * Cross(r_hat, Cross(r_hat, x_hat))
-    )
-    return d.rewrite(field, form, why="Recognise a triple product.")
+    return d.rewrite(field, strip_wave, why="Recognise a triple product.")
 
 
 @result("Exercise: the strip dipole from behind")
@@ -302,10 +296,7 @@ def strip_dipole_field_behind(d: Derivation) -> Relation:
     field = d.substitute(
         field, spectrum, face, *backward_cosine(d), why="Put in the spectrum of the back face."
     )
-    form = (
-        spherical_wave * eta * current * a / (2 * wavelength**2) * Cross(r_hat, Cross(r_hat, x_hat))
-    )
-    return d.rewrite(field, form, why="This is the field that was found in front.")
+    return d.rewrite(field, strip_wave, why="This is the field that was found in front.")
 
 
 @result(
