@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from emsym.errors import EmsymError
 
@@ -20,6 +21,14 @@ class Dimension:
     """Powers of kilogram, metre, second, ampere and kelvin."""
 
     powers: tuple[Fraction, ...] = (Fraction(0),) * len(BASE_UNITS)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Fractions hash slowly, and the checker looks dimensions up by the million."""
+        return hash(self.powers)
 
     @classmethod
     def parse(cls, unit: str) -> Dimension:
