@@ -265,7 +265,7 @@ def _power_of_length(signs: list[Node], d: Node, element: Node, label: str) -> i
     letter = element.letter.normal()
     multiplicity = sum(_MULTIPLICITY[sign.value] for sign in signs)
     if d.upper is not None or element.upper is not None:
-        return order_of(d if d.upper else element) if letter.base in "rx" else None
+        return order_of(d if d.upper else element) if letter.base in ("r", "x") else None
     if multiplicity > 1:
         return multiplicity if letter.base != r"\Omega" else 0
     if letter.base == "s" and label in ("S", "A", r"\partial V"):

@@ -272,7 +272,7 @@ class Meaning:
             variable = self.variable(lower[0].children[0]) if lower[0].kind == "relation" else None
             variable = variable or self.running_variable(inside, start, end, node)
             return At(inside, variable, end) - At(inside, variable, start)
-        if node.lower and node.lower.value in "xyz" and self.is_vector(inside):
+        if node.lower and node.lower.value in ("x", "y", "z") and self.is_vector(inside):
             return vectors.Dot(inside, _AXES["xyz".index(node.lower.value)])
         single = node.children[0].alone()
         if single.kind == "letter" and node.lower and node.value in ("", "⟨"):

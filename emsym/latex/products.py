@@ -142,15 +142,19 @@ class Product:
             apart = item.spaced or item.kind in (*_OPERATORS, "unit", "frac")
             apart |= first is not None and first.kind == "group" and len(factors) == 1
             apart |= self.meaning.is_euler(item) or calculus.differential(self.items, self.at) > 1
-            if item.kind == "unit" and not self.has_unit_before():
+            if item.kind == "unit" and not self.has_quantity_before():
                 break
             if (apart and item.kind != "unit") != self.meaning.doubt("slash"):
                 break
             factors.append(self.factor())
         return sp.Mul(*factors)
 
-    def has_unit_before(self) -> bool:
-        return any(item.kind == "unit" for item in self.items[: self.at])
+    def has_quantity_before(self) -> bool:
+        """The unit is the denominator's in P/1 mW, and the whole fraction's in 1/2 mW."""
+        return any(
+            item.kind == "unit" or (item.kind == "letter" and item.letter.base != r"\pi")
+            for item in self.items[: self.at]
+        )
 
     def is_vector_item(self, item: Node) -> bool:
         if item.kind == "letter":
@@ -211,7 +215,7 @@ class Product:
         if following is None or following.kind != "group" or following.value not in _BRACKETS:
             return meaning.item(item)
         if (
-            letter.base in "LFH"
+            letter.base in ("L", "F", "H")
             and following.value != "("
             and ("cal" in letter.marks or item.upper)
         ):

@@ -103,7 +103,7 @@ def _with_prose(tokens: list[Token]) -> list[Token]:
             named = token.text.strip() in lex.CONSTANT_WORDS or token.text.isupper()
             if not (one_word and (operand or named)) and before not in _BINDS:
                 done[n] = token._replace(kind="prose")
-        elif token.kind == "letter" and before == after == "gap" and token.text in "eoy":
+        elif token.kind == "letter" and before == after == "gap" and token.text in ("e", "o", "y"):
             done[n] = token._replace(kind="prose")
     return done
 

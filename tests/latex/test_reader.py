@@ -141,3 +141,14 @@ def test_refusals_name_the_place(latex, place, code):
     with pytest.raises(ReadError) as raised:
         read_expression(latex, LETTERS)
     assert (latex[slice(*raised.value.span)], raised.value.code) == (place, code)
+
+
+@pytest.mark.parametrize("subscript", ["xy", "yz", "xyz", "x,y", ","])
+def test_a_component_is_named_by_one_axis(subscript):
+    assert read_expression(r"(\vec E)_{y}", LETTERS) == Dot(E, co.y_hat)
+    with pytest.raises(ReadError):
+        read_expression(rf"(\vec E)_{{{subscript}}}", LETTERS)
+
+
+def test_a_name_of_two_letters_is_no_transform():
+    assert read_expression(r"\mathrm{LF}^2[b]", LETTERS | {r"\mathrm{LF}": a}) == a**2 * b
