@@ -24,11 +24,29 @@ _OPTION = re.compile(r"(?m)^[ \t]*:[\w-]+:.*$|\A\s*---\n(?s:.*?)\n[ \t]*---")
 _COMMENT = re.compile(r"(?s:<!--.*?-->)|(?m:^%.*$)")
 _SPAN = re.compile(r"(\{math\}|\$)?(?<![`\\])(`+)((?:(?!\n\s*\n).)+?)(?<!`)\2(?!`)(\$)?", re.DOTALL)
 _QUOTE = re.compile(r"(?m)^[ \t]*(?:>[ \t]?)+")
+_FRONT = re.compile(r"---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|\Z)")
+_YAML_KEY = r"""(?:\w[\w ./:-]*|"[^"\n]*"|'[^'\n]*'[ ]*):(?=\s)"""
+_YAML_QUOTED = re.compile(r"""(?<=: )(?:"(?:[^"\\]|\\[\s\S])*"|'[^']*')(?=[ \t]*\n)""")
+# An indented or blank line, a comment, an item of a list, the end of a bracket, or a key.
+_YAML_LINE = re.compile(rf"[\s#\]}}]|-\s|{_YAML_KEY}")
+
+
+def _front_matter(text: str, opens_document: bool) -> re.Match[str] | None:
+    """What stands between two rules is front matter only if it is laid out as a YAML mapping."""
+    front = _FRONT.match(text)
+    if front is None:
+        return None
+    body = _YAML_QUOTED.sub("", front[1])
+    if not all(_YAML_LINE.match(line + "\n") for line in body.split("\n")):
+        return None
+    # "Note: …" is YAML and prose alike, so such a key counts only at the very top.
+    at_the_top = opens_document and re.match(r"""["']?[\w.-]+["']?:\s""", body)
+    return front if at_the_top or re.search(r"(?m)^[a-z_][\w.-]* *:\s", body) else None
 
 
 def read_markdown(document: Document, text: str, offset: int = 0) -> None:
     """Adds to the document, so that a notebook can be read cell by cell."""
-    front = re.match(r"---[ \t]*\n.*?\n---[ \t]*\n", text, re.DOTALL)
+    front = _front_matter(text, opens_document=offset == 0)
     document.definitions += text[: front.end()] if front else ""
     reader = _Reader(blanked(text, [front.span()]) if front else text)
     reader.blocks(0, len(text))

@@ -107,3 +107,38 @@ def test_unreadable_files_are_named(tmp_path, name, data):
     (tmp_path / name).write_bytes(data)
     with pytest.raises(DocumentError, match=name):
         gather([tmp_path / name])
+
+
+@pytest.mark.parametrize(
+    "between",
+    [
+        "$a$",
+        "\n$$\na\n$$\n",
+        "# A heading\n- $a$",
+        "\nNote: $a$\n",
+        "The field is: $a$",
+        "Note: this is prose,\nand $a$ follows.",
+        "title: closed by dots\n...\n$a$\n",
+        "---\n$a$\n",
+    ],
+)
+def test_two_rules_are_no_front_matter(between):
+    text = f"---\n{between}\n---\n$b$"
+    notebook = json.dumps({"cells": [{"cell_type": "markdown", "source": text}]})
+    assert maths(text, "md") == maths(notebook, "ipynb") == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    "yaml",
+    [
+        "title: $a$",
+        "Title: $a$",
+        "\n# a comment\ntitle: $a$\n",
+        "tags:\n- $a$\ndate created: today\nabstract: |\n  $a$\n\n  more",
+        'title: "On\n$a$"\n"quoted key": [\n  1,\n]',
+    ],
+)
+def test_front_matter_is_skipped(yaml):
+    text = f"---\n{yaml}\n---\n$b$\n\n---\n$c$"
+    notebook = json.dumps({"cells": [{"cell_type": "markdown", "source": text}]})
+    assert maths(text, "md") == maths(notebook, "ipynb") == ["b", "c"]
