@@ -133,3 +133,11 @@ def test_a_long_formula_breaks_at_its_outermost_signs():
 @pytest.mark.parametrize("latex", [r"a \leftrightarrow b + c + d + e + f", r"a = b + c + d \, "])
 def test_an_arrow_is_no_bracket_and_a_formula_may_end_in_a_space(latex):
     assert len(broken(latex, 8)) > 1
+
+
+def test_markdown_counts_the_formulas_that_agree(book, page, drawings):
+    text = files_of(book, "b", ["md"], drawings, fragment=False)["b.md"].decode()
+    # The notes print the uniform slit twice.
+    assert "- Agrees with 2 printed formulas\n- Name: `slit_spectrum`" in text
+    counts = r"Agrees\S* with (\d+ printed formulas?)"
+    assert re.findall(counts, text) == re.findall(counts, page)
