@@ -237,3 +237,9 @@ def test_a_sweep_on_a_local_cluster():
             client.compute(invalid).result()
     expected = attenuation_constant(FREQUENCIES[:, None], 80, np.linspace(0, 4, 6))
     np.testing.assert_allclose(found, expected, 1e-14)
+
+
+@pytest.mark.parametrize("function", [skin_depth, skin_depth.exact])
+def test_mismatched_shapes_are_named(function):
+    with pytest.raises(DomainError, match=r"do not broadcast: frequency \(2,\), \w+ \(3,\)"):
+        function([1e6, 2e6], [1e7, 2e7, 3e7])

@@ -102,16 +102,19 @@ class Formula:
         return sweep.run_compiled(self._loops[sweep.kinds], thread_count())
 
     def _arrays(self, values: Sequence[Any]) -> list[Any]:
+        arrays = list(map(as_numbers, self.definition.parameters, values))
+        self._common_shape(arrays)
+        return arrays
+
+    def _common_shape(self, arrays: Sequence[Any]) -> tuple[int, ...]:
         parameters = self.definition.parameters
-        arrays = list(map(as_numbers, parameters, values))
         try:
-            np.broadcast_shapes(*(array.shape for array in arrays))
+            return np.broadcast_shapes(*(array.shape for array in arrays))
         except ValueError:
             shapes = (
                 f"{p.name} {a.shape}" for p, a in zip(parameters, arrays, strict=True) if a.ndim
             )
             raise DomainError(f"the shapes do not broadcast: {', '.join(shapes)}") from None
-        return arrays
 
     def exact(self, *arguments: Any, digits: int = 50, **named: Any) -> Any:
         """The formula as it was derived, to `digits` digits, as mpmath numbers in SI units.
@@ -126,7 +129,7 @@ class Formula:
         values = [
             np.asarray(x, object) for x in map(magnitude, self.definition.parameters, bound.args)
         ]
-        shape = np.broadcast_shapes(*(value.shape for value in values))
+        shape = self._common_shape(values)
         results = np.empty((len(self.definition.outputs), *shape), object)
         worst = [-np.inf] * len(self.definition.conditions)
         for index in np.ndindex(shape):
