@@ -1,9 +1,9 @@
 """Apertures.
 
-The spectra of rectangular, circular and Gaussian fields, each polarised along x.
+The spectra of rectangular, circular and Gaussian fields, polarised along x unless y is named.
 """
 
-from sympy import Integral, Rational, asin, cos, exp, oo, pi, sin
+from sympy import Expr, Integral, Rational, asin, cos, exp, oo, pi, sin
 
 from emsym.algebra import Quantity, Rect, Relation, Sinc, x_source, y_source
 from emsym.physics import j, k, wavelength
@@ -13,10 +13,12 @@ from .angular_spectrum import (
     F_1,
     F_2,
     E_ax,
+    E_ay,
     F_x,
     alpha,
     aperture,
     aperture_spectrum,
+    aperture_spectrum_y,
     beta,
     f_1,
     f_2,
@@ -40,6 +42,24 @@ E_radial = E_ax.like("E_radial", "f", "radial profile", depends=(rho,))
 waist = Quantity("waist", "w_{0}", "m", "radius of the waist", positive=True)
 
 polar = aperture.with_letters({r"\theta": asin(s), "E_{ax}": (E_radial, E_polar)})
+
+
+def in_polar_coordinates(
+    d: Derivation, spectrum: Relation, field: Quantity, values: Expr, why: str
+) -> Relation:
+    rules = (
+        d.assume(x_source, "=", rho * cos(psi), why="Go to polar coordinates on the aperture."),
+        d.assume(y_source, "=", rho * sin(psi), why="This is the other coordinate."),
+        d.assume(field, "=", values, why=why),
+    )
+    return d.change_variables(
+        spectrum, rules, [(psi, 0, 2 * pi), (rho, 0, oo)], why="Change the variables."
+    )
+
+
+def round_integral(profile: Expr) -> Expr:
+    kernel = exp(j * k * rho * s * cos(psi - bearing))
+    return Integral(rho * profile * kernel, (psi, 0, 2 * pi), (rho, 0, oo)) / wavelength**2
 
 
 @result(
@@ -175,19 +195,35 @@ def te01_peak(d: Derivation) -> Relation:
             "(8.17.8)",
             r"F_x(\alpha, \beta) = E_0 \frac{ab}{\lambda^2} \text{sinc} \left(\frac{\alpha a}{\lambda} \right) \text{sinc} \left(\frac{\beta b}{\lambda} \right)",
         ),
-        aperture(
-            "(8.17.9)",
-            r"F_y(\alpha, \beta) = E_0 \frac{ab}{\lambda^2} \text{sinc} \left(\frac{\alpha a}{\lambda} \right) \text{sinc} \left(\frac{\beta b}{\lambda} \right)",
-            letters={"F_y": F_x},
-        ),
     ],
 )
 def rectangular_aperture_spectrum(d: Derivation) -> Relation:
-    """A field along y has the same spectrum."""
+    """It is the product of the spectra of two slits."""
     across = d.use(slit_spectrum)
     upward = d.use(slit_spectrum, {F_1: E_0 * F_2, a: b, alpha: beta})
     upward = d.solve(upward, F_2, why="The other profile is a slit of unit height.")
     return d.substitute(d.use(separable_spectrum), across, upward, why="Multiply the two spectra.")
+
+
+@result(
+    "The uniform rectangle, polarised along y",
+    printed=aperture(
+        "(8.17.9)",
+        r"F_y(\alpha, \beta) = E_0 \frac{ab}{\lambda^2} \text{sinc} \left(\frac{\alpha a}{\lambda} \right) \text{sinc} \left(\frac{\beta b}{\lambda} \right)",
+    ),
+)
+def rectangular_aperture_spectrum_y(d: Derivation) -> Relation:
+    """The spectrum has the same shape as that of a field along x."""
+    uniform = E_0 * Rect(x_source / a) * Rect(y_source / b)
+    spectrum = d.integrate(
+        d.use(aperture_spectrum_y, {E_ay: uniform}), why="Integrate over the rectangle."
+    )
+    return d.rewrite(
+        spectrum,
+        E_0 * a * b / wavelength**2 * Sinc(alpha * a / wavelength) * Sinc(beta * b / wavelength),
+        d.use(wavelength_definition),
+        why="Recognise two normalised sincs.",
+    )
 
 
 @result(
@@ -202,14 +238,7 @@ def rectangular_aperture_spectrum(d: Derivation) -> Relation:
 def polar_spectrum(d: Derivation) -> Relation:
     """This suits an aperture with a centre."""
     spectrum = d.use(aperture_spectrum)
-    rules = (
-        d.assume(x_source, "=", rho * cos(psi), why="Go to polar coordinates on the aperture."),
-        d.assume(y_source, "=", rho * sin(psi), why="This is the other coordinate."),
-        d.assume(E_ax, "=", E_polar, why="The field keeps its values."),
-    )
-    return d.change_variables(
-        spectrum, rules, [(psi, 0, 2 * pi), (rho, 0, oo)], why="Change the variables."
-    )
+    return in_polar_coordinates(d, spectrum, E_ax, E_polar, "The field keeps its values.")
 
 
 @result(
@@ -235,14 +264,7 @@ def hankel_spectrum(d: Derivation) -> Relation:
     """A field that is the same at every azimuth has such a spectrum too."""
     spectrum = d.use(polar_spectrum, {alpha: s * cos(bearing), beta: s * sin(bearing)})
     round_field = d.assume(E_polar, "=", E_radial, why="The field depends only on the radius.")
-    form = (
-        Integral(
-            rho * E_radial * exp(j * k * rho * s * cos(psi - bearing)),
-            (psi, 0, 2 * pi),
-            (rho, 0, oo),
-        )
-        / wavelength**2
-    )
+    form = round_integral(E_radial)
     spectrum = d.substitute(
         spectrum, round_field, why="The phase depends on the difference of the azimuths.", tidy=form
     )
@@ -269,17 +291,31 @@ def hankel_spectrum(d: Derivation) -> Relation:
             r"F_x(s) = E_{0x} \frac{\pi a^2}{\lambda^2} \frac{2J_1(ksa)}{ksa}",
             letters={"E_{0x}": E_0},
         ),
-        polar(
-            "(8.18.3)",
-            r"F_y(s) = E_{0y} \frac{\pi a^2}{\lambda^2} \frac{2J_1(ksa)}{ksa}",
-            letters={"E_{0y}": E_0, "F_y": F_x},
-        ),
     ],
 )
 def circular_aperture_spectrum(d: Derivation) -> Relation:
     """Its square is the Airy pattern."""
     spectrum = d.use(hankel_spectrum, {E_radial: E_0 * Rect(rho / (2 * radius))})
     return d.integrate(spectrum, why="Integrate over the radius.")
+
+
+@result(
+    "The uniform disc, polarised along y",
+    printed=polar(
+        "(8.18.3)",
+        r"F_y(s) = E_{0y} \frac{\pi a^2}{\lambda^2} \frac{2J_1(ksa)}{ksa}",
+        letters={"E_{0y}": E_0},
+    ),
+)
+def circular_aperture_spectrum_y(d: Derivation) -> Relation:
+    """The pattern of the spectrum does not turn with the field."""
+    spectrum = d.use(aperture_spectrum_y, {alpha: s * cos(bearing), beta: s * sin(bearing)})
+    disc = E_0 * Rect(rho / (2 * radius))
+    spectrum = in_polar_coordinates(d, spectrum, E_ay, disc, "The field is uniform on the disc.")
+    spectrum = d.rewrite(
+        spectrum, round_integral(disc), why="The phase depends on the difference of the azimuths."
+    )
+    return d.integrate(spectrum, why="Integrate round the circle, and then over the radius.")
 
 
 @result(

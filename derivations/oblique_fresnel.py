@@ -5,15 +5,16 @@ field is either normal to that plane (TE, horizontal) or lies in it (TM, vertica
 is lossless. The second may have loss, and the angle of refraction is then complex.
 """
 
-from sympy import cos, exp, pi, sin
+from sympy import cos, exp, pi, re, sin
 
-from emsym.algebra import Quantity, Relation, x, x_hat, y_hat, z, z_hat
+from emsym.algebra import Dot, Quantity, Relation, x, x_hat, y_hat, z, z_hat
 from emsym.physics import (
     E_1,
     E_2,
     H_1,
     H_2,
     E,
+    H,
     epsilon,
     epsilon_c,
     epsilon_r,
@@ -47,12 +48,14 @@ from .plane_waves import (
     lossless_wavenumber,
     plane_wave,
     plane_wave_fields,
+    poynting_vector,
     u_hat,
     uniform_wave_fields,
     wavenumber,
 )
 from .quantities import (
     E_0,
+    S,
     epsilon_1,
     epsilon_2,
     epsilon_2c,
@@ -86,6 +89,10 @@ Gamma_TE, Gamma_TM, tau_TE, tau_TM = (
 E_onward = E.like("E_onward", r"\mathbf{E}_{t}", "electric field of the refracted wave")
 R_power = Quantity("R_power", "R", "1", "share of the power that is reflected", real=True)
 T_power = Quantity("T_power", "T", "1", "share of the power that is transmitted", real=True)
+p_i, p_r, p_t = (
+    Quantity(f"flow_{w[0]}", f"p_{{{w[0]}}}", "W/m^2", f"{w} power along the normal", real=True)
+    for w in ("incident", "reflected", "transmitted")
+)
 
 # Each wave's direction of travel, and the direction of its TM field, which is ŷ × that.
 u_i = sin(theta_i) * x_hat + cos(theta_i) * z_hat
@@ -505,29 +512,55 @@ theta_2 = theta_i.like("theta_2", r"\theta_{t}", "angle of refraction")
 LOSSLESS = {eta_2c: eta_2, theta_t: theta_2}
 
 
-def power_balance(d: Derivation, reflection: Relation, transmission: Relation) -> Relation:
-    slant = eta_1 * cos(theta_2) / (eta_2 * cos(theta_i))
-    back = d.define(R_power, reflection.lhs**2, why="Power goes as the square of the field.")
-    onward = d.define(
-        T_power,
-        slant * transmission.lhs**2,
-        why="The transmitted beam has another impedance and width.",
+@result("The power that each wave carries across the surface")
+def oblique_power_flows(d: Derivation) -> Relations:
+    """Between lossless media, below any critical angle, the powers of the two polarisations add."""
+    electric = incident, reflected, transmitted.subs(LOSSLESS)
+    magnetic = d.use(oblique_magnetic_amplitudes, LOSSLESS)
+    flows = []
+    for name, amplitude, field in zip((p_i, p_r, p_t), electric, magnetic, strict=True):
+        poynting = d.use(poynting_vector, {E: amplitude, H: field.lhs})
+        flow = d.define(name, re(Dot(z_hat, S)), why="Take its real part along the normal.")
+        flows.append(d.substitute(flow, poynting, field, why="Put in the fields of this wave."))
+    return tuple(flows)
+
+
+def power_balance(
+    d: Derivation, coefficients: Relations, present: Quantity, absent: Quantity
+) -> Relation:
+    alone = d.assume(absent, "=", 0, why="The incident wave has one polarisation.")
+    amplitudes = d.solve_together(
+        d.use(oblique_boundary_system, LOSSLESS),
+        [E_r, E_t, V_r, V_t],
+        why="Solve for the four amplitudes.",
     )
-    return d.compute(
-        R_power + T_power, back, onward, reflection, transmission, why="Add the two shares."
+    excited = [a for a in amplitudes if a.rhs.has(present)]
+    others = [a for a in amplitudes if a not in excited]
+    arriving, *leaving = d.use(oblique_power_flows)
+    shares = (
+        d.define(R_power, -p_r / p_i, why="The reflected power flows against the normal,"),
+        d.define(T_power, p_t / p_i, why="and the transmitted power along it."),
     )
+    found = []
+    for share, flow, amplitude, other, c in zip(
+        shares, leaving, excited, others, coefficients, strict=True
+    ):
+        short = d.rewrite(amplitude, c.lhs * present, c, why="Recognise the coefficient.")
+        ratio = d.substitute(share, arriving, flow, short, other, alone, why="Put in the powers.")
+        found.append(d.rewrite(ratio, ratio.rhs.subs(present, 1), why="The amplitude cancels."))
+    return d.compute(R_power + T_power, *found, *coefficients, why="Add the two shares.")
 
 
 @result("TE waves conserve power")
 def te_power_balance(d: Derivation) -> Relation:
     """Between lossless media, below any critical angle, what is not reflected is transmitted."""
-    return power_balance(d, *d.use(fresnel_te, LOSSLESS))
+    return power_balance(d, d.use(fresnel_te, LOSSLESS), E_0, V_0)
 
 
 @result("TM waves conserve power")
 def tm_power_balance(d: Derivation) -> Relation:
     """The same holds for the other polarisation."""
-    return power_balance(d, *d.use(fresnel_tm, LOSSLESS))
+    return power_balance(d, d.use(fresnel_tm, LOSSLESS), V_0, E_0)
 
 
 @result(

@@ -105,10 +105,11 @@ def core_definition(d: Derivation) -> Relation:
     )
 
 
-def fresnel_integral(d: Derivation, first: str, second: str, phase: Expr) -> Relation:
+def fresnel_integral(d: Derivation, curvature: str | None, hessian: str, phase: Expr) -> Relation:
     integral = d.use(core_definition)
-    d.assume(g_xx, first, 0, why="This is the sign of the curvature along one axis,")
-    d.assume(determinant, second, 0, why="and this that of the Hessian.")
+    if curvature:
+        d.assume(g_xx, curvature, 0, why="This is the sign of the curvature along one axis.")
+    d.assume(determinant, hessian, 0, why="This is the sign of the Hessian.")
     return d.integrate(
         integral,
         why="Each variable gives a Fresnel integral, with a phase of an eighth of a turn.",
@@ -156,7 +157,7 @@ def fresnel_integral_maximum(d: Derivation) -> Relation:
 )
 def fresnel_integral_saddle(d: Derivation) -> Relation:
     """The two phases cancel, so the integral is real and positive, whichever way the first axis curves."""
-    return fresnel_integral(d, "<", "<", 1)
+    return fresnel_integral(d, None, "<", 1)
 
 
 @result(

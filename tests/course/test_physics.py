@@ -154,3 +154,53 @@ def test_the_two_routes_to_the_far_field_agree(catalogue):
 )
 def test_published_values(catalogue, name, values, published, tolerance):
     assert value(name, **values)[0] == pytest.approx(float(published), rel=tolerance)
+
+
+@pytest.mark.parametrize("mode", ["te", "tm"])
+def test_the_transmittance_comes_from_poyntings_vector(catalogue, mode):
+    balance = emsym.derive(f"{mode}_power_balance")
+    assert balance.relation.rhs == 1 and "oblique_power_flows" in balance.premises
+    assert "poynting_vector" in emsym.derive("oblique_power_flows").premises
+    # From air onto glass of index 3/2, the textbook's laws of sines and of tangents.
+    i, t = 1, mpmath.asin(mpmath.sin(1) / 1.5)
+    ratio = mpmath.sin if mode == "te" else mpmath.tan
+    *_, share = (r.rhs for s in balance.steps for r in s.relations if str(r.lhs) == "T_power")
+    glass = {"theta_i": i, "theta_2": t, "eta_1": 1.5, "eta_2": 1}
+    glass[f"tau_{mode.upper()}"] = (
+        2
+        * mpmath.sin(t)
+        * mpmath.cos(i)
+        / mpmath.sin(i + t)
+        / (mpmath.cos(i - t) if mode == "tm" else 1)
+    )
+    found = share.subs({s: glass[s.name] for s in share.free_symbols})
+    assert float(found) == pytest.approx(float(1 - (ratio(i - t) / ratio(i + t)) ** 2))
+
+
+@pytest.mark.parametrize("g_xx", [-2, 2])
+def test_the_saddle_holds_for_either_curvature(catalogue, g_xx):
+    point = {"large": 3, "g_xx": g_xx, "g_xy": 3, "g_yy": 1}
+    (condition,) = emsym.derive("fresnel_integral_saddle").assumptions
+    assert {s.name for s in condition.free_symbols} == {"g_xx", "g_xy", "g_yy"}
+    # A slightly damped Gaussian along each principal axis.
+    curvatures, _ = mpmath.eigsy(mpmath.matrix([[g_xx, 3], [3, 1]]))
+    damped = mpmath.fprod(mpmath.sqrt(mpmath.pi / (1e-12 - 1.5j * c)) for c in curvatures)
+    assert value("fresnel_integral_saddle", **point)[0] == pytest.approx(complex(damped))
+
+
+@pytest.mark.parametrize("shape", ["rectangular", "circular"])
+def test_spectra_polarised_along_y_against_quadrature(catalogue, shape):
+    name, k = f"{shape}_aperture_spectrum_y", 2 * mpmath.pi
+    spectrum = emsym.derive(name)
+    assert spectrum.relation.lhs.name == "F_y" and "aperture_spectrum_y" in spectrum.premises
+
+    def integrand(u, v):
+        if shape == "rectangular":
+            return mpmath.expj(k * (0.3 * u + 0.4 * v))
+        return u * mpmath.expj(k * u * (0.3 * mpmath.cos(v) + 0.4 * mpmath.sin(v)))
+
+    limits = ([-1, 1], [-0.5, 0.5]) if shape == "rectangular" else ([0, 1], [0, k])
+    expected = mpmath.quad(integrand, *limits, method="gauss-legendre")
+    sizes = {"E_0": 1, "wavelength": 1, "k": 2 * pi, "a": 2, "b": 1, "radius": 1}
+    (found,) = value(name, cosine_x="3/10", cosine_y="2/5", sin_theta="1/2", **sizes)
+    assert found == pytest.approx(complex(expected))

@@ -270,7 +270,7 @@ def rectangular_aperture_spectrum(
 ) -> Real:
     r"""The uniform rectangle.
 
-    A field along y has the same spectrum.
+    It is the product of the spectra of two slits.
 
     .. math:: \texttt{rectangular\_aperture\_spectrum} = \frac{F_{x}}{E_{0}}
 

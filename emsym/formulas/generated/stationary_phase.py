@@ -86,8 +86,6 @@ def fresnel_integral_saddle(
 
     Needs g_xx*g_yy < g_xy**2.
 
-    Needs g_xx ≤ 0.
-
     Parameters
     ----------
     large : number
