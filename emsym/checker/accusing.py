@@ -21,8 +21,9 @@ from emsym.checker.edits import Edit
 from emsym.checker.expansion import symbols_in
 from emsym.checker.fixes import Fix, Search, same_words
 from emsym.checker.inquiry import Inquiry
-from emsym.checker.knowledge import says, usual_senses
+from emsym.checker.knowledge import says
 from emsym.checker.letters import Symbol
+from emsym.checker.slips import is_plausible, is_telling
 from emsym.checker.trials import Trial
 from emsym.checker.variation import CARTESIAN, SPATIAL, T
 from emsym.latex.tree import Letter
@@ -30,7 +31,6 @@ from emsym.latex.tree import Letter
 _OPERATIONS = (Partial, *NABLA, sp.Integral, sp.Sum, At)
 _LONG_FORMULA = 40
 _MOST_WORLDS = 7
-_OFTEN_ONE = frozenset({"n", "m", "N", "l", "G", r"\eta", r"\epsilon", r"\mu", r"\gamma", "R", "T"})
 _FARTHEST_PASSAGE = 14
 
 
@@ -111,43 +111,25 @@ class Accuser:
         }
 
     def is_plausible(self, edit: Edit, trial: Trial) -> bool:
-        """Whether an edit undoes a slip, and not a special case such as μ = μ₀ or n = 1."""
-        if edit.kind == "letter":
-            old, new = edit.letters
-            letters = self.inquiry.scene.letters
-            if letters.is_unit(letters.normal(old)) != letters.is_unit(new):
-                return False
-            present = [self.inquiry.scene.letters.normal(n.letter) for n in self.claim.nodes]
-            kin = old.base == new.base
-            pair = {letters.value(old), letters.value(new)}
-            if not trial.sources and any(
-                pair <= p.symbols
-                and p.scope == "general"
-                and (not p.defined or p.defined[0] in pair)
-                for p in self.inquiry.premises()[:20]
-            ):
-                return False  # The two are tied in some way that we could not follow.
-            return not kin or (
-                present.count(old) > 1 and present.count(new) > 0 and "0" not in old.sub + new.sub
-            )
-        if (
-            edit.kind == "insert"
-            and edit.node
-            and any(n.letter == edit.letters[0] for n in edit.node.walk())
-        ):
+        return is_plausible(self.inquiry, trial, edit)
+
+    def is_telling(self, trial: Trial, fix: Fix) -> bool:
+        if (self.subject is not None and not fix.side) or same_words(fix.trees):
             return False
-        if edit.kind in ("drop", "insert"):
-            if 0 in (trial.posed.sides.lhs, trial.posed.sides.rhs):
-                return False
-            letter = edit.letters[0]
-            numbers_only = all(
-                s.dimension is not None and not any(s.dimension.powers)
-                for s in usual_senses(letter, vector=False)[0]
-            )
-            return not (numbers_only or letter.base in _OFTEN_ONE or letter.marks & {"vec", "hat"})
-        return edit.kind != "conjugate" or any(
-            self.inquiry.scene.assumptions.is_conjugated(a) for a in trial.posed.atoms
-        )
+        if not is_telling(self.inquiry, trial, fix):
+            return False
+        basis = self.inquiry.minimal(fix.trial)
+        premises = [source for source in basis.sources if isinstance(source, Premise)]
+        if any(p.scope != "general" for p in premises) and not self.is_firm(basis):
+            return False
+        # The formula for a sphere is that for a cylinder, but for a factor or a sign.
+        restated = any(p.sides.lhs == basis.posed.sides.lhs for p in premises)
+        return not restated or fix.edit.kind in ("power", "letter") or self.differentiates
+
+    @cached_property
+    def differentiates(self) -> bool:
+        first = self.inquiry.first
+        return bool(first.lhs.has(Partial, *NABLA) or first.rhs.has(Partial, *NABLA))
 
     def alone(self, trial: Trial) -> Fix | bool:
         """For a claim that fails with no premise: its fix, or whether it is wrong without one."""
@@ -240,12 +222,7 @@ class Accuser:
 
     def in_context(self, trials: list[Trial]) -> tuple[Trial, Fix | None] | None:
         """The trial that shows a claim to be at odds with the lines before it."""
-        if self.is_posed or (self.chain.leads_with("definition") and not self.claim.index):
-            return None
-        if "lower-sign" in self.inquiry.first.doubts or any(
-            n.kind in ("unit", "cases") or "." in n.value for n in self.claim.nodes
-        ):
-            return None
+        guarded = self._may_be_new()
         covered = [
             t for t in trials if t.status == "fails" and t.sources and len(self.loners(t)) <= 1
         ]
@@ -259,13 +236,13 @@ class Accuser:
                 key=lambda t: (len(self.loners(t)), t.posed.scalars.formal, covered.index(t)),
             )[:_MOST_WORLDS]
         ):
-            thorough = n < 2 and not self.loners(trial) and self.is_drawn
+            thorough = n < 2 and not self.loners(trial) and self.is_drawn and not guarded
             for fix in self.search.fixes(
                 trial, partial(self.is_plausible, trial=trial), thorough=thorough
             ):
-                if self._mends_argument(fix):
+                if self.is_telling(trial, fix) or (not guarded and self._mends_argument(fix)):
                     return trial, fix
-        for trial in covered:
+        for trial in () if guarded else covered:
             settled = (
                 trial.is_numeric and not trial.world.dropped and not trial.posed.scalars.formal
             )
@@ -279,6 +256,16 @@ class Accuser:
             ):
                 return trial, None
         return None
+
+    def _may_be_new(self) -> bool:
+        """Whether the claim may well bring in a condition, a definition or data."""
+        return (
+            self.is_posed
+            or self.claim.sign == "~"
+            or (self.chain.leads_with("definition") and not self.claim.index)
+            or "lower-sign" in self.inquiry.first.doubts
+            or any(n.kind in ("unit", "cases") or "." in n.value for n in self.claim.nodes)
+        )
 
     def miscopied(self) -> tuple[Trial, Fix] | None:
         """A long formula that differs from an earlier one in a way that no other case explains."""
@@ -311,14 +298,16 @@ class Accuser:
 
     def is_recent(self, trial: Trial) -> bool:
         """Whether a reader would still have all its premises in mind."""
-        premises = [source for source in trial.sources if isinstance(source, Premise)]
-        here = [p for p in premises if p.chain.section == self.chain.section]
-        fresh = all(
-            is_near(p.chain, self.chain)
-            or self.chain.passage - p.chain.passage <= _FARTHEST_PASSAGE
-            for p in here
-        )
-        return len(here) == len(premises) and fresh
+        return all(self._is_fresh(s) for s in trial.sources if isinstance(s, Premise))
+
+    def _is_fresh(self, premise: Premise) -> bool:
+        earlier, chain = premise.chain, self.chain
+        close = is_near(earlier, chain) or chain.passage - earlier.passage <= _FARTHEST_PASSAGE
+        return close and earlier.section == chain.section
+
+    def is_in_force(self, premise: Premise) -> bool:
+        """A field equation, such as ∇·E = 0, outlasts a formula for one case."""
+        return self._is_fresh(premise) or (premise.has_operators and not premise.defined)
 
     def applies_data(self, trial: Trial) -> bool:
         """Whether values from the claim's own sentence went into a formula for its letter."""

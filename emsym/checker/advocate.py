@@ -16,7 +16,13 @@ from emsym.checker.accusing import Accuser
 from emsym.checker.approximation import Approximation, Outcome, binding
 from emsym.checker.claims import Claim, Side
 from emsym.checker.context import Premise
-from emsym.checker.conversions import adds_powers, is_plain, misreads_units, needs_ratio
+from emsym.checker.conversions import (
+    adds_powers,
+    is_plain,
+    mislabels_level,
+    misreads_units,
+    needs_ratio,
+)
 from emsym.checker.digits import Digits
 from emsym.checker.expansion import symbols_in
 from emsym.checker.fixes import Fix
@@ -105,7 +111,7 @@ class Advocate:
         if trial.status == "unknown" or (trial.status == "holds" and trial.is_hollow):
             return None
         stated = [source.claim for source in trial.sources if isinstance(source, Premise)]
-        if reason := self._ambiguity(trial, stated):
+        if reason := self._ambiguity(trial):
             self.excuses.append(unchecked(reason, "ambiguous"))
             return None
         rounded = ""
@@ -117,7 +123,7 @@ class Advocate:
                         "the sides differ by no more than the rounding of the inputs may explain"
                     )
                 )
-            if rounded != "holds":
+            if rounded != "holds" or trial.lacks_a_value:
                 return None
         if misreads_units(self.claim, stated, trial.manner):
             return None
@@ -133,6 +139,8 @@ class Advocate:
                     self.excuses.append(unchecked("it holds for the upper sign only", "ambiguous"))
                 return None
         if trial.sources and self._is_mistyped_identity(trial):
+            return None
+        if trial.sources and not rounded and self._hides_a_term(trial):
             return None
         if not trial.sources and (narrow := self._holds_only_narrowly(trial)):
             self.excuses.append(
@@ -150,9 +158,13 @@ class Advocate:
                 return None
         return self.verified(trial, "to the digits shown" if rounded else "")
 
-    def _ambiguity(self, trial: Trial, stated: list[Claim]) -> str | None:
-        if stated and needs_ratio(self.claim, stated):
+    def _ambiguity(self, trial: Trial) -> str | None:
+        premises = (source for source in trial.sources if isinstance(source, Premise))
+        put_in = [premise.claim for premise in premises if premise.valued in trial.posed.atoms]
+        if put_in and needs_ratio(self.claim, put_in):
             return "it uses a value in decibels, whose conversion to a ratio is not shown"
+        if trial.status == "holds" and (reason := mislabels_level(self.claim, trial.manner)):
+            return reason
         as_product = "arguments" in trial.manner.unusual and not trial.sources
         if as_product and trial.status == "holds" and _applies_a_letter(self.claim):
             return "it holds if its brackets are factors, but they look like arguments"
@@ -181,12 +193,20 @@ class Advocate:
             self._mistyped = isinstance(self.accuser.alone(bare), Fix)
         return self._mistyped
 
+    def _hides_a_term(self, trial: Trial) -> bool:
+        """Whether a term is not tested, since a premise that may have lapsed makes it vanish."""
+        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        doubtful = trial.world.loose or not all(map(self.accuser.is_in_force, premises))
+        return bool(doubtful and self.accuser.search.idle_terms(trial))
+
     def _holds_only_narrowly(self, trial: Trial) -> str:
         """Whoever writes a modulus or a conjugate does not expect it to do nothing."""
         posed = trial.posed
         if posed.is_heavy or not posed.atoms or trial.status != "holds":
             return ""
         batch = trial.world.at(trial.chosen).batch(posed.atoms)
+        if any(side.has(sp.Piecewise) for side in (posed.sides.lhs, posed.sides.rhs)):
+            return "positive" if self._fails_widened(trial, "signed") else ""
         made_real = (sp.Abs,) if "real" in trial.manner.unusual else ()
         for kinds, doubt, word in (
             ((sp.Abs,), "signed", "positive"),
@@ -194,17 +214,18 @@ class Advocate:
         ):
             written = {n for side in (posed.sides.lhs, posed.sides.rhs) for n in side.atoms(*kinds)}
             plain = [n for n in written if not n.has(Operation) and unknowns(n) <= posed.atoms]
-            if plain and all(
+            idle = (
                 np.allclose(batch(n), 0 if isinstance(n, sp.im) else batch(n.args[0]))
                 for n in plain
-            ):
-                manner = Manner(trial.manner.unusual - {"real"} | {doubt}, trial.manner.reshaped)
-                wider = self.inquiry.trial(
-                    self.inquiry.pose(replace(posed.sides, manner=manner), {})
-                )
-                if wider.status in ("fails", "mixed"):
-                    return word
+            )
+            if plain and all(idle) and self._fails_widened(trial, doubt):
+                return word
         return ""
+
+    def _fails_widened(self, trial: Trial, doubt: str) -> bool:
+        manner = Manner(trial.manner.unusual - {"real"} | {doubt}, trial.manner.reshaped)
+        wider = self.inquiry.trial(self.inquiry.pose(replace(trial.posed.sides, manner=manner), {}))
+        return wider.status in ("fails", "mixed")
 
     def _signs_on_both_sides(self) -> bool:
         return all(

@@ -50,6 +50,7 @@ class Assumptions:
         #: By section, the letters whose conjugate, modulus or real part is taken.
         self._conjugated: dict[int, set[str]] = defaultdict(set)
         self._phasors: dict[int, set[Letter]] = defaultdict(set)
+        self._split: dict[int, set[Letter]] = defaultdict(set)
         self._named: dict[Chain, str] = {}
         for number, chain in enumerate(chains):
             for node in (node for side in chain.sides for node in side.nodes):
@@ -70,6 +71,8 @@ class Assumptions:
             if item.kind == "function" and item.value in ("re", "im", "arg"):
                 operand = following.children[0].alone() if following.kind == "group" else following
                 self._phasors[section].add(self.letters.normal(operand.letter))
+                if item.value == "im":
+                    self._split[section].add(self.letters.normal(operand.letter))
 
     def _note_words(self, chains: list[Chain], number: int) -> None:
         """In "for real a and b" and in "a and b real", the word covers the whole list."""
@@ -140,6 +143,8 @@ class Assumptions:
         part = component_of(letter, self.letters)
         owner = part[0] if part else letter
         kind = self.kinds.get(letter) or self.kinds.get(owner)
+        if kind in ("signed", "positive") and letter in self._split[self.section]:
+            kind = None  # Nobody takes the imaginary part of a letter that is still real.
         if kind == "integer" or (whole and letter.base in _COUNTERS and not letter.marks):
             return Domain(
                 "integer",

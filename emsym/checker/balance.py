@@ -309,7 +309,7 @@ class Balance:
                 named = {*culprit.first, *culprit.second}
                 if all(key in solution or key in UNITS for key in named):
                     units = (
-                        _spoken(_value(form, solution)) for form in (culprit.first, culprit.second)
+                        spoken(_value(form, solution)) for form in (culprit.first, culprit.second)
                     )
                     return culprit.complaint.format(*units), {
                         k: d for k, d in solution.items() if k in named
@@ -324,5 +324,5 @@ def _value(form: Form, solution: Mapping[Letter, Dimension]) -> Dimension:
     return total
 
 
-def _spoken(dimension: Dimension) -> str:
+def spoken(dimension: Dimension) -> str:
     return "a pure number" if dimension == Dimension() else f"in {dimension}"

@@ -16,13 +16,15 @@ from emsym.latex.macros import Macro, definitions
 from emsym.latex.statements import Statement, span_of, statements
 from emsym.latex.tokens import ReadError, Span, Token
 from emsym.latex.tree import Node
-from emsym.latex.units import factors
+from emsym.latex.units import factors, typed_unit
 
 _LONGEST_FORMULA = 20_000
 _SENTENCE_END = re.compile(
     r"(?<!\b[A-Za-z])(?<!\bEq)[.!?。](?:\s|$)|\n\s*(?:[-*•]|\d+\.|\\item|#+)\s"
 )
-_PROSE_UNIT = re.compile(r"[$`)\\]*(?:\s|~|\\,|&nbsp;)?([A-Za-zµμΩ°%][\w/µμΩ²³^·-]*)(?![\w'(])")
+_PROSE_UNIT = re.compile(
+    r"[$`)\\]*(?: {0,2}\n? {0,4}|\s|~|\\,|&nbsp;)([A-Za-zµμΩ°%][\w/µμΩ²³^·-]*)(?![\w'(])"
+)
 _NOT_UNITS = frozenset({"A", "as", "am", "bar", "min", "ms.", "As", "Am", "Pa", "mil"})
 _RELATION = re.compile(r"=|\\approx|\\simeq")
 EQUALITIES = ("=", ":=", "≈", "~")
@@ -55,6 +57,26 @@ class Side:
     @cached_property
     def nodes(self) -> list[Node]:
         return [] if isinstance(self.parsed, ReadError) else list(self.parsed.walk())
+
+    @cached_property
+    def is_figure(self) -> bool:
+        """Whether it is a result: a number, perhaps complex or with π, and then its one unit."""
+        items = (
+            [item for term in self.nodes[0].children for item in term.children]
+            if self.nodes
+            else []
+        )
+        units = [node for node in self.nodes if node.kind == "unit" and node.value != "°"]
+        named = {node.letter.base for node in self.nodes if node.kind == "letter"}
+        numbers = [n for n in items if n.kind == "number" and not n.is_power_of_ten]
+        worked = any(node.kind in ("frac", "function", "sqrt") for node in items)
+        return (
+            bool(units)
+            and units == items[-1:]
+            and named <= {r"\pi", "j", "i", "e"}
+            and len(numbers) <= len(self.nodes[0].children)
+            and not worked
+        )
 
 
 @dataclass(eq=False)
@@ -204,7 +226,7 @@ class Reading:
         last = found[-1].sides[-1] if found else []
         unit = _PROSE_UNIT.match(self.document.text, formula.end)
         if unit and unit[1] not in _NOT_UNITS and _is_figure(last):
-            name = unit[1].replace("²", "^2").replace("³", "^3").replace("μ", "µ").replace("·", " ")
+            name = typed_unit(unit[1])
             if factors(name):
                 last.append(Token(name, last[-1].end, last[-1].end, "unit"))
         return found

@@ -22,6 +22,7 @@ _CASE_BLOCKS = 3
 _CASE_PASSAGES = 3
 _LONG_FORMULA = 28
 _MOST_REMEMBERED = 400
+_OF_ONE_LETTER = (sp.sin, sp.cos, sp.tan, sp.Abs)
 OPERATORS = (Partial, *NABLA, Applied, At, Mean, sp.Integral, sp.Sum)
 
 
@@ -44,6 +45,20 @@ class Premise:
     @property
     def chain(self) -> Chain:
         return self.claim.chain
+
+    @cached_property
+    def is_datum(self) -> bool:
+        """Whether it is a value of the problem, as ε_r = 4 is and "at z = 0" is not."""
+        plain = self.sides.rhs.is_number and self.sides.rhs != 0
+        return self.scope == "value" or (plain and not self.chain.leads_with("condition"))
+
+    @cached_property
+    def valued(self) -> sp.Expr | None:
+        """The letter that it fixes: the one it defines, or the δ of tan δ = 0.02."""
+        if self.defined:
+            return self.defined[0]
+        lone = self.sides.lhs.args[0] if isinstance(self.sides.lhs, _OF_ONE_LETTER) else None
+        return lone if self.scope == "value" and isinstance(lone, Symbol) else None
 
     @cached_property
     def symbols(self) -> frozenset[sp.Symbol]:
@@ -142,10 +157,14 @@ class Context:
                 return premise
         return None
 
+    def problem_of(self, chain: Chain) -> int:
+        """The section in which the present problem starts."""
+        return max((start for start in self._problems if start <= chain.section), default=0)
+
     def visible(self, claim: Claim, *, numeric: bool, tainted: bool) -> list[Premise]:
         """The premises that a claim may use, the latest first."""
         chain = claim.chain
-        since = max((start for start in self._problems if start <= chain.section), default=0)
+        since = self.problem_of(chain)
         integrates = any(node.kind == "integral" for node in claim.nodes)
         found = []
         for premise in (*self.glosses, *self.premises[: -_MOST_REMEMBERED - 1 : -1]):
@@ -161,7 +180,7 @@ class Context:
             brief = not premise.sides.rhs.is_number and chain.passage - premise.chain.passage > 1
             near = premise in self.glosses or (is_near(premise.chain, chain) and not brief)
             valued = numeric and premise.chain.section >= (
-                since if premise.scope == "value" else chain.section
+                since if premise.is_datum else chain.section
             )
             if premise.scope == "general" or (premise.scope == "case" and near) or valued:
                 found.append(premise)

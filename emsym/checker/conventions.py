@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 
 import sympy as sp
 
@@ -14,7 +15,7 @@ from emsym.checker.letters import Letters, Symbol
 from emsym.checker.readings import Manner, Reader, Sides
 from emsym.checker.scalars import OMEGA
 from emsym.checker.settings import Settings
-from emsym.checker.variation import T
+from emsym.checker.variation import R, T
 from emsym.documents.model import blanked
 from emsym.errors import EmsymError
 from emsym.latex.tree import Letter
@@ -46,10 +47,13 @@ class Conventions:
         )
         self.other_units = True if stated else self.gaussian
         self._signs = (
-            {1 if settings.time == "+" else -1} if settings.time else _time_signs(reading, letters)
+            {1 if settings.time == "+" else -1}
+            if settings.time
+            else _time_signs(reading, letters) or _outgoing_signs(sides.values())
         )
         #: Whether the laws that held so far had j turned into −j.
         self._mirrored: bool | None = None
+        self._writes_j = Letter("j") in letters.used and letters.is_imaginary(Letter("j"))
         self._media = {
             claim.chain.section
             for claim, pair in sides.items()
@@ -64,8 +68,13 @@ class Conventions:
             return (-1 in self._signs,)
         return (False, True) if self._mirrored is None else (self._mirrored,)
 
-    def note(self, mirrored: bool, law: Sides) -> None:
-        if law.rhs.has(sp.I) and not self._signs and self._mirrored is None:
+    def wave_mirrorings(self) -> tuple[bool, ...]:
+        """A wave in the other convention runs the other way, and whoever writes j means +jωt."""
+        open_ = self.mirrorings()
+        return open_[:1] if self._writes_j else open_
+
+    def note(self, mirrored: bool) -> None:
+        if not self._signs and self._mirrored is None:
             self._mirrored = mirrored
 
     def mentions_medium(self, claim: Claim) -> bool:
@@ -94,6 +103,18 @@ class Conventions:
         if found := _BACKWARDS.findall(text):
             return (1,) if found[-1] == "2" else (-1,)
         return 1, -1
+
+
+def _outgoing_signs(sides: Iterable[Sides]) -> set[int]:
+    """Spherical waves run outwards, so exp(−jkr)/r shows exp(+jωt), if nearly all agree."""
+    votes: Counter[int] = Counter()
+    for term in (term for pair in sides for term in pair.rhs.atoms(sp.Mul)):
+        if term.as_powers_dict().get(R) == -1:
+            for power in (factor for factor in term.args if isinstance(factor, sp.exp)):
+                number, rest = (power.exp / (sp.I * R)).as_coeff_Mul()
+                if rest.is_Symbol:
+                    votes[-int(sp.sign(number))] += 1
+    return {sign for sign, count in votes.items() if count >= max(3, 0.8 * votes.total())}
 
 
 def _time_signs(reading: Reading, letters: Letters) -> set[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from fractions import Fraction
 from itertools import product
 
 import sympy as sp
@@ -49,6 +50,15 @@ def without_figure(side: Side, value: sp.Expr) -> sp.Expr:
     return unit if symbols_in(unit) else value
 
 
+def dimension_of(value: sp.Expr) -> Dimension | None:
+    """That of a number times a unit, and None for anything else."""
+    unit = value.as_independent(*UNITS, as_Add=False)[1]
+    powers = {base: power for base, power in unit.as_powers_dict().items() if base != 1}
+    if not set(powers) <= set(UNITS) or not all(sp.S(p).is_Rational for p in powers.values()):
+        return None
+    return Dimension(tuple(Fraction(str(powers.get(base, 0))) for base in UNITS))
+
+
 def changes_units(sides: Sides) -> bool:
     """Whether the sides are quantities with no letters, and differ in their dimensions."""
     found = symbols_in(sides.lhs), symbols_in(sides.rhs)
@@ -89,6 +99,20 @@ def misreads_units(claim: Claim, premises: Iterable[Claim], manner: Manner) -> b
     return in_nepers and not (
         "neper" in manner.unusual or converts_nepers((*claim.nodes, *earlier))
     )
+
+
+def mislabels_level(claim: Claim, manner: Manner) -> str | None:
+    """Why figures that agree may still not be the same level."""
+    left, right = (unit_names(side.nodes) for side in (claim.left, claim.right))
+    logarithm = any(node.kind == "function" for node in claim.left.nodes)
+    if logarithm and (*left[-1:], *right) in (("mW", "dBW"), ("W", "dBm")):
+        numbers = [node.value for node in claim.left.nodes if node.kind == "number"]
+        if numbers[-1:] == ["1"]:
+            return f"the figures agree, but the reference 1 {left[-1]} is not that of {right[0]}"
+    plain = is_plain(claim.left) and is_plain(claim.right) and not manner.unusual
+    if plain and not (left and right) and set(left + right) & set(LEVELS):
+        return "the figures agree, but a level in decibels is not the ratio that it stands for"
+    return None
 
 
 def needs_ratio(claim: Claim, premises: Iterable[Claim]) -> bool:

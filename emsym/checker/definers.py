@@ -41,8 +41,8 @@ class Definers:
         self._letters, self._lowered = letters, lowered
         self._by_family: dict[object, list[Premise]] = {}
         for premise in premises:
-            if premise.defined:
-                self._by_family.setdefault(self.family(premise.defined[0]), []).append(premise)
+            if premise.valued is not None:
+                self._by_family.setdefault(self.family(premise.valued), []).append(premise)
         for candidates in self._by_family.values():
             candidates.sort(key=lambda premise: premise.is_reversed)
 
@@ -74,7 +74,8 @@ class Definers:
                 e for p in self._by_family.get(self.family(atom), ())[:6] for e in self._lowered(p)
             )
             for equation in candidates:
-                if equation.subject == atom and not _reaches(equation.atoms - {atom}, atom, needs):
+                fixes = equation.subject == atom or equation.atoms == {atom}
+                if fixes and not _reaches(equation.atoms - {atom}, atom, needs):
                     found.append(equation)
                     needs[atom] = equation.atoms - {atom}
                     pending += sorted(needs[atom] - set(pending), key=lambda atom: atom.name)

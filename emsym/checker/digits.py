@@ -118,6 +118,10 @@ class Digits:
             and not any(n.value.endswith("0") for n in self.shown)
         )
 
+    @property
+    def is_precise(self) -> bool:
+        return any(_written(node).digits > 2 for node in self.shown)
+
     def _shift(self, figures: list[Written]) -> Array:
         """How far the sides move apart if each figure is off by one in its last place."""
         trial, inquiry = self.trial, self.inquiry

@@ -7,19 +7,24 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
+import sympy as sp
+
 from emsym.algebra.units import LENGTH, Dimension
 from emsym.algebra.vectors import NABLA, Partial
+from emsym.algebra.written import UNITS
 from emsym.checker.assumptions import lone_letter
-from emsym.checker.balance import Balance, Choices
+from emsym.checker.balance import Balance, Choices, spoken
 from emsym.checker.claims import Chain, Claim
 from emsym.checker.context import subject_of
-from emsym.checker.conversions import without_figure
+from emsym.checker.conversions import dimension_of, without_figure
+from emsym.checker.expansion import symbols_in
 from emsym.checker.knowledge import Sense, plain, senses, usual_senses
-from emsym.checker.letters import Letters, shown
-from emsym.checker.readings import Sides
+from emsym.checker.letters import Letters, shown, symbol
+from emsym.checker.readings import Sides, unit_names
 from emsym.checker.variation import T, component_of
 from emsym.latex.lexicon import ANGLES, words
 from emsym.latex.tree import Letter
+from emsym.latex.units import LEVELS
 
 _COMPARES = ("=", ":=", "≈", "<", ">", "≤", "≥", "≪", "≫")
 _COPULAS = frozenset(
@@ -29,6 +34,7 @@ _COPULAS = frozenset(
 _ABSTRACT = frozenset("xyzuvwstrabk")
 #: A magnetic or a relative counterpart has another unit than its letter suggests.
 _MODIFYING = ("m", "M", "r", "rel")
+_RESULT = Letter("result")
 _SHORT_TEXT = 25
 _FEW_SENSES = 5
 _SPATIAL = frozenset(Letter(name) for name in "xyzr")
@@ -345,6 +351,42 @@ class Dimensions:
         )
         choices = {letter: self._likely(letter, claim) for letter in balance.letters}
         return balance.fitting(choices) is None
+
+    def misfit_unit(
+        self, claim: Claim, links: list[Claim], values: Mapping[sp.Expr, Dimension]
+    ) -> Clash | None:
+        """Why a result's unit is not the one that its formula gives with the values stated."""
+        sides = [self._sides[link].lhs for link in links if link in self._sides]
+        lettered = [side for side in sides if symbols_in(side) - set(UNITS)]
+        written = dimension_of(self._sides[claim].rhs)
+        if not lettered or written is None or any(n in LEVELS for n in unit_names(claim.nodes)):
+            return None
+        result = symbol(_RESULT)
+        balance = Balance(result, lettered[-1], self.key, self._is_pure)
+        known = {self.key(name.letter): {dimension} for name, dimension in values.items()}
+        choices = {n: known.get(n) or self._unvalued(n) for n in balance.letters}
+        name = subject_of(sides[0])[0]
+        usual = self.usual(self.key(name.letter))[0] if name is not None else []
+        meant = {
+            dimension
+            for dimension in {written, *(sense.dimension for sense in usual)}
+            if dimension and balance.fitting(choices | {_RESULT: {dimension}}) is not None
+        }
+        if written in meant:
+            return None
+        lone = subject_of(lettered[-1])[0]
+        if len(meant) != 1 or (lone is not None and not self.usual(lone.letter)[1]):
+            return None  # An engineer's formula may hide a unit in its number.
+        message = f"the result is {spoken(meant.pop())}, but is written {spoken(written)}"
+        return Clash(message, frozenset(balance.letters))
+
+    def _unvalued(self, letter: Letter) -> set[Dimension] | None:
+        """A letter with no unit in the text is a number, unless it is a constant or lacks one."""
+        usual, firm = self.usual(letter)
+        found = {sense.dimension for sense in usual}
+        if not found or None in found or not (firm or len(found) <= 3):
+            return None
+        return {d for d in found if d is not None} | (set() if firm else {_NUMBER})
 
     def is_suspect(self, claim: Claim) -> bool:
         """Whether the claim's units clash, or cannot be told."""

@@ -34,6 +34,7 @@ _POWERS = (
     Fraction(3, 2),
     Fraction(5, 2),
 )
+_NO_FACTORS = ("e", "i", "j", "d", r"\pi")
 _INDEX_PAIRS = ({"1", "2"}, {"i", "t"}, {"i", "r"})
 
 #: Given a way to value a node without its power, or a letter: what the edit multiplies a node by.
@@ -57,6 +58,13 @@ class Edit:
         return self.kind in ("sign", "factor") or (
             self.node is not None and self.node.kind == "number"
         )
+
+    @property
+    def factor(self) -> complex | None:
+        """That number, unless it takes the value of a letter such as π to tell."""
+        if not self.is_constant or self.effect is None or self.letters:
+            return None
+        return complex(self.effect(lambda what: np.complex128(1)))
 
 
 def _by(factor: complex) -> Effect:
@@ -98,6 +106,7 @@ class Editor:
             self.numbers,
             self.functions,
             self.powers,
+            self.inversions,
             self.factors,
             self.letters,
             self.structure,
@@ -214,6 +223,24 @@ class Editor:
                     term,
                     _raised(term, -0.5),
                 )
+
+    def inversions(self) -> Iterator[Edit]:
+        """A factor that multiplies where it should divide, or the other way round."""
+        for term in (term for term in self.terms if term not in self.in_powers):
+            for before, node in zip((None, *term.children), term.children, strict=False):
+                is_letter = node.kind == "letter" and node.letter.base not in _NO_FACTORS
+                if len(term.children) < 2 or node.upper or node.letter.marks & {"vec", "hat"}:
+                    continue
+                if not (is_letter or node.kind == "sqrt") or (before and before.kind == "function"):
+                    continue
+                if before is not None and before.value == "/":
+                    patch = self._wrapped((before.start, node.end), self.source(node))
+                elif before is not None and node is term.children[-1] and before.kind != "product":
+                    gap = len(self.text[: node.start]) - len(self.text[: node.start].rstrip(" "))
+                    patch = Patch((node.start - gap, node.end), "/" + self.source(node))
+                else:
+                    patch = self._wrapped(node.span, rf"\frac{{1}}{{{self.source(node)}}}")
+                yield Edit("inverse", patch, node, _raised(node, -2))
 
     def _repowered(self, node: Node) -> Iterator[Edit]:
         old, head = Fraction(1), self.source(node)

@@ -201,6 +201,8 @@ class Examination:
         measured = any(node.kind == "unit" for node in claim.nodes)
         if ruling is None or ruling.verdict in ("wrong", "unchecked") or measured:
             ruling = self._with_dimensions(inquiry, judge, ruling)
+        if ruling is None and fallback is None and claim.index:
+            ruling = self._by_its_start(claim, judge)
         restarts = (
             ruling is None or (ruling.code == "law" and not ruling.rests_on) or ruling.repeats
         )
@@ -222,6 +224,16 @@ class Examination:
                 return Ruling("wrong", "dimension", clash.message)
             if is_plain(claim.left) and is_plain(claim.right):
                 return unchecked("the units of its sides differ in SI", "ambiguous")
+        links = self.reading.claims_of(claim.chain)
+        if claim.sign in ("=", "≈") and claim is links[-1] and claim.right.is_figure and not clash:
+            misfit = self.dimensions.misfit_unit(claim, links, self.scene.data.dimensions(claim))
+            if (
+                misfit
+                and ruling
+                and ruling.verdict == "verified"
+                and not self.conventions.other_units
+            ):
+                return Ruling("wrong", "dimension", misfit.message)
         stated = is_plain(claim.right) and unit_names(claim.right.nodes) and not clash
         if (
             stated
@@ -332,18 +344,43 @@ class Examination:
 
     def _skips_slip(self, earlier: Claim, claim: Claim) -> bool:
         """Whether A = C in A = B = C, so that B alone is at fault."""
-        bridge = Claim(claim.chain, claim.index, earlier.left, claim.right)
         try:
-            sides = first_reading((bridge.left.tree, bridge.right.tree), self.letters)
-            self.scene.settings[bridge] = self.scene.settings[
-                earlier if earlier in self.first else claim
-            ]
-            ruling = Judge(
-                Inquiry(self.scene, bridge, sides, Budget(STEPS, SECONDS)), self.laws
-            ).support()
+            ruling = self._bridged(earlier, claim).support()
         except (*UNREADABLE, OutOfTimeError, KeyError):
             return False
         return ruling is not None and ruling.verdict == "verified"
+
+    def _by_its_start(self, claim: Claim, judge: Judge) -> Ruling | None:
+        """In Γ = E_r/E_i = …, the first link only says what Γ is, and a law may give its value."""
+        *start, _ = self.reading.claims_of(claim.chain)[: claim.index + 1]
+        if len(start) != 1 or self.rulings[start[0]].code != "definition" or claim.sign not in "=≈":
+            return None
+        if not judge.failed or len(judge.accuser.loners(judge.failed[0])) < 2:
+            return None
+        try:
+            bridged = self._bridged(start[0], claim)
+            if bridged.accuser.subject is None or bridged.inquiry.is_numeric:
+                return None
+            ruling = bridged.within(bridged.from_laws, 2) or bridged.against_laws()
+        except (*UNREADABLE, OutOfTimeError, KeyError):
+            return None
+        if ruling is None or (ruling.verdict, ruling.code) not in (
+            ("verified", "law"),
+            ("wrong", "law"),
+        ):
+            return None
+        if ruling.patch and ruling.patch.span[0] < claim.right.span[0]:
+            return None
+        return replace(ruling, sides=None)
+
+    def _bridged(self, earlier: Claim, claim: Claim) -> Judge:
+        """The judge of A = C, for the links A = B and B = C."""
+        bridge = Claim(claim.chain, claim.index, earlier.left, claim.right)
+        sides = first_reading((bridge.left.tree, bridge.right.tree), self.letters)
+        self.scene.settings[bridge] = self.scene.settings[
+            earlier if earlier in self.first else claim
+        ]
+        return Judge(Inquiry(self.scene, bridge, sides, Budget(STEPS, SECONDS)), self.laws)
 
     def _condition(self, claim: Claim, sides: Sides) -> Condition:
         if claim.sign in ("<", ">", "≤", "≥") and not symbols_in(sides.lhs * sides.rhs) & set(

@@ -24,12 +24,17 @@ _MOST_NODES = 260
 _MOST_LETTERS = 12
 _MOST_SLOW_EDITS = 40
 _MOST_CONFIRMATIONS = 8
+_ALWAYS_TRIED = ("function", "sign")
 _BINDING = ("integral", "series", "lim", "nabla", "operator", "partial", "at")
 
 
 @cache
 def _marker(number: int) -> sp.Dummy:
     return sp.Dummy(f"marker{number}", dummy_index=number)
+
+
+def _weights(posed: Posed) -> set[sp.Symbol]:
+    return {atom for atom in posed.atoms if isinstance(atom, Symbol) and atom.letter.base == "∫"}
 
 
 class Marking(Reader):
@@ -140,10 +145,10 @@ class Search:
         self, trial: Trial, edits: list[tuple[int, Edit]], only: int | None, *, thorough: bool
     ) -> Iterator[Fix]:
         likely, unscreened = self._screened(trial, edits, only)
-        for side, edit in [
-            *likely[:_MOST_CONFIRMATIONS],
-            *unscreened[: _MOST_SLOW_EDITS if thorough else 0],
-        ]:
+        slow = (
+            unscreened if thorough else [row for row in unscreened if row[1].kind in _ALWAYS_TRIED]
+        )
+        for side, edit in [*likely[:_MOST_CONFIRMATIONS], *slow[:_MOST_SLOW_EDITS]]:
             if fix := self.tried(trial, side, edit):
                 yield fix
 
@@ -197,6 +202,55 @@ class Search:
             (s, e) for s, e in edits if id(e) not in tested and e.kind not in ("factor", "insert")
         ]
         return [row for row, ok in zip(rows, passed, strict=True) if ok], unscreened
+
+    def close(self, trial: Trial, edits: list[tuple[int, Edit]]) -> list[tuple[int, Edit]]:
+        """The edits after which two figures agree to a few digits."""
+        if (marked := self.marked(trial.posed)) is None:
+            return []
+        try:
+            world = trial.world.at(trial.chosen[:1])
+            rows, (left, right, _) = self._evaluated(trial, marked, world, edits)
+        except UNREADABLE:
+            return []
+        near: Array = (np.abs(left - right) < 0.006 * np.abs(right)).all(axis=(0, -1))
+        passed = zip(rows, np.broadcast_to(near, len(rows)), strict=True)
+        return [row for row, ok in passed if ok][:_MOST_CONFIRMATIONS]
+
+    def idle_terms(self, trial: Trial) -> list[Node]:
+        """The written terms that could be of any size, for all that the trial shows."""
+        nodes = self.inquiry.claim.nodes
+        exponents = {node.upper for node in nodes if node.letter.base == "e"}
+        sums = (n for n in nodes if n.kind == "sum" and (len(n.children) > 1 or n in exponents))
+        lettered = [
+            term
+            for node in sums
+            for term in node.children
+            if any(n.kind == "letter" for n in term.walk())
+        ]
+        if not lettered or trial.posed.is_heavy or len(nodes) > _MOST_NODES:
+            return []
+        world = trial.world.at(trial.chosen[:2])
+        try:
+            reader = Marking(self.inquiry.scene.letters, trial.manner, set(lettered))
+            sides = read_sides(self.inquiry.trees, reader)
+            posed = self.inquiry.setting.pose(
+                sides, trial.posed.scalars.definitions, self.inquiry.budget
+            )
+            terms = [
+                t
+                for t in lettered
+                if reader.marker(t) in sides.lhs.free_symbols | sides.rhs.free_symbols
+            ]
+            scales = 1 + 0.37 * np.eye(len(terms), dtype=complex)[:, :, None]
+            values = {m: np.ones((1, 1), complex) for m in reader.markers.values()}
+            values |= {reader.marker(term): row for term, row in zip(terms, scales, strict=True)}
+            after = values_of(world.batch(posed.atoms, values), posed, len(world.points))
+        except UNREADABLE:
+            return []
+        same: Array = np.broadcast_to(agreement(*after, rough=trial.rough), (len(terms), 2)).all(
+            axis=1
+        )
+        return [term for term, idle in zip(terms, same, strict=True) if idle]
 
     def asymptotic(
         self,
@@ -257,7 +311,9 @@ class Search:
             try:
                 sides = read_sides(inquiry.trees, reader)
                 marked = inquiry.setting.pose(sides, posed.scalars.definitions, inquiry.budget)
-                self._marked[posed, side] = marked, reader
+                # Markers hide the form by which Stokes's theorem is applied.
+                faithful = _weights(marked) == _weights(posed)
+                self._marked[posed, side] = (marked, reader) if faithful else None
             except UNREADABLE:
                 self._marked[posed, side] = None
         return self._marked[posed, side]

@@ -19,6 +19,7 @@ from emsym.checker.assumptions import Assumptions
 from emsym.checker.atoms import Atom
 from emsym.checker.claims import Claim, Reading
 from emsym.checker.context import OPERATORS, Context, Premise, definitions_in, is_near
+from emsym.checker.data import Data
 from emsym.checker.definers import Definers, definitions_behind
 from emsym.checker.expansion import Definition, symbols_in
 from emsym.checker.letters import VEC, Letters, Symbol, symbol
@@ -51,6 +52,10 @@ class Scene:
     #: How the author writes each letter.
     spellings: dict[Letter, str]
 
+    @cached_property
+    def data(self) -> Data:
+        return Data(self.reading, self.context)
+
 
 class Inquiry:
     def __init__(self, scene: Scene, claim: Claim, first: Sides, budget: Budget) -> None:
@@ -58,6 +63,7 @@ class Inquiry:
         self.trees = claim.left.tree, claim.right.tree
         self.setting = scene.settings[claim]
         self._worlds: dict[object, World] = {}
+        self._premises: dict[bool, list[Premise]] = {}
         self._posed: dict[object, Posed] = {}
         self._reached: dict[object, tuple[frozenset[object], object]] = {}
         self._derived: dict[object, list[Equation]] = {}
@@ -78,7 +84,10 @@ class Inquiry:
         return figures or (not all(sides) and not lone_zero)
 
     def premises(self, *, tainted: bool = False) -> list[Premise]:
-        return self.scene.context.visible(self.claim, numeric=self.is_numeric, tainted=tainted)
+        if tainted not in self._premises:
+            context, numeric = self.scene.context, self.is_numeric
+            self._premises[tainted] = context.visible(self.claim, numeric=numeric, tainted=tainted)
+        return self._premises[tainted]
 
     def read(self, manner: Manner, trees: tuple[Node, Node] | None = None) -> Sides:
         if manner == self.first.manner and trees is None:
@@ -260,6 +269,15 @@ class Inquiry:
             return trial
         except UnsupportedError:
             return Trial(posed, World(self.scene.assumptions.domain, self.budget))
+
+    def bare_trial(self, posed: Posed, equations: Sequence[Equation]) -> Trial:
+        """At all points, whether or not they meet the inequalities nearby."""
+        return attempt(posed, self.world(posed, equations))
+
+    def definitions_of(self, atoms: frozenset[sp.Symbol]) -> list[Equation]:
+        general = [premise for premise in self.premises() if premise.scope == "general"]
+        known = Definers(general, self.scene.letters, partial(self.equations, definitions={}))
+        return known.closure([], atoms)
 
     @cached_property
     def conditions(self) -> list[tuple[sp.Expr, str, sp.Expr]]:

@@ -36,6 +36,12 @@ def _hidden(name: Symbol) -> Symbol:
     return symbol(name.letter._replace(sup=name.letter.sup + UNWRITTEN), name.vector)
 
 
+def frequency_equation(renaming: Renaming, hertz: float) -> Equation:
+    name = symbol(Letter("f"))
+    own = next((own for own, theirs in renaming.items() if theirs == name), _hidden(name))
+    return Equation(own, sp.Float(hertz), (CONSTANTS,))
+
+
 class Instances:
     """Makes each equation once for a section."""
 

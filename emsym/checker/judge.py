@@ -11,6 +11,7 @@ from emsym.algebra.batch import OutOfTimeError, on_axis, unknowns
 from emsym.algebra.written import CONSTANT
 from emsym.checker.advocate import Advocate
 from emsym.checker.approximation import Approximation, Outcome, binding
+from emsym.checker.calculation import is_miscalculated, is_power_of_ten
 from emsym.checker.claims import EQUALITIES
 from emsym.checker.context import Premise, subject_of
 from emsym.checker.digits import Digits
@@ -20,6 +21,8 @@ from emsym.checker.findings import Patch
 from emsym.checker.fixes import Fix, same_words
 from emsym.checker.inquiry import UNREADABLE
 from emsym.checker.knowledge import says
+from emsym.checker.orderings import judge_ordering
+from emsym.checker.partners import PARTNER, is_one_wave
 from emsym.checker.rulings import Ruling, unchecked
 from emsym.checker.trials import ORDERINGS, Trial, number, witness
 
@@ -29,7 +32,7 @@ class Judge(Advocate):
         """None if nothing speaks for or against the claim."""
         sign, first = self.claim.sign, self.first
         if sign in ORDERINGS:
-            return self.ordering()
+            return judge_ordering(self)
         vacuous = (
             subject_of(first.lhs)[0] is not None
             and subject_of(first.lhs)[0] == subject_of(first.rhs)[0]
@@ -144,7 +147,7 @@ class Judge(Advocate):
         for trial in self.failed:
             if ruling := self.wrong_arithmetic(trial):
                 return ruling
-        if self.claim.sign in ("→", "~") or (self.omits and not self.outcomes):
+        if self.claim.sign == "→" or (self.omits and not self.outcomes):
             return self.wrong_approximation()
         if self.is_approximate and (ruling := self.wrong_approximation()):
             return ruling
@@ -152,7 +155,7 @@ class Judge(Advocate):
             return unchecked(
                 "it is right to leading order, but the further terms could not be confirmed"
             )
-        for trial in alone:
+        for trial in alone if self.claim.sign != "~" else ():
             stated = all(map(self.inquiry.scene.assumptions.is_stated, trial.posed.atoms))
             if trial.status == "mixed" and not (stated and not self.accuser.is_posed):
                 return unchecked(f"it holds for some values only: {witness(trial)}")
@@ -179,10 +182,13 @@ class Judge(Advocate):
                 f"it does not follow from {self.lines(basis)}: {self.evidence(trial)}",
                 fix,
             )
-        if copied := self.accuser.miscopied():
+        if self.claim.sign != "~" and (copied := self.accuser.miscopied()):
             message = f"it differs from {self.lines(copied[0])}: {self.evidence(copied[0])}"
             return self.wrong("context", message, copied[1])
-        if missed := self.laws.near_miss(self.accuser, self.failed):
+        return self.against_laws()
+
+    def against_laws(self) -> Ruling | None:
+        if not self.excuses and (missed := self.laws.near_miss(self.accuser, self.failed)):
             if self.laws.holds_exchanged(self.inquiry):
                 return unchecked("it holds if α and β have each other's usual meaning", "ambiguous")
             law = missed[0].law
@@ -192,6 +198,10 @@ class Judge(Advocate):
                 missed[1],
                 law.see,
             )
+        beside = [t for t in self.failed if t.law and t.law.law is PARTNER and is_one_wave(t)]
+        if beside and all(t.status == "fails" and not self.accuser.loners(t) for t in beside):
+            message = f"by Maxwell's equations it is not the wave of {self.lines(beside[0])}"
+            return self.wrong("law", f"{message}: {self.evidence(beside[0])}")
         return None
 
     def _is_other_root(self, trial: Trial) -> bool:
@@ -271,45 +281,16 @@ class Judge(Advocate):
         ):
             return None
         digits = Digits(self.inquiry, trial)
-        if (
-            not (digits.shown or digits.measured)
-            or (trial.posed.atoms and not trial.sources)
-            or trial.world.dropped
-            or trial.world.loose
-        ):
+        if not is_miscalculated(accuser, trial, digits):
             return None
         premises = [source for source in trial.sources if isinstance(source, Premise)]
-        if (
-            trial.law is not None
-            and not trial.law.is_constants
-            and not (accuser.is_drawn and trial.law.is_customary)
-        ):
-            return None
-        if trial.sources:
-            kinds = {bool(on_axis(side).imag.any()) for side in (trial.left, trial.right)}
-            if len(kinds) > 1 or not digits.shown or not accuser.is_firm(trial):
-                return None
-            restated = accuser.subject is not None and len(trial.sources) == len(premises) == 1
-            constant = trial.law is not None and not premises and trial.law.is_firm(trial)
-            if (
-                restated
-                or accuser.is_posed
-                or not accuser.is_recent(trial)
-                or not (
-                    accuser.is_drawn
-                    or constant
-                    or accuser.applies_data(trial)
-                    or (accuser.subject is None and digits.measured)
-                )
-            ):
-                return None
-            if trial.law is not None and not constant and not trial.law.is_firm(trial):
-                return None
-        elif accuser.operates and not digits.measured:
-            return None
         message = digits.evidence() or witness(trial)
-        message = f"by {self.lines(trial)}, {message}" if premises else message
+        reasons = [trial.law.title] if trial.law and trial.law.frequency else []
+        reasons += [self.lines(trial)] if premises else []
+        message = f"by {' and '.join(reasons)}, {message}" if reasons else message
         ruling = Ruling("wrong", "context" if premises else "arithmetic", message)
+        if premises and (patch := self._formula_patch(trial, digits)):
+            return replace(ruling, patch=patch)
         if not digits.is_exact and (patch := digits.patch()):
             return replace(ruling, patch=patch) if self._patch_holds(trial, patch) else ruling
         fix = next(
@@ -321,6 +302,20 @@ class Judge(Advocate):
         patch = fix.edit.patch if fix else digits.patch()
         return replace(ruling, patch=patch) if patch and self._patch_holds(trial, patch) else ruling
 
+    def _formula_patch(self, trial: Trial, digits: Digits) -> Patch | None:
+        """A figure that another formula gives to three digits was worked out from that one."""
+        if not digits.is_precise or trial.ratio is None or is_power_of_ten(trial.ratio):
+            return None
+        search = self.accuser.search
+        kinds = (
+            ("sign", "power", "inverse")
+            if trial.is_normalised
+            else ("sign", "power", "inverse", "factor")
+        )
+        edits = [(side, e) for side, e in search.edits(trial) if side == 0 and e.kind in kinds]
+        close = (edit.patch for _, edit in search.close(trial, edits))
+        return next((patch for patch in close if self._patch_holds(trial, patch)), None)
+
     def _patch_holds(self, trial: Trial, patch: Patch) -> bool:
         inquiry = self.inquiry
         side = int(patch.span[0] >= self.claim.right.span[0])
@@ -330,31 +325,4 @@ class Judge(Advocate):
         after = mended.trial(mended.pose(mended.first, trial.posed.scalars.definitions), trial.pool)
         return after.status == "holds" or (
             after.status == "fails" and Digits(mended, after).verdict() == "holds"
-        )
-
-    def ordering(self) -> Ruling | None:
-        """An inequality between numbers."""
-        trial = self.inquiry.trial(self.inquiry.pose(self.first, {}))
-        if (
-            trial.posed.atoms
-            or trial.left is None
-            or len(trial.left) > 1
-            or trial.left.imag.any()
-            or trial.right.imag.any()
-        ):
-            return None
-        units = [symbols_in(side) for side in (self.first.lhs, self.first.rhs)]
-        left, right = trial.left[0, 0].real, trial.right[0, 0].real
-        if units[0] != units[1] or (trial.status == "holds" and self.claim.sign in "<>"):
-            return None
-        if trial.status == "holds" or ORDERINGS[self.claim.sign](left, right):
-            return Ruling("verified", "arithmetic", "the arithmetic is right")
-        if self.accuser.is_posed or says(
-            "denial", self.claim.chain.sentence + self.claim.chain.after
-        ):
-            return None
-        return Ruling(
-            "wrong",
-            "arithmetic",
-            f"it is {number(left)} on the left and {number(right)} on the right",
         )

@@ -11,6 +11,7 @@ import sympy as sp
 
 from emsym.algebra.units import Dimension
 from emsym.algebra.vectors import NABLA, Partial
+from emsym.algebra.written import UNITS
 from emsym.checker.accusing import Accuser
 from emsym.checker.claims import Claim
 from emsym.checker.context import Premise, definitions_in
@@ -18,18 +19,21 @@ from emsym.checker.edits import Edit
 from emsym.checker.expansion import symbols_in
 from emsym.checker.fixes import Fix, same_words
 from emsym.checker.inquiry import Inquiry
-from emsym.checker.instances import CONSTANTS, CUSTOM, Instances, is_optional
+from emsym.checker.instances import CONSTANTS, CUSTOM, Instances, frequency_equation, is_optional
 from emsym.checker.knowledge import says, table
 from emsym.checker.lawbook import Law, customary, laws, sides_of, spelled, units_in
 from emsym.checker.letters import Symbol, symbol
 from emsym.checker.matching import Renaming, bases_for, renamings, tag_of
-from emsym.checker.trials import Trial
+from emsym.checker.partners import PARTNER, partner_equations
+from emsym.checker.trials import Trial, is_normalisation
 from emsym.checker.variation import AZIMUTHS, POLAR, POSITION, SPATIAL, T
 from emsym.checker.worlds import Equation, World
+from emsym.latex.meaning import is_vector
 from emsym.latex.tree import Letter
 
 _LONG_FORMULA = 26
 _COSINES = (r"\alpha", r"\beta", r"\gamma")
+_FREQUENCIES = (Letter("f"), Letter(r"\nu"), Letter(r"\omega"))
 _MOST_LAWS = 7
 _MOST_POOLS = 2
 _CONDUCTIVITIES = bases_for(r"\sigma", Dimension.parse("S/m"))
@@ -45,11 +49,15 @@ class Match:
     law: Law
     #: Whether the prose, or the form of the equation, leaves no doubt that it is meant.
     is_clear: bool = False
-    renaming: tuple[tuple[Symbol, Symbol], ...] = ()
     mirrored: bool = False
+    #: A frequency that is taken from the prose, and the letters that surely stand for it.
+    frequency: float | None = None
+    firm: frozenset[Symbol] = frozenset()
 
     @property
     def title(self) -> str:
+        if self.frequency is not None:
+            return f"the frequency {self.frequency:g} Hz in the text"
         return self.law.title
 
     @property
@@ -74,7 +82,7 @@ class Match:
         support = trial.world.support(trial.posed.atoms)
         valued = {e.subject for e in support if e.sources and isinstance(e.sources[0], Premise)}
         written = trial.posed.atoms.union(*(e.atoms for e in support if e.subject in valued))
-        return written - valued <= firm and trial.posed.atoms != {symbol(Letter("c"))}
+        return written - valued <= firm | self.firm and trial.posed.atoms != {symbol(Letter("c"))}
 
 
 @cache
@@ -129,10 +137,36 @@ def _law_groups(law: Law) -> tuple[str, ...]:
 
 def _may_mend(accuser: Accuser, trial: Trial, edit: Edit) -> bool:
     if edit.kind == "letter":
-        return bool(trial.law.is_clear) and accuser.is_plausible(edit, trial)
-    if edit.kind == "factor":
-        return not trial.law.law.forgiving
-    return edit.kind in ("sign", "function", "swap", "inverse", "power")
+        old, new = edit.letters
+        return (trial.law.is_clear or old.base == new.base) and accuser.is_plausible(edit, trial)
+    if edit.kind == "factor" and trial.law.law.forgiving:
+        return edit.factor is not None and not is_normalisation(edit.factor)
+    return edit.kind in ("sign", "factor", "function", "swap", "inverse", "power")
+
+
+def _shows_slip(accuser: Accuser, trial: Trial, fix: Fix, telling: bool) -> bool:
+    law, clear = trial.law.law, trial.law.is_clear
+    rests_on_it = law in fix.trial.sources or (law.words and clear and fix.trial.sources)
+    if not rests_on_it or same_words(fix.trees):
+        return False
+    if telling:
+        return True
+    # Unless the law is named, a factor of the whole may be another normalisation.
+    varied = says("variant", accuser.chain.sentence[-200:])
+    ratio = trial.ratio
+    normalised = (
+        ratio is not None
+        and trial.is_normalised
+        and (not clear or (varied and abs(abs(ratio) - 1) > 1e-6))
+    )
+    support = fix.trial.world.support(trial.posed.atoms)
+    # Leaving out μ_r turns no ratio over.
+    defaults = [e for e in support if e.rhs == 1 and (fix.edit.kind != "inverse" or not _is_mu(e))]
+    return not (normalised or (law is CUSTOM and defaults))
+
+
+def _is_mu(equation: Equation) -> bool:
+    return isinstance(equation.lhs, Symbol) and equation.lhs.letter.base == r"\mu"
 
 
 class Laws(Instances):
@@ -151,12 +185,24 @@ class Laws(Instances):
         """`failed` holds the trials so far, whose premises the customary relations may complete."""
         pools = self._pools(inquiry, failed)
         usual = [] if self.conventions.gaussian else pools
+        if not customary and not self.conventions.gaussian:
+            yield from self._with_partner(inquiry, pools)
         for pool in usual[:1]:
             yield from self._with_custom(inquiry, pool)
         if not customary:
             yield from self._with_laws(inquiry, pools)
         for pool in usual[1:]:
             yield from self._with_custom(inquiry, pool)
+
+    def _with_partner(self, inquiry: Inquiry, pools: list[Trial | None]) -> Iterator[Trial]:
+        for mirrored, equations in partner_equations(inquiry, self.conventions):
+            for pool in pools[:2]:
+                trial = self._trial(inquiry, Match(PARTNER, True), equations, pool)
+                if trial.status != "unknown" and PARTNER in trial.sources:
+                    shows = is_vector(inquiry.first.lhs) and not inquiry.first.rhs.has(T)
+                    if trial.status == "holds" and shows:
+                        self.conventions.note(mirrored)
+                    yield trial
 
     def _with_laws(self, inquiry: Inquiry, pools: list[Trial | None]) -> Iterator[Trial]:
         contested = False
@@ -166,8 +212,8 @@ class Laws(Instances):
             trial = self._trial(inquiry, match, equations, pool)
             if trial.status == "holds" and not any(source is match.law for source in trial.sources):
                 continue
-            if trial.status == "holds":
-                self.conventions.note(match.mirrored, sides_of(match.law.latex))
+            if trial.status == "holds" and sides_of(match.law.latex).rhs.has(sp.I):
+                self.conventions.note(match.mirrored)
             contested |= bool(
                 match.is_clear
                 and match.law.words
@@ -206,7 +252,13 @@ class Laws(Instances):
         wanted: frozenset[sp.Symbol] = frozenset(),
     ) -> Trial:
         posed = pool.posed if pool else inquiry.pose(inquiry.first, {})
-        equations = [*(pool.pool if pool else ()), *equations]
+        stated = list(pool.pool if pool else ())
+        valued = {
+            equation.subject for equation in stated if not equation.rhs.free_symbols - set(UNITS)
+        }
+        # A letter that the author gives a value, as in h = 2 mm, is no constant of nature.
+        own = [e for e in equations if not (e.sources == (CONSTANTS,) and e.subject in valued)]
+        equations = [*stated, *own]
         hopeless = inquiry.uncovered(posed, equations) > (not match.is_customary)
         trial = (
             Trial(posed, World(self.scene.assumptions.domain, inquiry.budget))
@@ -261,14 +313,28 @@ class Laws(Instances):
                 if len(renaming) > 1:
                     yield self._trial(inquiry, Match(CUSTOM), equations, pool)
                 if inquiry.is_numeric:
-                    yield self._trial(
-                        inquiry,
-                        Match(CONSTANTS),
-                        [*equations, *self._constants(renaming, everything)],
-                        pool,
-                    )
+                    known = [*equations, *self._constants(renaming, everything)]
+                    yield self._trial(inquiry, Match(CONSTANTS), known, pool)
+                    yield from self._with_frequency(inquiry, renaming, known, pool)
         if inquiry.is_numeric and (values := self._constants({}, everything)):
             yield self._trial(inquiry, Match(CONSTANTS), values, pool)
+
+    def _with_frequency(
+        self, inquiry: Inquiry, renaming: Renaming, known: list[Equation], pool: Trial | None
+    ) -> Iterator[Trial]:
+        """A problem often gives its frequency in words, as in "a 10 kHz wave"."""
+        named = self.scene.data.frequency(inquiry.claim)
+        stated = {premise.valued for premise in inquiry.premises() if premise.scope != "general"}
+        if named is None or any(
+            name is not None and name.letter in _FREQUENCIES for name in stated
+        ):
+            return
+        hertz, is_only = named
+        own = frozenset(
+            a for a, b in renaming.items() if b.letter in _FREQUENCIES and not a.letter.sub
+        )
+        match = Match(CONSTANTS, firm=own if is_only else frozenset(), frequency=hertz)
+        yield self._trial(inquiry, match, [*known, frequency_equation(renaming, hertz)], pool)
 
     def _matches(
         self, inquiry: Inquiry, pools: list[Trial | None], spare: int = 0
@@ -368,28 +434,19 @@ class Laws(Instances):
         """A law that is clearly meant, and the edit after which the claim follows from it."""
         if accuser.chain.joint == "(" or "lower-sign" in accuser.inquiry.first.doubts:
             return None
-        varied = says("variant", accuser.chain.sentence[-200:])
         tried = [
             t for t in failed if t.law is not None and t.status == "fails" and not accuser.loners(t)
         ]
-        for trial in [t for t in tried if t.law.is_clear or self._is_distinctive(accuser, t)][:5]:
-            law, clear = trial.law.law, trial.law.is_clear
+        meant = [t for t in tried if t.law.is_clear or self._is_distinctive(accuser, t)]
+        if accuser.claim.sign == "~":
+            meant = []
+        others = [t for t in tried if t not in meant and len(accuser.families(t.posed.atoms)) > 1]
+        for trial in (*meant[:5], *others[:3]):
             for fix in accuser.search.fixes(
-                trial, partial(_may_mend, accuser, trial), thorough=clear
+                trial, partial(_may_mend, accuser, trial), thorough=trial.law.is_clear
             ):
-                rests_on_it = law in fix.trial.sources or (
-                    law.words and clear and fix.trial.sources
-                )
-                # Unless the law is named, a factor of the whole may be another normalisation.
-                normalised = (
-                    trial.ratio is not None
-                    and trial.is_normalised
-                    and (not clear or (varied and abs(abs(trial.ratio) - 1) > 1e-6))
-                )
-                defaults = law is CUSTOM and any(
-                    e.rhs == 1 for e in fix.trial.world.support(trial.posed.atoms)
-                )
-                if rests_on_it and not (same_words(fix.trees) or normalised or defaults):
+                telling = accuser.is_telling(trial, fix)
+                if (telling or trial in meant) and _shows_slip(accuser, trial, fix, telling):
                     return trial, fix
         return None
 
@@ -398,6 +455,7 @@ class Laws(Instances):
         letters = accuser.families(trial.posed.atoms)
         if trial.law.law is CUSTOM:
             usual = {name.letter for name in _customary_units(("relations", "lossless"))}
+            usual.add(Letter("c"))
             return (
                 trial.sources == [CUSTOM]
                 and len(letters) > 1

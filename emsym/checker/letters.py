@@ -195,9 +195,14 @@ class Letters:
         if inside.kind != "letter" or inside.upper is not None:
             return None
         letter = self.normal(inside.letter)
-        sub = letter.sub + (node.lower.value if node.lower and node.lower.value in "xyz" else "")
+        sub = letter.sub + (
+            node.lower.value if node.lower and node.lower.value in ("x", "y", "z") else ""
+        )
         marks = letter.marks - VEC if sub != letter.sub else letter.marks
         return symbol(letter._replace(marks=marks | {"mean"}, sub=sub), "vec" in marks)
+
+    def is_imaginary(self, letter: Letter) -> bool:
+        return self.normal(letter) in self._imaginary
 
     def knows(self, letter: Letter) -> bool:
         letter = self.normal(letter)

@@ -62,11 +62,19 @@ def tag_of(letter: Letter) -> str:
     return _tags().get(sub) or _tags().get(primes, "")
 
 
+def _mode_of(letter: Letter) -> str:
+    """The two indices of a cutoff, which a law for another mode does not cover."""
+    digits = "".join(filter(str.isdigit, letter.sub))
+    return digits if len(digits) > 1 and letter.base in ("f", r"\nu", r"\lambda", r"\omega") else ""
+
+
 @cache
 def distance(own: Symbol, theirs: Symbol, unit: Dimension | None) -> float | None:
     """How far an author's letter is from a law's, or None if it cannot stand for it."""
     a, b = own.letter, theirs.letter
     if own.vector != theirs.vector or {"+", "-"} <= {a.sub, a.sup, b.sub, b.sup}:
+        return None
+    if (mode := _mode_of(a)) and mode != _mode_of(b):
         return None
     if a in map(spelled, table("laws")["renamings"].get(b.base, ())) and not b.sub:
         return 0.5

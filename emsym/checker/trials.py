@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -180,16 +181,36 @@ class Trial:
         return self.left is not None and _is_steady(self.left) and _is_steady(self.right)
 
     @cached_property
+    def lacks_a_value(self) -> bool:
+        """Whether a figure only seems settled, as a letter without a value is lost beside 10⁹."""
+        free = self.world.free(self.posed.atoms)
+        if not (free and self.sources and self.is_numeric):
+            return False
+        world = self.world.at(self.chosen[:1])
+        base = world.batch(free)
+        scales = np.array([1e-15, 1e15])[:, None]
+        moved = {atom: base(atom) * scales for atom in free if atom not in world.moved}
+        left, right, _ = values_of(world.batch(self.posed.atoms, moved), self.posed, 1)
+        gap = (self.left - self.right)[:, :1]
+        after = (left - right).reshape(len(gap), -1)
+        return bool((np.abs(after - gap) > 0.1 * self.size[0]).any())
+
+    @cached_property
     def is_hollow(self) -> bool:
         """Whether premises leave so little freedom that the agreement of the sides shows nothing.
 
         Lines from different cases can often be reconciled, but only at θ = π/4 or with σ = 0.
         """
         support = self.world.support(self.posed.atoms)
+        sides = self.posed.sides
+        vanishes = np.abs(self.left).max() <= 1e-12 * self.size.max()
+        if vanishes and 0 not in (sides.lhs, sides.rhs):
+            # Sides that vanish by themselves, as ∇·∇×A does, have terms of some size.
+            lettered = symbols_in(sides.lhs) - set(UNITS) and symbols_in(sides.rhs) - set(UNITS)
+            return bool(self.sources or (lettered and not self.size.any()))
         if not any(equation.sources for equation in support):
             return False
-        sides = self.posed.sides
-        if np.abs(self.left).max() <= 1e-12 * self.size.max() and 0 not in (sides.lhs, sides.rhs):
+        if self.world.loose and self._merges_media(support):
             return True
         measured = any(symbols_in(side) & set(UNITS) for side in (sides.lhs, sides.rhs))
         if self.is_numeric and (measured or not all(map(self.posed.atoms_of, (0, 1)))):
@@ -206,6 +227,19 @@ class Trial:
             if not is_component and (pinned or not 1e-3 < np.median(sizes) < 1e4):
                 return True
         return False
+
+    def _merges_media(self, support: list[Equation]) -> bool:
+        """Whether the premises were reconciled by making two media the same, with k₁ = k₂."""
+        atoms = {a for equation in support for a in equation.atoms if type(a) is Symbol}
+        twins = [
+            (a, b)
+            for a, b in combinations(sorted(atoms, key=str), 2)
+            if {a.letter.sub, b.letter.sub} == {"1", "2"}
+            and a.letter._replace(sub="") == b.letter._replace(sub="")
+            and a.letter.base in ("k", "n", r"\theta")
+        ]
+        batch = self.world.at(self.chosen).batch([atom for pair in twins for atom in pair])
+        return any(np.allclose(batch(a), batch(b)) for a, b in twins)
 
     def _loses_a_letter(self) -> bool:
         """Whether a law's defaults make a vector of the claim vanish, and any slip beside it."""
@@ -232,9 +266,7 @@ class Trial:
     @property
     def is_normalised(self) -> bool:
         """Whether the sides differ as peak and mean values do, or by a direction or a phase."""
-        sizes = (2**n * np.pi**k for n in (-2, -1, -0.5, 0, 0.5, 1, 2) for k in (-2, -1, 0, 1, 2))
-        ratio = self.ratio
-        return ratio is not None and any(abs(abs(ratio) / size - 1) < 1e-4 for size in sizes)
+        return (ratio := self.ratio) is not None and is_normalisation(ratio)
 
     @property
     def ratio(self) -> complex | None:
@@ -250,6 +282,13 @@ class Trial:
         ratios = self.left[large] / self.right[large]
         steady = np.allclose(ratios, ratios[0], rtol=1e-5, atol=0) and abs(ratios[0]) > 1e-6
         return complex(ratios[0]) if steady else None
+
+
+def is_normalisation(factor: complex) -> bool:
+    sizes = (
+        2**n * np.pi**k for n in (-3, -2, -1, -0.5, 0, 0.5, 1, 2, 3) for k in (-2, -1, 0, 1, 2)
+    )
+    return any(abs(abs(factor) / size - 1) < 1e-4 for size in sizes)
 
 
 def _is_steady(values: Array) -> bool:

@@ -51,7 +51,7 @@ def _component_of(letter: Letter, letters: Letters) -> tuple[Letter, sp.Expr] | 
         if letter.sub.endswith(name) and "vec" not in letter.marks:
             rest = letter.sub.removesuffix(name).strip()
             whole = letters.normal(letter._replace(sub=rest, marks=letter.marks | VEC))
-            plain = whole._replace(marks=whole.marks - {"mean"})
+            plain = whole._replace(marks=whole.marks - {"mean"}, prefix="")
             if (
                 (plain in letters.used or letter.sup.endswith(UNWRITTEN))
                 and not rest.endswith("\\")

@@ -103,6 +103,11 @@ def factors(text: str) -> Factors | None:
     return tuple(found) or None
 
 
+def typed_unit(text: str) -> str:
+    """A unit as it is typed in prose, such as `μW/cm²`, in the spelling that `factors` reads."""
+    return text.replace("²", "^2").replace("³", "^3").replace("μ", "µ").replace("·", " ")
+
+
 @cache
 def _registry() -> Any:
     import pint

@@ -1,0 +1,130 @@
+"""The field that must go with an explicit wave: H with E, or a line's current with its voltage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+
+import sympy as sp
+
+from emsym.algebra.vectors import Curl, Dot, Laplacian, Partial
+from emsym.algebra.written import UNITS
+from emsym.checker.context import Premise, subject_of
+from emsym.checker.conventions import Conventions
+from emsym.checker.expansion import symbols_in
+from emsym.checker.inquiry import UNREADABLE, Inquiry
+from emsym.checker.knowledge import table
+from emsym.checker.lawbook import Law
+from emsym.checker.letters import Symbol
+from emsym.checker.matching import tag_of
+from emsym.checker.readings import Sides
+from emsym.checker.trials import Trial
+from emsym.checker.variation import CARTESIAN, POSITION, T
+from emsym.checker.worlds import Equation
+from emsym.latex.meaning import is_vector
+from emsym.latex.tree import Letter
+
+PARTNER = Law("Maxwell's equations for a wave", words="")
+_REFRACTIVE = ("n", "N", r"\epsilon", r"\mu")
+
+
+def partner_equations(
+    inquiry: Inquiry, conventions: Conventions
+) -> Iterator[tuple[bool, list[Equation]]]:
+    """For each open time convention: whether it is exp(−iωt), and the claim's field in it."""
+    name, written = subject_of(inquiry.first.lhs)[0], inquiry.first.rhs
+    if name is None or not _is_wave(written):
+        return
+    for row in table("laws")["partner"]:
+        if name.letter.base != row["field"] or name.vector != row["vector"]:
+            continue
+        premise = _wave_beside(inquiry, name, row["of"].split())
+        ratios = [s for s in _letters(written) if s.letter.base in row["ratio"].split()]
+        if premise is None or len(ratios) != 1:
+            continue
+        wave = premise.sides.rhs
+        if ratios[0] in _letters(wave) and ratios[0].letter.base != "c":
+            continue
+        if not _is_same_medium(ratios[0].letter, wave, inquiry, conventions):
+            continue
+        mirrorings = (False,) if wave.has(T) else conventions.wave_mirrorings()
+        for mirrored, sign in product(mirrorings, row["signs"]):
+            field = _turned(wave, mirrored) * (sign * ratios[0] ** row["power"])
+            sides = Sides(name, field, inquiry.first.manner)
+            try:
+                posed = inquiry.setting.pose(sides, {}, inquiry.budget)
+            except UNREADABLE:
+                return
+            yield mirrored, [Equation(a, b, (PARTNER, premise)) for a, b in posed.pairs]
+
+
+def is_one_wave(trial: Trial) -> bool:
+    """Whether both fields have one phase and no more, so that no other case can be meant."""
+    waves = [source.sides.rhs for source in trial.sources if isinstance(source, Premise)]
+    phases = [_phases(field) for field in (trial.posed.sides.rhs, *waves)]
+    return is_vector(trial.posed.sides.lhs) and len(phases[0]) == 1 and phases[1:] == phases[:1]
+
+
+def _phases(wave: sp.Expr) -> set[sp.Expr]:
+    return {node for node in wave.atoms(sp.exp, sp.sin, sp.cos) if _moves(node)}
+
+
+def _moves(node: sp.Expr) -> bool:
+    return not symbols_in(node).isdisjoint((*CARTESIAN, POSITION))
+
+
+def _letters(expr: sp.Expr) -> list[Symbol]:
+    return [s for s in symbols_in(expr) - set(UNITS) if isinstance(s, Symbol)]
+
+
+def _is_wave(expr: sp.Expr) -> bool:
+    oscillates = expr.has(sp.I) if not expr.has(T) else expr.has(sp.exp, sp.sin, sp.cos)
+    plain = not expr.has(sp.Integral, Partial, Curl) and not symbols_in(expr) & set(UNITS)
+    return bool(oscillates and plain and _phases(expr))
+
+
+def _wave_beside(inquiry: Inquiry, name: Symbol, bases: list[str]) -> Premise | None:
+    """The latest formula for the other field of the same wave: E_r for H_r, and E′ for H′."""
+    for premise in inquiry.premises():
+        other = subject_of(premise.sides.lhs)[0]
+        if other is not None and other.letter.base in bases:
+            if other.letter._replace(base=name.letter.base) != name.letter:
+                continue
+            near = premise.chain.section == inquiry.claim.chain.section
+            same_kind = premise.sides.rhs.has(T) == inquiry.first.rhs.has(T)
+            return premise if near and same_kind and _is_wave(premise.sides.rhs) else None
+    return None
+
+
+def _is_same_medium(
+    ratio: Letter, wave: sp.Expr, inquiry: Inquiry, conventions: Conventions
+) -> bool:
+    """Whether nothing shows that the impedance is of another medium than the wavenumber."""
+    letters = [s.letter for phase in _phases(wave) for s in _letters(phase)]
+    if any(letter.base in _REFRACTIVE for letter in letters):
+        return False
+    second = any(tag_of(n) == "second" for n in letters if n.base in ("k", r"\beta", r"\gamma"))
+    is_vacuum = (ratio.sub == "0" or ratio.base == "c") and ratio.base != "Z"
+    if is_vacuum and conventions.mentions_medium(inquiry.claim):
+        return False
+    return second == (tag_of(ratio) == "second")
+
+
+def _turned(wave: sp.Expr, mirrored: bool) -> sp.Expr:
+    """k̂ × E for each plane wave in E, by way of the curl and the size of the wavenumber."""
+    if is_vector(wave):
+        turn, square = Curl(wave), Laplacian(wave)
+    else:
+        along = next((axis for axis in CARTESIAN[::-1] if wave.has(axis)), CARTESIAN[2])
+        turn, square = Partial(wave, along), Partial(Partial(wave, along), along)
+    if wave.has(T):
+        return Partial(turn, T) / (_rate(square, wave) * _rate(Partial(Partial(wave, T), T), wave))
+    return (-sp.I if mirrored else sp.I) * turn / _rate(square, wave)
+
+
+def _rate(second: sp.Expr, wave: sp.Expr) -> sp.Expr:
+    """The k of a wave whose second derivative is −k² times itself."""
+    if not is_vector(wave):
+        return sp.sqrt(-second / wave)
+    mirror = sp.conjugate(wave, evaluate=False)
+    return sp.sqrt(-Dot(second, mirror) / Dot(wave, mirror))
