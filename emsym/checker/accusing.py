@@ -30,6 +30,7 @@ from emsym.latex.tree import Letter
 
 _OPERATIONS = (Partial, *NABLA, sp.Integral, sp.Sum, At)
 _LONG_FORMULA = 40
+_LONG_SIDE = 20
 _MOST_WORLDS = 7
 _FARTHEST_PASSAGE = 14
 
@@ -124,7 +125,20 @@ class Accuser:
             return False
         # The formula for a sphere is that for a cylinder, but for a factor or a sign.
         restated = any(p.sides.lhs == basis.posed.sides.lhs for p in premises)
-        return not restated or fix.edit.kind in ("power", "letter") or self.differentiates
+        recalled = says("recall", self.chain.lead[-80:])
+        return (
+            not restated or recalled or fix.edit.kind in ("power", "letter") or self.differentiates
+        )
+
+    @cached_property
+    def cancels_itself(self) -> bool:
+        """Whether a fraction has the same letters above and below, as n₂/n₂ has."""
+        fractions = (node for node in self.claim.right.nodes if node.kind == "frac")
+        return any(
+            same_words((node.children[0], node.children[1]))
+            and any(inner.letter.sub for inner in node.walk())
+            for node in fractions
+        )
 
     @cached_property
     def differentiates(self) -> bool:
@@ -137,7 +151,11 @@ class Accuser:
         lettered_units = any(
             "upright" in n.letter.marks and n.letter.base.isupper() for n in self.claim.nodes
         )
-        if (self.is_posed and posed.atoms) or lettered_units:
+        # An integral beside a long closed form is a standard result, even after "solve".
+        tabled = (
+            self.inquiry.first.lhs.has(sp.Integral) and len(self.claim.right.nodes) > _LONG_SIDE
+        )
+        if (self.is_posed and posed.atoms and not tabled) or lettered_units:
             return False
         loners = self.loners(trial)
         if len(loners) <= 2:

@@ -85,7 +85,7 @@ class Advocate:
     def lines(self, trial: Trial) -> str:
         numbers = sorted({self.line(s.claim) for s in trial.sources if isinstance(s, Premise)})[-5:]
         if not numbers:
-            return str(trial.law.title)
+            return str(trial.law.title) if trial.law else "what its coordinates and components mean"
         listed = ", ".join(map(str, numbers[:-1])) + " and " * (len(numbers) > 1) + str(numbers[-1])
         return f"line{'s' * (len(numbers) > 1)} {listed}"
 
@@ -140,7 +140,9 @@ class Advocate:
                 return None
         if trial.sources and self._is_mistyped_identity(trial):
             return None
-        if trial.sources and not rounded and self._hides_a_term(trial):
+        if trial.sources and (
+            self._uses_old_value(trial) or (not rounded and self._hides_a_term(trial))
+        ):
             return None
         if not trial.sources and (narrow := self._holds_only_narrowly(trial)):
             self.excuses.append(
@@ -194,10 +196,30 @@ class Advocate:
         return self._mistyped
 
     def _hides_a_term(self, trial: Trial) -> bool:
-        """Whether a term is not tested, since a premise that may have lapsed makes it vanish."""
+        """Whether a term goes untested, as a premise that may not be meant makes it vanish.
+
+        A step may drop such a term, but nobody writes one into a result.
+        """
+        idle = self.accuser.search.idle_terms(trial)
         premises = [source for source in trial.sources if isinstance(source, Premise)]
         doubtful = trial.world.loose or not all(map(self.accuser.is_in_force, premises))
-        return bool(doubtful and self.accuser.search.idle_terms(trial))
+        is_result = self.first.rhs != 0 and any(p.scope != "general" for p in premises)
+        return any(doubtful or (is_result and term in self.claim.right.nodes) for term in idle)
+
+    def _uses_old_value(self, trial: Trial) -> bool:
+        """Whether a figure agrees only with a value that a later one has replaced."""
+        if not trial.is_numeric:
+            return False
+        data = [p for p in self.inquiry.premises() if p.scope == "value" and not p.claim.index]
+        return any(
+            later.valued == source.valued
+            and later.chain is not source.chain
+            and later.claim.span > source.claim.span
+            and later not in trial.sources
+            for source in trial.sources
+            if isinstance(source, Premise) and source.scope != "general" and source.valued
+            for later in data
+        )
 
     def _holds_only_narrowly(self, trial: Trial) -> str:
         """Whoever writes a modulus or a conjugate does not expect it to do nothing."""
@@ -321,6 +343,8 @@ class Advocate:
             else "identity"
         )
         see = law.see if law else None
+        if law and law.mirrored and not self.laws.conventions.states_time:
+            message += ", if time goes as exp(−iωt)"
         return Ruling(
             "verified",
             code,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import sympy as sp
@@ -14,7 +14,7 @@ from emsym.checker.context import Condition, is_near
 from emsym.checker.fixes import Marking
 from emsym.checker.inquiry import UNREADABLE, Inquiry
 from emsym.checker.letters import Symbol
-from emsym.checker.readings import read_sides
+from emsym.checker.readings import Reader, Sides, read_sides
 from emsym.checker.trials import Trial, number, values_of
 from emsym.checker.worlds import World
 from emsym.latex import lexicon as lex
@@ -188,6 +188,8 @@ class Approximation:
             if n.kind == "sum" and (len(n.children) > 1 or n in exponents)
         ]
         terms = [term for node in sums if node not in carried for term in node.children]
+        if remainder := self._overstated_remainder(regime, error, size):
+            return "loose", remainder
         if not terms:
             return "holds", ""
         reader = Marking(inquiry.scene.letters, self.trial.manner, set(terms))
@@ -217,6 +219,23 @@ class Approximation:
             else:
                 return "term", text
         return status
+
+    def _overstated_remainder(self, regime: Regime, error: Array, size: Array) -> str:
+        """An O(…) that is smaller than the error which it stands for."""
+        inquiry = self.inquiry
+        pairs = (pair for node in self.trees[1].walk() for pair in pairwise(node.children))
+        for name, group in pairs:
+            if name.letter.base == "O" and group.kind == "group" and group.children:
+                order = Reader(inquiry.scene.letters, self.trial.manner).read(group.children[0])
+                posed = inquiry.pose(Sides(order, sp.S.Zero, self.trial.manner), {})
+                moved = {atom: values[0] for atom, values in self.moved([regime]).items()}
+                batch = self.world.batch(posed.atoms, moved)
+                bound = np.abs(batch(posed.pairs[0][0])) + np.zeros(error.shape[1:])
+                clear = _length(error)[:2] > 1e-13 * size[:2]
+                growth = (_length(error) / bound)[:2]
+                if clear.all() and np.median(growth[1] / growth[0]) > 2:
+                    return inquiry.scene.reading.document.text[name.start : group.end]
+        return ""
 
 
 def _sums(node: Node, powers: tuple[object, ...] = ()) -> Iterator[tuple[Node, tuple[object, ...]]]:

@@ -64,9 +64,13 @@ class Conventions:
 
     def mirrorings(self) -> tuple[bool, ...]:
         """Whether to turn j into −j in a law, which is made for exp(+jωt)."""
-        if len(self._signs) == 1:
+        if self.states_time:
             return (-1 in self._signs,)
         return (False, True) if self._mirrored is None else (self._mirrored,)
+
+    @property
+    def states_time(self) -> bool:
+        return len(self._signs) == 1
 
     def wave_mirrorings(self) -> tuple[bool, ...]:
         """A wave in the other convention runs the other way, and whoever writes j means +jωt."""

@@ -224,8 +224,8 @@ class Examination:
                 return Ruling("wrong", "dimension", clash.message)
             if is_plain(claim.left) and is_plain(claim.right):
                 return unchecked("the units of its sides differ in SI", "ambiguous")
-        links = self.reading.claims_of(claim.chain)
-        if claim.sign in ("=", "≈") and claim is links[-1] and claim.right.is_figure and not clash:
+        links = self.reading.claims_of(claim.chain)[: claim.index + 1]
+        if claim.sign in ("=", "≈") and claim.right.is_figure and not clash:
             misfit = self.dimensions.misfit_unit(claim, links, self.scene.data.dimensions(claim))
             if (
                 misfit

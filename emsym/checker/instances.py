@@ -60,6 +60,8 @@ class Instances:
                 constant in renaming and constant.letter.base in ("c", "Z", r"\eta")
             ):
                 continue
+            elif name == "m" and symbol(Letter("e")) not in letters:
+                continue  # The mass is an electron's only beside its charge.
             found.append(Equation(constant, sp.Float(value), (CONSTANTS,)))
         return found
 

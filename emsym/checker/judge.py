@@ -59,7 +59,9 @@ class Judge(Advocate):
     def wrong_approximation(self) -> Ruling | None:
         for trial, outcome in self.outcomes:
             stated = outcome.condition is not None and outcome in binding([outcome], self.inquiry)
-            if trial.sources and not self.accuser.is_recent(trial) and not stated:
+            if trial.sources and not stated and not self.accuser.is_recent(trial):
+                continue
+            if not stated and trial.posed.atoms.isdisjoint(outcome.regime.atoms):
                 continue
             if outcome.status == "factor" and self.claim.sign == "→":
                 if stated:
@@ -185,6 +187,10 @@ class Judge(Advocate):
         if self.claim.sign != "~" and (copied := self.accuser.miscopied()):
             message = f"it differs from {self.lines(copied[0])}: {self.evidence(copied[0])}"
             return self.wrong("context", message, copied[1])
+        if self.accuser.cancels_itself:
+            ruling = self.mended(Ruling("wrong", "context", "a fraction in it cancels to 1"))
+            if ruling.patch:
+                return replace(ruling, code="law") if ruling.see else ruling
         return self.against_laws()
 
     def against_laws(self) -> Ruling | None:
@@ -241,7 +247,7 @@ class Judge(Advocate):
         return {source for trial in clashing for source in trial.sources}
 
     def mended(self, ruling: Ruling) -> Ruling:
-        """A claim whose units clash is surely wrong, so any edit that makes it hold is its fix."""
+        """For a claim that is surely wrong, any edit that makes it hold is its fix."""
         accuser = self.accuser
         trials = [t for t in self.failed if t.status == "fails" and len(accuser.loners(t)) <= 1]
         try:
@@ -249,10 +255,10 @@ class Judge(Advocate):
                 for fix in accuser.search.fixes(
                     trial, lambda edit: edit.kind not in ("sign", "factor"), thorough=False
                 ):
-                    renames = (
-                        fix.edit.kind == "letter" and not fix.side and accuser.subject is not None
-                    )
-                    if not (same_words(fix.trees) or renames):
+                    renames = fix.edit.kind == "letter" and not fix.side
+                    repeats = getattr(accuser.subject, "letter", None) in fix.edit.letters[-1:]
+                    trivial = accuser.subject is not None and (renames or (repeats and fix.side))
+                    if not (same_words(fix.trees) or trivial):
                         return self.wrong(
                             ruling.code, ruling.message, fix, trial.law.see if trial.law else None
                         )

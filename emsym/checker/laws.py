@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import product
 
 import sympy as sp
 
@@ -24,7 +25,7 @@ from emsym.checker.knowledge import says, table
 from emsym.checker.lawbook import Law, customary, laws, sides_of, spelled, units_in
 from emsym.checker.letters import Symbol, symbol
 from emsym.checker.matching import Renaming, bases_for, renamings, tag_of
-from emsym.checker.partners import PARTNER, partner_equations
+from emsym.checker.partners import PARTNER, partners
 from emsym.checker.trials import Trial, is_normalisation
 from emsym.checker.variation import AZIMUTHS, POLAR, POSITION, SPATIAL, T
 from emsym.checker.worlds import Equation, World
@@ -195,14 +196,17 @@ class Laws(Instances):
             yield from self._with_custom(inquiry, pool)
 
     def _with_partner(self, inquiry: Inquiry, pools: list[Trial | None]) -> Iterator[Trial]:
-        for mirrored, equations in partner_equations(inquiry, self.conventions):
-            for pool in pools[:2]:
-                trial = self._trial(inquiry, Match(PARTNER, True), equations, pool)
-                if trial.status != "unknown" and PARTNER in trial.sources:
-                    shows = is_vector(inquiry.first.lhs) and not inquiry.first.rhs.has(T)
-                    if trial.status == "holds" and shows:
-                        self.conventions.note(mirrored)
-                    yield trial
+        is_phasor = is_vector(inquiry.first.lhs) and not inquiry.first.rhs.has(T)
+        for partner, pool in product(partners(inquiry, self.conventions), pools[:2]):
+            match = Match(PARTNER, is_clear=True, mirrored=partner.mirrored)
+            trial = self._trial(inquiry, match, partner.equations, pool)
+            holds = trial.status == "holds"
+            if (
+                holds or (partner.is_only and trial.status == "fails")
+            ) and PARTNER in trial.sources:
+                if holds and is_phasor:
+                    self.conventions.note(partner.mirrored)
+                yield trial
 
     def _with_laws(self, inquiry: Inquiry, pools: list[Trial | None]) -> Iterator[Trial]:
         contested = False

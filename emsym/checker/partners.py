@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import product
+from typing import NamedTuple
 
 import sympy as sp
 
 from emsym.algebra.vectors import Curl, Dot, Laplacian, Partial
 from emsym.algebra.written import UNITS
+from emsym.checker.claims import Chain
 from emsym.checker.context import Premise, subject_of
 from emsym.checker.conventions import Conventions
 from emsym.checker.expansion import symbols_in
@@ -25,37 +27,42 @@ from emsym.latex.meaning import is_vector
 from emsym.latex.tree import Letter
 
 PARTNER = Law("Maxwell's equations for a wave", words="")
+_MOST_WAVES = 3
 _REFRACTIVE = ("n", "N", r"\epsilon", r"\mu")
 
 
-def partner_equations(
-    inquiry: Inquiry, conventions: Conventions
-) -> Iterator[tuple[bool, list[Equation]]]:
-    """For each open time convention: whether it is exp(−iωt), and the claim's field in it."""
+class Partner(NamedTuple):
+    """What the claim's field must be, in exp(−iωt) if `mirrored`."""
+
+    equations: list[Equation]
+    mirrored: bool
+    #: Whether there is no other wave that it might belong to.
+    is_only: bool
+
+
+def partners(inquiry: Inquiry, conventions: Conventions) -> Iterator[Partner]:
     name, written = subject_of(inquiry.first.lhs)[0], inquiry.first.rhs
     if name is None or not _is_wave(written):
         return
     for row in table("laws")["partner"]:
-        if name.letter.base != row["field"] or name.vector != row["vector"]:
-            continue
-        premise = _wave_beside(inquiry, name, row["of"].split())
         ratios = [s for s in _letters(written) if s.letter.base in row["ratio"].split()]
-        if premise is None or len(ratios) != 1:
+        if (name.letter.base, name.vector, len(ratios)) != (row["field"], row["vector"], 1):
             continue
-        wave = premise.sides.rhs
-        if ratios[0] in _letters(wave) and ratios[0].letter.base != "c":
-            continue
-        if not _is_same_medium(ratios[0].letter, wave, inquiry, conventions):
-            continue
-        mirrorings = (False,) if wave.has(T) else conventions.wave_mirrorings()
-        for mirrored, sign in product(mirrorings, row["signs"]):
-            field = _turned(wave, mirrored) * (sign * ratios[0] ** row["power"])
-            sides = Sides(name, field, inquiry.first.manner)
+        ratio, waves = ratios[0], _waves_beside(inquiry, name, row["of"].split())
+        mirrorings = (False,) if written.has(T) else conventions.wave_mirrorings()
+        for premise, mirrored, sign in product(waves, mirrorings, row["signs"]):
+            wave = premise.sides.rhs
+            is_amplitude = ratio in _letters(wave) and ratio.letter.base != "c"
+            if is_amplitude or not _is_same_medium(ratio.letter, wave, inquiry, conventions):
+                continue
+            field = _turned(wave, mirrored) * (sign * ratio ** row["power"])
             try:
+                sides = Sides(name, field, inquiry.first.manner)
                 posed = inquiry.setting.pose(sides, {}, inquiry.budget)
             except UNREADABLE:
-                return
-            yield mirrored, [Equation(a, b, (PARTNER, premise)) for a, b in posed.pairs]
+                continue
+            equations = [Equation(a, b, (PARTNER, premise)) for a, b in posed.pairs]
+            yield Partner(equations, mirrored, len(waves) == 1)
 
 
 def is_one_wave(trial: Trial) -> bool:
@@ -83,17 +90,23 @@ def _is_wave(expr: sp.Expr) -> bool:
     return bool(oscillates and plain and _phases(expr))
 
 
-def _wave_beside(inquiry: Inquiry, name: Symbol, bases: list[str]) -> Premise | None:
-    """The latest formula for the other field of the same wave: E_r for H_r, and E′ for H′."""
-    for premise in inquiry.premises():
+def _waves_beside(inquiry: Inquiry, name: Symbol, bases: list[str]) -> list[Premise]:
+    """The latest run of formulas for the other field of the wave: E_r for H_r, and E′ for H′."""
+    context, claim = inquiry.scene.context, inquiry.claim
+    stated = (
+        p for p in (*context.premises, *context.ended) if p.chain.section == claim.chain.section
+    )
+    found: dict[Chain, Premise] = {}
+    for premise in sorted(stated, key=lambda p: p.claim.span, reverse=True):
         other = subject_of(premise.sides.lhs)[0]
-        if other is not None and other.letter.base in bases:
-            if other.letter._replace(base=name.letter.base) != name.letter:
-                continue
-            near = premise.chain.section == inquiry.claim.chain.section
-            same_kind = premise.sides.rhs.has(T) == inquiry.first.rhs.has(T)
-            return premise if near and same_kind and _is_wave(premise.sides.rhs) else None
-    return None
+        if other == name and found:
+            break
+        if other is not None and other.letter in (name.letter._replace(base=b) for b in bases):
+            found.setdefault(premise.chain, premise)
+    waves = list(found.values())[:_MOST_WAVES]
+    in_time = inquiry.first.rhs.has(T)
+    alike = [p for p in waves if _is_wave(p.sides.rhs) and p.sides.rhs.has(T) == in_time]
+    return [p for p in alike if not p.slip] if waves[:1] == alike[:1] else []
 
 
 def _is_same_medium(
