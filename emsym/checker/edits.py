@@ -107,6 +107,7 @@ class Editor:
             self.functions,
             self.powers,
             self.inversions,
+            self.slashes,
             self.factors,
             self.letters,
             self.structure,
@@ -241,6 +242,26 @@ class Editor:
                 else:
                     patch = self._wrapped(node.span, rf"\frac{{1}}{{{self.source(node)}}}")
                 yield Edit("inverse", patch, node, _raised(node, -2))
+
+    def slashes(self) -> Iterator[Edit]:
+        """a/b turned over, and a slash that should not be there."""
+        for term in (term for term in self.terms if term not in self.in_powers):
+            items = term.children
+            cuts = [n for n, item in enumerate(items) if item.kind == "product"]
+            plain = all(item.kind in ("letter", "number", "product") for item in items)
+            if len(cuts) != 1 or items[cuts[0]].value != "/" or not plain:
+                continue
+            slash = items[cuts[0]]
+            above = self.text[items[0].start : slash.start].strip()
+            below = self.text[slash.end : term.end].strip()
+            if above and below and not any(item.letter.base == "d" for item in items[:1]):
+                span = items[0].start, term.end
+                turned = f"({above})" if cuts[0] > 1 else above
+                yield Edit(
+                    "inverse", self._wrapped(span, f"{below}/{turned}"), term, _raised(term, -2)
+                )
+                if len(items) - cuts[0] > 2:
+                    yield Edit("inverse", self._wrapped(span, _joined(below, above)))
 
     def _repowered(self, node: Node) -> Iterator[Edit]:
         old, head = Fraction(1), self.source(node)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -25,6 +26,10 @@ from emsym.checker.orderings import judge_ordering
 from emsym.checker.partners import PARTNER, is_one_wave
 from emsym.checker.rulings import Ruling, unchecked
 from emsym.checker.trials import ORDERINGS, Trial, number, witness
+
+
+def _changes_units(edit: Edit) -> bool:
+    return edit.kind not in ("sign", "factor")
 
 
 class Judge(Advocate):
@@ -188,7 +193,8 @@ class Judge(Advocate):
             message = f"it differs from {self.lines(copied[0])}: {self.evidence(copied[0])}"
             return self.wrong("context", message, copied[1])
         if self.accuser.cancels_itself:
-            ruling = self.mended(Ruling("wrong", "context", "a fraction in it cancels to 1"))
+            cancels = Ruling("wrong", "context", "a fraction in it cancels to 1")
+            ruling = self.mended(cancels, lambda edit: edit.kind == "letter")
             if ruling.patch:
                 return replace(ruling, code="law") if ruling.see else ruling
         return self.against_laws()
@@ -246,15 +252,13 @@ class Judge(Advocate):
         )
         return {source for trial in clashing for source in trial.sources}
 
-    def mended(self, ruling: Ruling) -> Ruling:
+    def mended(self, ruling: Ruling, allowed: Callable[[Edit], bool] = _changes_units) -> Ruling:
         """For a claim that is surely wrong, any edit that makes it hold is its fix."""
         accuser = self.accuser
         trials = [t for t in self.failed if t.status == "fails" and len(accuser.loners(t)) <= 1]
         try:
             for trial in [*trials[:6], *self.laws.candidates(self.inquiry)]:
-                for fix in accuser.search.fixes(
-                    trial, lambda edit: edit.kind not in ("sign", "factor"), thorough=False
-                ):
+                for fix in accuser.search.fixes(trial, allowed, thorough=False):
                     renames = fix.edit.kind == "letter" and not fix.side
                     repeats = getattr(accuser.subject, "letter", None) in fix.edit.letters[-1:]
                     trivial = accuser.subject is not None and (renames or (repeats and fix.side))

@@ -147,7 +147,8 @@ def _may_mend(accuser: Accuser, trial: Trial, edit: Edit) -> bool:
 
 def _shows_slip(accuser: Accuser, trial: Trial, fix: Fix, telling: bool) -> bool:
     law, clear = trial.law.law, trial.law.is_clear
-    rests_on_it = law in fix.trial.sources or (law.words and clear and fix.trial.sources)
+    customary = fix.trial.sources == [CUSTOM]
+    rests_on_it = law in fix.trial.sources or (law.words and clear and customary)
     if not rests_on_it or same_words(fix.trees):
         return False
     if telling:

@@ -45,17 +45,20 @@ def partners(inquiry: Inquiry, conventions: Conventions) -> Iterator[Partner]:
     if name is None or not _is_wave(written):
         return
     for row in table("laws")["partner"]:
-        ratios = [s for s in _letters(written) if s.letter.base in row["ratio"].split()]
-        if (name.letter.base, name.vector, len(ratios)) != (row["field"], row["vector"], 1):
+        if (name.letter.base, name.vector) != (row["field"], row["vector"]):
             continue
-        ratio, waves = ratios[0], _waves_beside(inquiry, name, row["of"].split())
+        if (found := _scale(written, row["scales"])) is None:
+            continue
+        (scale, of_k), waves = found, _waves_beside(inquiry, name, row["of"].split())
         mirrorings = (False,) if written.has(T) else conventions.wave_mirrorings()
         for premise, mirrored, sign in product(waves, mirrorings, row["signs"]):
             wave = premise.sides.rhs
-            is_amplitude = ratio in _letters(wave) and ratio.letter.base != "c"
-            if is_amplitude or not _is_same_medium(ratio.letter, wave, inquiry, conventions):
+            if _amplitude_letters(wave) & set(_letters(scale)):
                 continue
-            field = _turned(wave, mirrored) * (sign * ratio ** row["power"])
+            media = (_is_same_medium(s.letter, wave, inquiry, conventions) for s in _letters(scale))
+            if not (of_k or all(media)):
+                continue
+            field = sign * scale * _turned(wave, mirrored, of_k)
             try:
                 sides = Sides(name, field, inquiry.first.manner)
                 posed = inquiry.setting.pose(sides, {}, inquiry.budget)
@@ -78,6 +81,23 @@ def _phases(wave: sp.Expr) -> set[sp.Expr]:
 
 def _moves(node: sp.Expr) -> bool:
     return not symbols_in(node).isdisjoint((*CARTESIAN, POSITION))
+
+
+def _amplitude_letters(wave: sp.Expr) -> set[Symbol]:
+    return set(_letters(wave.xreplace(dict.fromkeys(_phases(wave), sp.S.One))))
+
+
+def _scale(written: sp.Expr, scales: list[dict[str, float]]) -> tuple[sp.Expr, int] | None:
+    """The ratio of the fields in the author's letters, and the power of the wavenumber in it."""
+    letters = _amplitude_letters(written)
+    for powers in scales:
+        named = {b: [s for s in letters if s.letter.base == b] for b in powers if b != "k"}
+        if all(named.values()):
+            if any(len(found) > 1 for found in named.values()):
+                return None
+            factors = (found[0] ** sp.Rational(powers[base]) for base, found in named.items())
+            return sp.Mul(*factors), int(powers.get("k", 0))
+    return None
 
 
 def _letters(expr: sp.Expr) -> list[Symbol]:
@@ -123,16 +143,17 @@ def _is_same_medium(
     return second == (tag_of(ratio) == "second")
 
 
-def _turned(wave: sp.Expr, mirrored: bool) -> sp.Expr:
-    """k̂ × E for each plane wave in E, by way of the curl and the size of the wavenumber."""
+def _turned(wave: sp.Expr, mirrored: bool, of_k: int) -> sp.Expr:
+    """k̂ × E for each plane wave in E, by way of the curl, times a power of the wavenumber."""
     if is_vector(wave):
         turn, square = Curl(wave), Laplacian(wave)
     else:
         along = next((axis for axis in CARTESIAN[::-1] if wave.has(axis)), CARTESIAN[2])
         turn, square = Partial(wave, along), Partial(Partial(wave, along), along)
+    scale = _rate(square, wave) ** (of_k - 1)
     if wave.has(T):
-        return Partial(turn, T) / (_rate(square, wave) * _rate(Partial(Partial(wave, T), T), wave))
-    return (-sp.I if mirrored else sp.I) * turn / _rate(square, wave)
+        return scale * Partial(turn, T) / _rate(Partial(Partial(wave, T), T), wave)
+    return (-sp.I if mirrored else sp.I) * scale * turn
 
 
 def _rate(second: sp.Expr, wave: sp.Expr) -> sp.Expr:
