@@ -39,6 +39,11 @@ def _is_among(kinds: tuple[str, ...], edit: Edit) -> bool:
     return edit.kind in kinds
 
 
+def _is_measured(trial: Trial) -> bool:
+    values = (s for s in trial.sources if isinstance(s, Premise) and s.scope == "value")
+    return trial.is_numeric and any(values)
+
+
 class Accuser:
     def __init__(self, inquiry: Inquiry) -> None:
         self.inquiry, self.claim, self.chain = inquiry, inquiry.claim, inquiry.claim.chain
@@ -122,6 +127,10 @@ class Accuser:
         basis = self.inquiry.minimal(fix.trial)
         premises = [source for source in basis.sources if isinstance(source, Premise)]
         if any(p.scope != "general" for p in premises) and not self.is_firm(basis):
+            return False
+        if self._is_rescaled(fix, premises) or (
+            self.claim.index and self._clashes_with_own_subject(premises)
+        ):
             return False
         # The formula for a sphere is that for a cylinder, but for a factor or a sign.
         restated = any(p.sides.lhs == basis.posed.sides.lhs for p in premises)
@@ -244,6 +253,8 @@ class Accuser:
         covered = [
             t for t in trials if t.status == "fails" and t.sources and len(self.loners(t)) <= 1
         ]
+        if self.inquiry.is_numeric:
+            covered = [t for t in covered if not _is_measured(t) or self.has_its_values(t)]
         covered.sort(key=lambda trial: len(self.loners(trial)))
         distinct = list(
             {(trial.posed, frozenset(trial.sources)): trial for trial in reversed(covered)}.values()
@@ -274,6 +285,17 @@ class Accuser:
             ):
                 return trial, None
         return None
+
+    def has_its_values(self, trial: Trial) -> bool:
+        """Whether a figure was worked out from the values that the author must have meant."""
+        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        if trial.lacks_a_value or not self.inquiry.scene.data.are_current(self.claim, premises):
+            return False
+        # A second figure for a letter is that of a second case.
+        earlier = (p for p in self.inquiry.premises(tainted=True) if p.chain is not self.chain)
+        return self.subject is None or not any(
+            p.valued == self.subject and p.scope == "value" for p in earlier
+        )
 
     def _may_be_new(self) -> bool:
         """Whether the claim may well bring in a condition, a definition or data."""
@@ -388,6 +410,13 @@ class Accuser:
                 return False  # one of several definitions, each for its own region
         return True
 
+    def _is_rescaled(self, fix: Fix, premises: list[Premise]) -> bool:
+        """After "at three times the distance", a new factor is no slip."""
+        data = self.inquiry.scene.data
+        return fix.edit.kind == "factor" and any(
+            data.speaks_of_change(self.claim, p) for p in premises
+        )
+
     def _clashes_with_own_subject(self, premises: list[Premise]) -> bool:
         """Whether the failure only shows that the chain's letter now means something else."""
         first = self.inquiry.scene.reading.claims_of(self.chain)[0]
@@ -437,7 +466,7 @@ class Accuser:
             recent or (general and self.claim.index and len(self.claim.nodes) > 20)
         ):
             return False
-        if self._clashes_with_own_subject(premises):
+        if self._clashes_with_own_subject(premises) or self._is_rescaled(fix, premises):
             return False
         mended = trial.posed.sides
         restated = (

@@ -62,7 +62,7 @@ def _anything() -> Form:
     return {object(): Fraction(1)}
 
 
-def _may_hide_unit(number: sp.Expr) -> bool:
+def may_hide_unit(number: sp.Expr) -> bool:
     """377, 120π and 503 stand for quantities. The factors of algebra are products of 2 and 3."""
     return bool(number.is_Rational) and any(
         n > 9 and (6**8 % n or n > 128) for n in (abs(number.p), number.q)
@@ -93,7 +93,7 @@ class Balance:
         self.right_is_bare = (
             not any(isinstance(k, Letter) or k in UNITS for k in right)
             and not self.has_units
-            and not any(_may_hide_unit(n) for n in rhs.atoms(sp.Rational) if rhs.has(sp.pi))
+            and not any(may_hide_unit(n) for n in rhs.atoms(sp.Rational) if rhs.has(sp.pi))
         )
         self.needs.append(Need(left, right, "the left side is {}, the right side {}"))
         self.letters = list(
@@ -125,7 +125,7 @@ class Balance:
         if isinstance(expr, Symbol):
             return {} if self._is_pure(expr.letter) else {self._key(expr.letter): Fraction(1)}
         if expr.is_Atom:
-            free = expr in (OMITTED, CONSTANT, 0) or expr.is_infinite or _may_hide_unit(expr)
+            free = expr in (OMITTED, CONSTANT, 0) or expr.is_infinite or may_hide_unit(expr)
             return {expr: Fraction(1)} if expr in UNITS else _anything() if free else {}
         if type(expr) in LENGTH_POWERS:
             form = _sum({METRE: Fraction(LENGTH_POWERS[type(expr)])}, *map(self._form, expr.args))

@@ -19,6 +19,7 @@ from emsym.latex.tree import Node
 from emsym.latex.units import factors, typed_unit
 
 _LONGEST_FORMULA = 20_000
+_FEW_SENTENCES = 250
 _SENTENCE_END = re.compile(
     r"(?<!\b[A-Za-z])(?<!\bEq)[.!?。](?:\s|$)|\n\s*(?:[-*•]|\d+\.|\\item|#+)\s"
 )
@@ -173,6 +174,11 @@ class Reading:
             len(self.document.text),
         ]
         return self.document.prose[edges[section] : edges[section + 1]]
+
+    def prose_before(self, claim: Claim) -> str:
+        """The last two or three sentences."""
+        start = claim.chain.formula.start
+        return self.document.prose[max(start - _FEW_SENTENCES, 0) : start]
 
     def glosses(self, number: int) -> list[Chain]:
         """The statements that explain the formula which starts with that chain."""

@@ -38,6 +38,8 @@ class Premise:
     rests_on: frozenset[Claim] = frozenset()
     approximate: bool = False
     worked_out: bool = False
+    #: Whether a later link of its chain could not be shown to follow from it.
+    disputed: bool = False
     #: Its components, by the definitions that were put in.
     lowered: dict[object, list[Equation]] = field(default_factory=dict)
     families: frozenset[object] | None = None
@@ -124,6 +126,17 @@ class Context:
                 earlier.worked_out |= earlier.chain is premise.chain and earlier.sides.rhs.has(
                     sp.Integral
                 )
+        for earlier in self.premises[-6:] if premise.claim.index and not proves else ():
+            earlier.disputed |= (
+                earlier.chain is premise.chain and earlier.claim is not premise.claim
+            )
+        if premise.claim.index and symbols_in(premise.sides.rhs) & set(UNITS):
+            # The numbers that led to a result may have been in any units.
+            self.premises[-6:] = [
+                earlier
+                for earlier in self.premises[-6:]
+                if earlier.chain is not premise.chain or symbols_in(earlier.sides.rhs)
+            ]
         self.premises.append(premise)
 
     def supersede(self, sides: Sides, contradicted: set[Premise]) -> None:

@@ -14,7 +14,7 @@ from emsym.checker.claims import Claim, Side
 from emsym.checker.expansion import symbols_in
 from emsym.checker.knowledge import constants
 from emsym.checker.readings import Manner, Sides, converts_nepers, is_linear, unit_names
-from emsym.latex.units import LEVELS
+from emsym.latex.units import LEVELS, factors
 
 #: The constants that physicists set to 1, by their name in the table of laws.
 _BRIDGES = {"k_B": "J/K", "h": "J s", "c_0": "m/s"}
@@ -68,11 +68,18 @@ def changes_units(sides: Sides) -> bool:
     return all(base in UNITS for base in ratio.as_powers_dict())
 
 
+def _is_referred_level(unit: str) -> bool:
+    found = factors(unit) or ()
+    return len(found) > 1 and found[0][0] == "dB" and found[1][1] > 0
+
+
 def correspondence(claim: Claim, sides: Sides) -> str | None:
     """Why a conversion can be called neither right nor wrong, if that is so."""
     if claim.sign not in ("=", "≈", "~") or not (is_plain(claim.left) and is_plain(claim.right)):
         return None
     names = unit_names(claim.nodes)
+    if any(_is_referred_level(node.value) for node in claim.nodes if node.kind == "unit"):
+        return "a level with a reference of its own, such as dBµV, is not supported"
     if all(any(name.endswith(unit) for name in names) for unit in ("Hz", "rad")):
         return "hertz count cycles and rad/s radians, so the sides are different quantities"
     if not changes_units(sides) or not si_value(ratio := sides.lhs / sides.rhs).is_positive:

@@ -16,9 +16,11 @@ from emsym.checker.context import Context, Premise
 from emsym.checker.conversions import dimension_of
 from emsym.checker.expansion import symbols_in
 from emsym.checker.knowledge import says
-from emsym.latex.units import factors, size_of, typed_unit
+from emsym.latex.units import factors, siunitx_text, size_of, typed_unit
 
 _PROSE_FIGURE = re.compile(r"(\d+(?:[.,]\d+)?)(?:\s|~|\\,|&nbsp;|-)?([A-Za-zµμΩ°][\w/µμΩ²³^·-]*)")
+_SIUNITX = re.compile(r"\\(?:SI|qty)\{([^{}]*)\}\{([^{}]*)\}")
+_UNIT_PIECE = re.compile(r"\\[A-Za-z]+|\\?.")
 #: A lone digit is more often a label, as in "medium 2".
 _BARE_FIGURE = re.compile(r"(?<![\w.(])(?:\d+[.,]\d+|\d\d+|(?:of|to|di|de|von|auf) +\d)(?![\w)])")
 #: How many sentences a value is kept in mind for, and how many characters a bare number.
@@ -50,6 +52,15 @@ def _figure(offset: int, number: str, unit: str) -> Figure | None:
     return Figure(offset, total, hertz)
 
 
+def _is_latest(premise: Premise, visible: list[Premise]) -> bool:
+    """An earlier link of a chain serves too, if the later ones were shown to follow from it."""
+    if premise.valued is None:
+        return True
+    later = (p for p in visible if p.claim.span > premise.claim.span and not p.is_reversed)
+    kin = (p for p in later if p.valued == premise.valued)
+    return not premise.disputed and all(p.chain is premise.chain for p in kin)
+
+
 class Data:
     """A text may change a value in words, as in "at 5 GHz", and no formula shows it."""
 
@@ -60,6 +71,8 @@ class Data:
     def _loose(self) -> list[Figure]:
         in_prose = _PROSE_FIGURE.finditer(self._reading.document.prose)
         found = [(match.start(), match[1], match[2]) for match in in_prose]
+        for match in _SIUNITX.finditer(self._reading.document.prose):
+            found.append((match.start(), match[1], siunitx_text(_UNIT_PIECE.findall(match[2]))))
         for side in (chain.sides[0] for chain in self._reading.chains if not chain.signs):
             number = side.nodes[2].value if len(side.nodes) == 4 else ""
             found += [(n.start, number, n.value) for n in side.nodes if n.kind == "unit"]
@@ -85,12 +98,11 @@ class Data:
     def are_current(self, claim: Claim, premises: list[Premise]) -> bool:
         """Whether each premise gives its letter the value that a reader would put in."""
         visible = self._context.visible(claim, numeric=True, tainted=True)
-        latest = {p.valued: p.chain for p in reversed(visible) if not p.is_reversed}
+        others = [premise for premise in visible if premise.chain is not claim.chain]
         return all(
-            premise.valued is not None
-            and latest.get(premise.valued) is premise.chain
-            and premise.chain is not claim.chain
+            premise.chain is not claim.chain
             and claim.chain.passage - premise.chain.passage <= _FARTHEST_PASSAGE
+            and _is_latest(premise, others)
             and not self._is_outdated(premise)
             and not self.is_changed_in_words(claim, premise)
             for premise in premises
@@ -104,11 +116,14 @@ class Data:
         later = (p for p in self._context.premises if p.claim.span > premise.claim.span)
         return any(p.defined and p.defined[0] in changed and not p.claim.index for p in later)
 
+    def speaks_of_change(self, claim: Claim, premise: Premise) -> bool:
+        return says("change", self._reading.document.prose[premise.claim.span[1] : claim.span[0]])
+
     def is_changed_in_words(self, claim: Claim, premise: Premise) -> bool:
         start, here = premise.claim.span[1], claim.span[0]
         end = claim.span[1] + len(claim.chain.after)
         prose = self._reading.document.prose
-        if says("change", prose[start:here]):
+        if self.speaks_of_change(claim, premise):
             return True
         if symbols_in(premise.sides.rhs) - set(UNITS):
             return False

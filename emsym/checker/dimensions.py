@@ -18,7 +18,7 @@ from emsym.checker.claims import Chain, Claim
 from emsym.checker.context import subject_of
 from emsym.checker.conversions import dimension_of, without_figure
 from emsym.checker.expansion import symbols_in
-from emsym.checker.knowledge import Sense, plain, senses, usual_senses
+from emsym.checker.knowledge import Sense, plain, says, senses, usual_senses
 from emsym.checker.letters import Letters, shown, symbol
 from emsym.checker.readings import Sides, unit_names
 from emsym.checker.variation import T, component_of
@@ -163,7 +163,13 @@ class Dimensions:
         usual = self.usual(key)[0]
         if named := [sense for sense in usual if sense.is_named_in(wide)]:
             if not display or any(sense.is_named_in(" ".join(before[-7:])) for sense in named):
-                self._called[key].setdefault(chain.section, []).extend(named)
+                # In a list such as "momentum in GeV, radius in metres", the last may not be meant.
+                listed = [
+                    s
+                    for s in usual
+                    if chain.lead.rstrip("$ ").endswith(",") and s.is_named_in(chain.sentence)
+                ]
+                self._called[key].setdefault(chain.section, []).extend(named + listed)
                 self._beside |= {key} if any(s.is_named_in(close) for s in named) else set()
             else:
                 self._also[key] += named
@@ -377,7 +383,11 @@ class Dimensions:
         lone = subject_of(lettered[-1])[0]
         if len(meant) != 1 or (lone is not None and not self.usual(lone.letter)[1]):
             return None  # An engineer's formula may hide a unit in its number.
-        message = f"the result is {spoken(meant.pop())}, but is written {spoken(written)}"
+        (result_unit,) = meant
+        per_length = written / result_unit in (LENGTH, LENGTH**2, LENGTH**3)
+        if per_length and says("per", claim.chain.sentence + claim.chain.after):
+            return None
+        message = f"the result is {spoken(result_unit)}, but is written {spoken(written)}"
         return Clash(message, frozenset(balance.letters))
 
     def _unvalued(self, letter: Letter) -> set[Dimension] | None:
@@ -395,7 +405,12 @@ class Dimensions:
         return any(self._likely(letter, claim) is None for letter in self._balances[claim].letters)
 
     def clash(
-        self, claim: Claim, others: Callable[[], Iterable[Sides]], *, gaussian: bool | None
+        self,
+        claim: Claim,
+        others: Callable[[], Iterable[Sides]],
+        values: Mapping[sp.Expr, Dimension],
+        *,
+        gaussian: bool | None,
     ) -> Clash | None:
         """Why no reading of a claim balances. `gaussian` is None if the text leaves it open."""
         if claim not in self._clashes:
@@ -411,6 +426,11 @@ class Dimensions:
                 continue
             if self._shared[letter, dimension] > 1 + 2 * (sure or dimension is None):
                 return None  # The author means something else by this letter.
+        # A letter that was just given a value in another unit has changed its meaning.
+        stated = {self.key(name.letter): {unit} for name, unit in values.items()}
+        free = {n: unit for n, unit in stated.items() if n in choices and not self.usual(n)[1]}
+        if free and balance.fitting({**choices, **free}) is not None:
+            return None
         if gaussian is not False and balance.fits_other_units(choices, stated=bool(gaussian)):
             return None
         for sides in others():

@@ -214,8 +214,9 @@ class Examination:
         self, inquiry: Inquiry, judge: Judge, ruling: Ruling | None
     ) -> Ruling | None:
         claim = inquiry.claim
+        values = self.scene.data.dimensions(claim)
         clash = self.dimensions.clash(
-            claim, inquiry.other_sides, gaussian=self.conventions.other_units
+            claim, inquiry.other_sides, values, gaussian=self.conventions.other_units
         )
         if ruling is not None and changes_units(inquiry.first):
             if clash and ruling.verdict == "verified" and omits_a_unit(claim.left):
@@ -226,7 +227,7 @@ class Examination:
                 return unchecked("the units of its sides differ in SI", "ambiguous")
         links = self.reading.claims_of(claim.chain)[: claim.index + 1]
         if claim.sign in ("=", "≈") and claim.right.is_figure and not clash:
-            misfit = self.dimensions.misfit_unit(claim, links, self.scene.data.dimensions(claim))
+            misfit = self.dimensions.misfit_unit(claim, links, values)
             if (
                 misfit
                 and ruling
@@ -414,6 +415,8 @@ class Examination:
             return
         stated = self.first[claim]
         sides = ruling.sides if ruling.verdict != "wrong" and ruling.sides else stated
+        if "face-value" in sides.manner.unusual:
+            sides = stated  # The result keeps its unit, though the sum was done without.
         if claim.sign in ("∥", "⊥") and all(
             getattr(side, "vector", False) for side in (sides.lhs, sides.rhs)
         ):

@@ -12,7 +12,7 @@ from emsym.algebra.batch import OutOfTimeError, on_axis, unknowns
 from emsym.algebra.written import CONSTANT
 from emsym.checker.advocate import Advocate
 from emsym.checker.approximation import Approximation, Outcome, binding
-from emsym.checker.calculation import is_miscalculated, is_power_of_ten
+from emsym.checker.calculation import decades_of, is_miscalculated, unit_doubt
 from emsym.checker.claims import EQUALITIES
 from emsym.checker.context import Premise, subject_of
 from emsym.checker.digits import Digits
@@ -151,6 +151,8 @@ class Judge(Advocate):
         alone = [t for t in self.failed if not t.sources and t.law is None][:1]
         if any(map(self._is_other_root, self.failed)):
             return unchecked("it holds for the other root of a negative number", "ambiguous")
+        if doubt := next(filter(None, (unit_doubt(self.inquiry, t) for t in self.failed)), None):
+            return unchecked(doubt, "ambiguous")
         for trial in self.failed:
             if ruling := self.wrong_arithmetic(trial):
                 return ruling
@@ -291,16 +293,22 @@ class Judge(Advocate):
         ):
             return None
         digits = Digits(self.inquiry, trial)
-        if not is_miscalculated(accuser, trial, digits):
-            return None
         premises = [source for source in trial.sources if isinstance(source, Premise)]
+        mended = self._formula_patch(trial, digits) if premises else None
+        # A doubled value gives a factor of 2 or 4, but no π.
+        ratio = abs(trial.left[0, 0] / trial.right[0, 0])
+        traced = mended is not None and not any(
+            np.isclose(ratio, 2 ** (n / 2), 0.01) for n in range(-8, 9)
+        )
+        if not is_miscalculated(accuser, trial, digits, traced=traced):
+            return None
         message = digits.evidence() or witness(trial)
         reasons = [trial.law.title] if trial.law and trial.law.frequency else []
         reasons += [self.lines(trial)] if premises else []
         message = f"by {' and '.join(reasons)}, {message}" if reasons else message
         ruling = Ruling("wrong", "context" if premises else "arithmetic", message)
-        if premises and (patch := self._formula_patch(trial, digits)):
-            return replace(ruling, patch=patch)
+        if mended:
+            return replace(ruling, patch=mended)
         if not digits.is_exact and (patch := digits.patch()):
             return replace(ruling, patch=patch) if self._patch_holds(trial, patch) else ruling
         fix = next(
@@ -314,15 +322,16 @@ class Judge(Advocate):
 
     def _formula_patch(self, trial: Trial, digits: Digits) -> Patch | None:
         """A figure that another formula gives to three digits was worked out from that one."""
-        if not digits.is_precise or trial.ratio is None or is_power_of_ten(trial.ratio):
+        if not digits.is_precise or decades_of(trial) or trial.world.loose:
             return None
         search = self.accuser.search
-        kinds = (
-            ("sign", "power", "inverse")
-            if trial.is_normalised
-            else ("sign", "power", "inverse", "factor")
-        )
-        edits = [(side, e) for side, e in search.edits(trial) if side == 0 and e.kind in kinds]
+        # A factor of 2 is as likely to be lost in the arithmetic, and others fit by chance.
+        edits = [
+            (side, edit)
+            for side, edit in search.edits(trial)
+            if side == 0
+            and (edit.kind in ("sign", "power", "inverse") or r"\pi" in edit.patch.text)
+        ]
         close = (edit.patch for _, edit in search.close(trial, edits))
         return next((patch for patch in close if self._patch_holds(trial, patch)), None)
 

@@ -81,7 +81,8 @@ class Match:
         """Whether the constants in use are ones whose letters mean nothing else."""
         firm = {symbol(spelled(name)) for name in (*table("laws")["constants"]["firm"], "c")}
         support = trial.world.support(trial.posed.atoms)
-        valued = {e.subject for e in support if e.sources and isinstance(e.sources[0], Premise)}
+        stated = [e for e in support if e.sources and isinstance(e.sources[0], Premise)]
+        valued = {e.subject or e.sources[0].valued for e in stated}
         written = trial.posed.atoms.union(*(e.atoms for e in support if e.subject in valued))
         return written - valued <= firm | self.firm and trial.posed.atoms != {symbol(Letter("c"))}
 
@@ -150,6 +151,10 @@ def _shows_slip(accuser: Accuser, trial: Trial, fix: Fix, telling: bool) -> bool
     customary = fix.trial.sources == [CUSTOM]
     rests_on_it = law in fix.trial.sources or (law.words and clear and customary)
     if not rests_on_it or same_words(fix.trees):
+        return False
+    if fix.edit.kind == "factor" and says(
+        "change", accuser.inquiry.scene.reading.prose_before(accuser.claim)
+    ):
         return False
     if telling:
         return True

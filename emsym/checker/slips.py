@@ -13,12 +13,20 @@ from emsym.latex.tree import Node
 _OFTEN_ONE = frozenset({"n", "m", "N", "l", "G", r"\eta", r"\epsilon", r"\mu", r"\gamma", "R", "T"})
 #: A formula of fewer nodes, such as m = 2 or a = b, is one edit from too many others.
 _TELLING = 12
+_LEAST_FACTOR = 1 / 8
 
 
 def is_plausible(inquiry: Inquiry, trial: Trial, edit: Edit) -> bool:
     """Whether an edit may undo a slip, and not a special case such as μ = μ₀ or n = 1."""
     if edit.kind == "letter":
         return _may_exchange(inquiry, trial, edit)
+    if (
+        edit.kind == "factor"
+        and edit.factor is not None
+        and edit.node
+        and edit.node.kind == "number"
+    ):
+        return _LEAST_FACTOR <= abs(edit.factor) <= 1 / _LEAST_FACTOR
     if edit.kind in ("drop", "insert"):
         letter = edit.letters[0]
         repeats = edit.kind == "insert" and edit.node and _has(edit.node, edit)
