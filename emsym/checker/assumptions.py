@@ -17,7 +17,7 @@ from emsym.checker.worlds import Domain
 from emsym.latex import lexicon as lex
 from emsym.latex.tree import Letter, Node
 
-_KINDS = {"real": "signed", "complex": "complex", "integer": "integer", "positive": "positive"}
+KINDS = {"real": "signed", "complex": "complex", "integer": "integer", "positive": "positive"}
 _SETS = {"R": "signed", "C": "complex", "Z": "integer", "N": "integer"}
 _COUNTERS = frozenset("nmlpqNM") | {r"\ell"}
 _FIELDS = frozenset("EHBDJAPMSFGUV") | {r"\psi", r"\Psi", r"\Phi", "∫"}
@@ -85,7 +85,7 @@ class Assumptions:
             *plain(chains[first].lead).split()[-2:],
             *plain(chains[last].after).split(",")[0].split()[:3],
         ]
-        for cue, kind in _KINDS.items():
+        for cue, kind in KINDS.items():
             if says(cue, " ".join(near)) and not {"part", "parte", "partie"} & set(near):
                 self._named.setdefault(chains[number], kind)
 

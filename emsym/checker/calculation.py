@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
 import sympy as sp
 
 from emsym.algebra.batch import on_axis
@@ -32,11 +31,14 @@ def decades_of(trial: Trial) -> int:
     return round(decades) if abs(decades - round(decades)) < 0.01 else 0
 
 
-def unit_doubt(inquiry: Inquiry, trial: Trial) -> str | None:
-    """Why figures that differ in SI units may agree in those that the author has in mind."""
+def figure_doubt(inquiry: Inquiry, trial: Trial) -> str | None:
+    """Why two figures that differ may still be what the author means."""
     if trial.status != "fails" or not trial.is_numeric:
         return None
     claim, decades = inquiry.claim, decades_of(trial)
+    items = claim.right.tree.items()
+    if claim.sign == "≈" and items and items[0].is_power_of_ten and _is_same_order(trial):
+        return "it gives only the order of magnitude, which is right"
     values = [source.claim.right for source in trial.sources if isinstance(source, Premise)]
     stated = (p.claim.right for p in inquiry.premises()[:20] if p.scope == "value")
     names = [name for side in (claim.right, *stated) for name in unit_names(side.nodes)]
@@ -59,6 +61,10 @@ def unit_doubt(inquiry: Inquiry, trial: Trial) -> str | None:
     if (by_prefix or not is_product) and any(may_hide_unit(sp.Rational(n)) for n in figures):
         return "a number in it may be meant for units other than those of SI"
     return None
+
+
+def _is_same_order(trial: Trial) -> bool:
+    return bool(0.2 < abs(trial.left[0, 0] / trial.right[0, 0]) < 5)
 
 
 def _is_unscaled(side: Side) -> bool:
@@ -89,8 +95,6 @@ def is_miscalculated(accuser: Accuser, trial: Trial, digits: Digits, *, traced: 
     """
     if not (digits.shown or digits.measured) or trial.world.dropped or trial.world.loose:
         return False
-    if _is_right_in_order(accuser, trial):
-        return False
     if not trial.sources:
         return not trial.posed.atoms and (digits.measured or not accuser.operates)
     law = trial.law
@@ -120,13 +124,6 @@ def is_miscalculated(accuser: Accuser, trial: Trial, digits: Digits, *, traced: 
             or (accuser.subject is None and digits.measured)
         )
     )
-
-
-def _is_right_in_order(accuser: Accuser, trial: Trial) -> bool:
-    """≈ 10¹⁸ gives an order of magnitude only."""
-    items = accuser.claim.right.tree.items()
-    rough = accuser.claim.sign == "≈" and bool(items) and items[0].is_power_of_ten
-    return rough and trial.ratio is not None and abs(np.log10(abs(trial.ratio))) < 0.7
 
 
 def _mixes_levels(accuser: Accuser, premises: list[Premise]) -> bool:

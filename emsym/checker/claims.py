@@ -231,7 +231,11 @@ class Reading:
         found = statements(latex, self.macros_at(formula.start), formula.start)
         last = found[-1].sides[-1] if found else []
         unit = _PROSE_UNIT.match(self.document.text, formula.end)
-        if unit and unit[1] not in _NOT_UNITS and _is_figure(last):
+        if (
+            unit
+            and _is_figure(last)
+            and (unit[1] not in _NOT_UNITS or _is_ampere(found[-1], unit[1]))
+        ):
             name = typed_unit(unit[1])
             if factors(name):
                 last.append(Token(name, last[-1].end, last[-1].end, "unit"))
@@ -318,6 +322,11 @@ class Reading:
                 if not is_aside:
                     return earlier if dangling or len(between) < 60 else None
         return None
+
+
+def _is_ampere(statement: Statement, word: str) -> bool:
+    """After the value of a current, A is no article."""
+    return word == "A" and any(token.text in ("I", "i") for token in statement.sides[0][:1])
 
 
 def _is_figure(side: list[Token]) -> bool:

@@ -15,7 +15,7 @@ from emsym.checker.letters import Letters, Symbol
 from emsym.checker.readings import Manner, Reader, Sides
 from emsym.checker.scalars import OMEGA
 from emsym.checker.settings import Settings
-from emsym.checker.variation import R, T
+from emsym.checker.variation import R, T, spherical_phases
 from emsym.documents.model import blanked
 from emsym.errors import EmsymError
 from emsym.latex.tree import Letter
@@ -112,12 +112,10 @@ class Conventions:
 def _outgoing_signs(sides: Iterable[Sides]) -> set[int]:
     """Spherical waves run outwards, so exp(−jkr)/r shows exp(+jωt), if nearly all agree."""
     votes: Counter[int] = Counter()
-    for term in (term for pair in sides for term in pair.rhs.atoms(sp.Mul)):
-        if term.as_powers_dict().get(R) == -1:
-            for power in (factor for factor in term.args if isinstance(factor, sp.exp)):
-                number, rest = (power.exp / (sp.I * R)).as_coeff_Mul()
-                if rest.is_Symbol:
-                    votes[-int(sp.sign(number))] += 1
+    for phase in (phase for pair in sides for phase in spherical_phases(pair.rhs)):
+        number, rest = (phase / (sp.I * R)).as_coeff_Mul()
+        if rest.is_Symbol:
+            votes[-int(sp.sign(number))] += 1
     return {sign for sign, count in votes.items() if count >= max(3, 0.8 * votes.total())}
 
 

@@ -128,10 +128,10 @@ class Data:
         if symbols_in(premise.sides.rhs) - set(UNITS):
             return False
         dimension = dimension_of(premise.sides.rhs)
-        if dimension == Dimension() and _BARE_FIGURE.search(
-            prose, max(start, here - _BESIDE), here
-        ):
-            return True
+        if dimension == Dimension():
+            # Its unit may have been left out, so any figure close by may replace it.
+            start = max(start, here - _BESIDE)
+            return bool(_BARE_FIGURE.search(prose, start, here) or self._between(start, here))
         return any(figure.dimension == dimension for figure in self._between(start, end))
 
     def dimensions(self, claim: Claim) -> dict[sp.Expr, Dimension]:

@@ -12,24 +12,21 @@ import sympy as sp
 from emsym.algebra.units import LENGTH, Dimension
 from emsym.algebra.vectors import NABLA, Partial
 from emsym.algebra.written import UNITS
-from emsym.checker.assumptions import lone_letter
 from emsym.checker.balance import Balance, Choices, spoken
 from emsym.checker.claims import Chain, Claim
 from emsym.checker.context import subject_of
 from emsym.checker.conversions import dimension_of, without_figure
 from emsym.checker.expansion import symbols_in
-from emsym.checker.knowledge import Sense, plain, says, senses, usual_senses
+from emsym.checker.knowledge import says
 from emsym.checker.letters import Letters, shown, symbol
 from emsym.checker.readings import Sides, unit_names
-from emsym.checker.variation import T, component_of
-from emsym.latex.lexicon import ANGLES, words
+from emsym.checker.senses import Senses
+from emsym.checker.variation import T, spherical_phases
+from emsym.latex.lexicon import ANGLES
 from emsym.latex.tree import Letter
 from emsym.latex.units import LEVELS
 
 _COMPARES = ("=", ":=", "≈", "<", ">", "≤", "≥", "≪", "≫")
-_COPULAS = frozenset(
-    words("is are e ist sind est sont es son denotes being indica the la il lo le el die der das")
-)
 #: Bare letters that are as often the variables of pure mathematics.
 _ABSTRACT = frozenset("xyzuvwstrabk")
 #: A magnetic or a relative counterpart has another unit than its letter suggests.
@@ -70,7 +67,7 @@ def _is_doubtful(claim: Claim) -> bool:
     )
 
 
-class Dimensions:
+class Dimensions(Senses):
     def __init__(
         self,
         letters: Letters,
@@ -79,15 +76,8 @@ class Dimensions:
         prose: str,
         declared: Mapping[Letter, Dimension],
     ) -> None:
-        self.letters = letters
+        super().__init__(letters, chains, prose)
         self._fixed = {self.key(letter): dimension for letter, dimension in declared.items()}
-        self._named = {name for name, sense in senses().items() if sense.is_named_in(prose)}
-        #: For each letter, the sections in which the prose beside it names a sense.
-        self._called: dict[Letter, dict[int, list[Sense]]] = defaultdict(dict)
-        self._beside: set[Letter] = set()
-        self._also: dict[Letter, list[Sense]] = defaultdict(list)
-        for chain in chains:
-            self._note_words(chain)
         self._balances = {
             claim: Balance(reading.lhs, reading.rhs, self.key, self._is_pure)
             for claim, reading in sides.items()
@@ -128,61 +118,6 @@ class Dimensions:
         for claim, ways in self._ways_out.items():
             found[claim.chain] |= ways
         return found
-
-    def key(self, letter: Letter) -> Letter:
-        """dE, ⟨E⟩ and the components of E have the dimension of E."""
-        letter = letter._replace(prefix="", marks=letter.marks - {"mean"})
-        part = component_of(letter, self.letters)
-        return part[0] if part and part[0].base.isupper() else letter
-
-    def _is_pure(self, letter: Letter) -> bool:
-        return self.letters.is_unit(letter)
-
-    def usual(self, letter: Letter) -> tuple[list[Sense], bool]:
-        return usual_senses(letter, vector="vec" in letter.marks)
-
-    def _note_words(self, chain: Chain) -> None:
-        first = chain.sides[0]
-        letter = lone_letter(first)
-        if letter is None and len(items := first.nodes[1].children if first.nodes else ()) == 2:
-            applied = items[0].kind == "letter" and items[1].kind == "group"
-            letter = items[0].letter if applied and len(first.nodes[0].children) == 1 else None
-        if letter is None:
-            return
-        key = self.key(self.letters.normal(letter))
-        before = plain(chain.lead).rstrip(" :,(").split()
-        after = plain(chain.after).lstrip(" (").split(",")[0].split()
-        explained = (
-            after[:6]
-            if after and (after[0] in _COPULAS or chain.after.lstrip("$ ").startswith("("))
-            else []
-        )
-        display = chain.formula.display and chain.signs
-        close = " ".join(before[-3:] + explained)
-        wide = plain(chain.sentence)[-160:] if display else " ".join(before[-5:] + explained)
-        usual = self.usual(key)[0]
-        if named := [sense for sense in usual if sense.is_named_in(wide)]:
-            if not display or any(sense.is_named_in(" ".join(before[-7:])) for sense in named):
-                # In a list such as "momentum in GeV, radius in metres", the last may not be meant.
-                listed = [
-                    s
-                    for s in usual
-                    if chain.lead.rstrip("$ ").endswith(",") and s.is_named_in(chain.sentence)
-                ]
-                self._called[key].setdefault(chain.section, []).extend(named + listed)
-                self._beside |= {key} if any(s.is_named_in(close) for s in named) else set()
-            else:
-                self._also[key] += named
-        self._also[key] += [
-            sense
-            for sense in senses().values()
-            if sense not in usual and not named and sense.is_named_in(close)
-        ]
-
-    def senses_at(self, letter: Letter, section: int) -> list[Sense]:
-        """What the prose says that the letter is, or else what it may be."""
-        key = self.key(letter)
-        return self._called[key].get(section) or [*self.usual(key)[0], *self._also[key]]
 
     def options(self, letter: Letter, section: int) -> set[Dimension] | None:
         """The dimensions that a letter may have, or None for any."""
@@ -345,6 +280,9 @@ class Dimensions:
         if claim.chain.section in self._unitless and not balance.has_units:
             return None
         choices = {letter: self._likely(letter, claim) for letter in balance.letters}
+        if any(spherical_phases(self._sides[claim].rhs)):
+            # The amplitude in E₀ exp(−jkr)/r takes up the metre.
+            choices |= {n: None for n in choices if n.sub == "0" and n.base in ("E", "H")}
         return choices if balance.fitting(choices) is None else None
 
     def has_odd_unit(self, claim: Claim) -> bool:

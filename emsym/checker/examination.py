@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -11,15 +11,14 @@ import sympy as sp
 
 from emsym.algebra.batch import Budget, OutOfTimeError
 from emsym.algebra.components import UnsupportedError
-from emsym.algebra.vectors import Cross, Dot, ShapeError
-from emsym.algebra.written import CONSTANT, OMITTED, UNITS
+from emsym.algebra.units import Dimension
+from emsym.algebra.vectors import ShapeError
 from emsym.checker.assumptions import Assumptions
 from emsym.checker.claims import EQUALITIES, Chain, Claim, Reading
-from emsym.checker.context import Condition, Context, Premise, subject_of
+from emsym.checker.context import Context, subject_of
 from emsym.checker.conventions import Conventions
 from emsym.checker.conversions import changes_units, correspondence, is_plain, omits_a_unit
-from emsym.checker.dimensions import Dimensions
-from emsym.checker.expansion import symbols_in
+from emsym.checker.dimensions import Clash, Dimensions
 from emsym.checker.findings import Report
 from emsym.checker.general import holds_generally
 from emsym.checker.inquiry import UNREADABLE, Inquiry, Scene
@@ -27,6 +26,7 @@ from emsym.checker.judge import Judge
 from emsym.checker.knowledge import says
 from emsym.checker.laws import Laws
 from emsym.checker.letters import Letters
+from emsym.checker.memory import Memory
 from emsym.checker.placing import finding_for, placed
 from emsym.checker.readings import Sides, first_reading, unit_names
 from emsym.checker.rulings import Ruling, unchecked
@@ -36,7 +36,6 @@ from emsym.checker.trials import Setting
 from emsym.checker.variation import Variation
 from emsym.documents import Document
 from emsym.documents.limits import TimeLimitError, time_limit
-from emsym.latex.meaning import is_vector
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter
 
@@ -81,6 +80,7 @@ class Examination:
         self.conventions = Conventions(reading, letters, self.first, settings)
         self.laws = Laws(self.scene, self.dimensions, self.conventions)
         self.rulings: dict[Claim, Ruling] = {}
+        self.memory = Memory(self.scene, self.rulings)
 
     def _settings(self) -> dict[Claim, Setting]:
         exprs = {claim: (sides.lhs, sides.rhs) for claim, sides in self.first.items()}
@@ -128,7 +128,7 @@ class Examination:
         chains = self.reading.chains
         for number, chain in enumerate(chains):
             if not number or chains[number - 1].formula != chain.formula:
-                self._look_ahead(
+                self.memory.look_ahead(
                     [c for gloss in self.reading.glosses(number) for c in by_chain[gloss][:2]],
                     number,
                 )
@@ -156,7 +156,7 @@ class Examination:
                 self.rulings[claim] = self._in_its_chain(
                     claim, self._ruling(claim), self.reading.claims_of(claim.chain)
                 )
-                self._remember(claim, self.rulings[claim])
+                self.memory.remember(claim, self.rulings[claim])
         except TimeLimitError as error:
             self.rulings[claim] = unchecked(str(error), "timeout")
         except Exception as error:  # SymPy raises many kinds, and one claim must not end the run.
@@ -165,21 +165,6 @@ class Examination:
             self.rulings[claim] = unchecked(
                 f"it could not be evaluated ({type(error).__name__})", "unsupported"
             )
-
-    def _look_ahead(self, glosses: list[Claim], number: int) -> None:
-        """A "where" or a "for" after a formula applies to it."""
-        context = self.scene.context
-        context.glosses, context.glossed_conditions = [], []
-        for chain in self.reading.glosses(number):
-            self.scene.assumptions.enter(chain)
-        for claim in (claim for claim in glosses if claim in self.first):
-            sides = self.first[claim]
-            if claim.sign not in EQUALITIES:
-                context.glossed_conditions.append(self._condition(claim, sides))
-            elif (
-                not claim.index and subject_of(sides.lhs)[0] is not None and not claim.chain.listed
-            ):
-                context.glosses.append(Premise(claim, sides, self._scope(claim, sides)))
 
     def _ruling(self, claim: Claim) -> Ruling:
         if self.settings.silences(self.document.place(claim.right.span[0]).line):
@@ -218,34 +203,13 @@ class Examination:
         clash = self.dimensions.clash(
             claim, inquiry.other_sides, values, gaussian=self.conventions.other_units
         )
-        if ruling is not None and changes_units(inquiry.first):
-            if clash and ruling.verdict == "verified" and omits_a_unit(claim.left):
-                return unchecked("the figures agree, but one of them lacks its unit", "ambiguous")
-            if clash:
-                return Ruling("wrong", "dimension", clash.message)
-            if is_plain(claim.left) and is_plain(claim.right):
-                return unchecked("the units of its sides differ in SI", "ambiguous")
-        links = self.reading.claims_of(claim.chain)[: claim.index + 1]
-        if claim.sign in ("=", "≈") and claim.right.is_figure and not clash:
-            misfit = self.dimensions.misfit_unit(claim, links, values)
-            if (
-                misfit
-                and ruling
-                and ruling.verdict == "verified"
-                and not self.conventions.other_units
-            ):
-                return Ruling("wrong", "dimension", misfit.message)
-        stated = is_plain(claim.right) and unit_names(claim.right.nodes) and not clash
-        if (
-            stated
-            and ruling
-            and ruling.verdict == "verified"
-            and self.dimensions.has_odd_unit(claim)
-        ):
-            return unchecked("the figure agrees, but the unit does not seem to", "ambiguous")
+        if ruling is not None and (revised := self._with_units(inquiry, ruling, clash, values)):
+            return revised
         slip = self.scene.context.slip_behind(claim, inquiry.first)
         if ruling is not None and ruling.verdict == "wrong":
-            if slip is not None and (ruling.code in ("context", "law") or ruling.rests_on):
+            # A figure that carried the slip would have been found to, from the values alone.
+            drawn = ruling.code in ("context", "law") or ruling.rests_on
+            if slip is not None and drawn and not (claim.index and claim.right.is_figure):
                 return unchecked(f"it may rest on the slip in line {judge.line(slip)}")
             return (
                 replace(ruling, code="dimension", message=clash.message)
@@ -263,6 +227,33 @@ class Examination:
                 slip=slip,
             )
         return judge.mended(Ruling("wrong", "dimension", clash.message))
+
+    def _with_units(
+        self,
+        inquiry: Inquiry,
+        ruling: Ruling,
+        clash: Clash | None,
+        values: Mapping[sp.Expr, Dimension],
+    ) -> Ruling | None:
+        """Another ruling, if the units that are written say more than the figures do."""
+        claim, verified = inquiry.claim, ruling.verdict == "verified"
+        if changes_units(inquiry.first):
+            if clash and verified and omits_a_unit(claim.left):
+                return unchecked("the figures agree, but one of them lacks its unit", "ambiguous")
+            if clash:
+                return Ruling("wrong", "dimension", clash.message)
+            if is_plain(claim.left) and is_plain(claim.right):
+                return unchecked("the units of its sides differ in SI", "ambiguous")
+        if clash or not verified:
+            return None
+        if claim.sign in ("=", "≈") and claim.right.is_figure and not self.conventions.other_units:
+            links = self.reading.claims_of(claim.chain)[: claim.index + 1]
+            if misfit := self.dimensions.misfit_unit(claim, links, values):
+                return Ruling("wrong", "dimension", misfit.message)
+        stated = is_plain(claim.right) and unit_names(claim.right.nodes)
+        if stated and self.dimensions.has_odd_unit(claim):
+            return unchecked("the figure agrees, but the unit does not seem to", "ambiguous")
+        return None
 
     def _unread(self, claim: Claim, error: Exception) -> Ruling:
         if isinstance(error, TimeLimitError):
@@ -382,93 +373,3 @@ class Examination:
             earlier if earlier in self.first else claim
         ]
         return Judge(Inquiry(self.scene, bridge, sides, Budget(STEPS, SECONDS)), self.laws)
-
-    def _condition(self, claim: Claim, sides: Sides) -> Condition:
-        if claim.sign in ("<", ">", "≤", "≥") and not symbols_in(sides.lhs * sides.rhs) & set(
-            UNITS
-        ):
-            self.scene.assumptions.bound(claim, sides.lhs, sides.rhs)
-        return Condition(claim, claim.sign, sides)
-
-    def _scope(self, claim: Claim, sides: Sides) -> str:
-        chain = claim.chain
-        figure = not symbols_in(sides.rhs) - set(UNITS)
-        measured = any(
-            n.kind == "unit" or (n.kind == "number" and ("." in n.value or len(n.value) > 1))
-            for n in claim.right.nodes
-        )
-        if figure and measured:
-            return "case" if chain.leads_with("condition") and sides.rhs.has(sp.pi) else "value"
-        simple = figure or sides.rhs.is_Symbol
-        cued = chain.leads_with("condition") or chain.joint == "("
-        lone = subject_of(sides.lhs)[0] is not None
-        return (
-            "case"
-            if (simple and lone and not (chain.formula.display and sides.rhs.is_Symbol))
-            or (cued and not chain.formula.display and simple)
-            else "general"
-        )
-
-    def _remember(self, claim: Claim, ruling: Ruling) -> None:
-        context, chain = self.scene.context, claim.chain
-        if claim not in self.first or chain.listed:
-            return
-        stated = self.first[claim]
-        sides = ruling.sides if ruling.verdict != "wrong" and ruling.sides else stated
-        if "face-value" in sides.manner.unusual:
-            sides = stated  # The result keeps its unit, though the sum was done without.
-        if claim.sign in ("∥", "⊥") and all(
-            getattr(side, "vector", False) for side in (sides.lhs, sides.rhs)
-        ):
-            product = (Cross if claim.sign == "∥" else Dot)(sides.lhs, sides.rhs)
-            context.premises.append(
-                Premise(claim, replace(sides, lhs=product, rhs=sp.S.Zero), "case")
-            )
-        if claim.sign not in ("=", ":=") and ruling.verdict not in ("verified", "wrong"):
-            context.conditions.append(self._condition(claim, sides))
-        if (
-            claim.sign not in EQUALITIES
-            or CONSTANT in symbols_in(sides.rhs)
-            or sides.rhs.is_infinite
-            or "lower-sign" in sides.doubts
-        ):
-            return
-        if ruling.code == "identity" and ruling.verdict == "verified" and not claim.index:
-            return
-        approximate = (
-            claim.sign in "≈~" or OMITTED in symbols_in(sides.rhs) or "digits" in ruling.message
-        )
-        slip = claim if ruling.verdict == "wrong" else ruling.slip
-        versions = [(sides, slip)] + (
-            [(ruling.sides, None)] if ruling.verdict == "wrong" and ruling.sides else []
-        )
-        for version, fault in versions:
-            version = self._from_start(claim, version)
-            proved = ruling.rests_on or (
-                frozenset({claim}) if ruling.verdict == "verified" and claim.index else frozenset()
-            )
-            scopes = {
-                self._scope(claim, version),
-                *(p.scope for p in context.premises[-60:] if p.claim in ruling.rests_on),
-            }
-            scope = next(scope for scope in ("value", "case", "general") if scope in scopes)
-            context.add(
-                Premise(claim, version, scope, fault, proved, approximate),
-                proves=ruling.verdict == "verified",
-            )
-
-    def _from_start(self, claim: Claim, sides: Sides) -> Sides:
-        """In A = B = C, what is kept of the second link is A = C."""
-        start = next((c for c in self.reading.claims_of(claim.chain) if c.index == 0), None)
-        if start is None or start is claim or start not in self.first:
-            return sides
-        exact = all(sign.text in EQUALITIES for sign in claim.chain.signs[: claim.index])
-        lhs = (self.rulings[start].sides or self.first[start]).lhs
-        try:
-            return (
-                replace(sides, lhs=lhs)
-                if exact and is_vector(lhs) == is_vector(sides.rhs)
-                else sides
-            )
-        except ShapeError:
-            return sides

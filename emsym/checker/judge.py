@@ -12,7 +12,7 @@ from emsym.algebra.batch import OutOfTimeError, on_axis, unknowns
 from emsym.algebra.written import CONSTANT
 from emsym.checker.advocate import Advocate
 from emsym.checker.approximation import Approximation, Outcome, binding
-from emsym.checker.calculation import decades_of, is_miscalculated, unit_doubt
+from emsym.checker.calculation import decades_of, figure_doubt, is_miscalculated
 from emsym.checker.claims import EQUALITIES
 from emsym.checker.context import Premise, subject_of
 from emsym.checker.digits import Digits
@@ -22,6 +22,7 @@ from emsym.checker.findings import Patch
 from emsym.checker.fixes import Fix, same_words
 from emsym.checker.inquiry import UNREADABLE
 from emsym.checker.knowledge import says
+from emsym.checker.near_misses import near_miss
 from emsym.checker.orderings import judge_ordering
 from emsym.checker.partners import PARTNER, is_one_wave
 from emsym.checker.rulings import Ruling, unchecked
@@ -64,7 +65,8 @@ class Judge(Advocate):
     def wrong_approximation(self) -> Ruling | None:
         for trial, outcome in self.outcomes:
             stated = outcome.condition is not None and outcome in binding([outcome], self.inquiry)
-            if trial.sources and not stated and not self.accuser.is_recent(trial):
+            is_limit = stated and self.claim.sign == "→"
+            if trial.sources and not is_limit and not self.accuser.is_recent(trial):
                 continue
             if not stated and trial.posed.atoms.isdisjoint(outcome.regime.atoms):
                 continue
@@ -151,7 +153,7 @@ class Judge(Advocate):
         alone = [t for t in self.failed if not t.sources and t.law is None][:1]
         if any(map(self._is_other_root, self.failed)):
             return unchecked("it holds for the other root of a negative number", "ambiguous")
-        if doubt := next(filter(None, (unit_doubt(self.inquiry, t) for t in self.failed)), None):
+        if doubt := next(filter(None, (figure_doubt(self.inquiry, t) for t in self.failed)), None):
             return unchecked(doubt, "ambiguous")
         for trial in self.failed:
             if ruling := self.wrong_arithmetic(trial):
@@ -202,7 +204,7 @@ class Judge(Advocate):
         return self.against_laws()
 
     def against_laws(self) -> Ruling | None:
-        if not self.excuses and (missed := self.laws.near_miss(self.accuser, self.failed)):
+        if not self.excuses and (missed := near_miss(self.accuser, self.failed)):
             if self.laws.holds_exchanged(self.inquiry):
                 return unchecked("it holds if α and β have each other's usual meaning", "ambiguous")
             law = missed[0].law

@@ -13,26 +13,22 @@ import sympy as sp
 from emsym.algebra.units import Dimension
 from emsym.algebra.vectors import NABLA, Partial
 from emsym.algebra.written import UNITS
-from emsym.checker.accusing import Accuser
 from emsym.checker.claims import Claim
 from emsym.checker.context import Premise, definitions_in
-from emsym.checker.edits import Edit
 from emsym.checker.expansion import symbols_in
-from emsym.checker.fixes import Fix, same_words
 from emsym.checker.inquiry import Inquiry
 from emsym.checker.instances import CONSTANTS, CUSTOM, Instances, frequency_equation, is_optional
-from emsym.checker.knowledge import says, table
+from emsym.checker.knowledge import table
 from emsym.checker.lawbook import Law, customary, laws, sides_of, spelled, units_in
 from emsym.checker.letters import Symbol, symbol
 from emsym.checker.matching import Renaming, bases_for, renamings, tag_of
 from emsym.checker.partners import PARTNER, partners
-from emsym.checker.trials import Trial, is_normalisation
+from emsym.checker.trials import Trial
 from emsym.checker.variation import AZIMUTHS, POLAR, POSITION, SPATIAL, T
 from emsym.checker.worlds import Equation, World
 from emsym.latex.meaning import is_vector
 from emsym.latex.tree import Letter
 
-_LONG_FORMULA = 26
 _COSINES = (r"\alpha", r"\beta", r"\gamma")
 _FREQUENCIES = (Letter("f"), Letter(r"\nu"), Letter(r"\omega"))
 _MOST_LAWS = 7
@@ -81,14 +77,15 @@ class Match:
         """Whether the constants in use are ones whose letters mean nothing else."""
         firm = {symbol(spelled(name)) for name in (*table("laws")["constants"]["firm"], "c")}
         support = trial.world.support(trial.posed.atoms)
-        stated = [e for e in support if e.sources and isinstance(e.sources[0], Premise)]
-        valued = {e.subject or e.sources[0].valued for e in stated}
+        valued = {
+            e.subject or p.valued for e in support for p in e.sources[:1] if isinstance(p, Premise)
+        }
         written = trial.posed.atoms.union(*(e.atoms for e in support if e.subject in valued))
         return written - valued <= firm | self.firm and trial.posed.atoms != {symbol(Letter("c"))}
 
 
 @cache
-def _customary_units(groups: tuple[str, ...]) -> dict[Symbol, Dimension | None]:
+def customary_units(groups: tuple[str, ...]) -> dict[Symbol, Dimension | None]:
     cosines = dict.fromkeys(_COSINES, "1")
     relations = (latex for group in groups for latex in customary(group))
     return {s: unit for latex in relations for s, unit in units_in(latex, cosines).items()}
@@ -102,7 +99,7 @@ def _bases(law: Law) -> frozenset[str]:
 @cache
 def _usual_bases(groups: tuple[str, ...]) -> frozenset[str]:
     return frozenset().union(
-        *(bases_for(s.letter.base, unit) for s, unit in _customary_units(groups).items())
+        *(bases_for(s.letter.base, unit) for s, unit in customary_units(groups).items())
     )
 
 
@@ -135,45 +132,6 @@ def _groups(letters: Iterable[Symbol]) -> tuple[str, ...]:
 @cache
 def _law_groups(law: Law) -> tuple[str, ...]:
     return _groups(law.units)
-
-
-def _may_mend(accuser: Accuser, trial: Trial, edit: Edit) -> bool:
-    if edit.kind == "letter":
-        old, new = edit.letters
-        return (trial.law.is_clear or old.base == new.base) and accuser.is_plausible(edit, trial)
-    if edit.kind == "factor" and trial.law.law.forgiving:
-        return edit.factor is not None and not is_normalisation(edit.factor)
-    return edit.kind in ("sign", "factor", "function", "swap", "inverse", "power")
-
-
-def _shows_slip(accuser: Accuser, trial: Trial, fix: Fix, telling: bool) -> bool:
-    law, clear = trial.law.law, trial.law.is_clear
-    customary = fix.trial.sources == [CUSTOM]
-    rests_on_it = law in fix.trial.sources or (law.words and clear and customary)
-    if not rests_on_it or same_words(fix.trees):
-        return False
-    if fix.edit.kind == "factor" and says(
-        "change", accuser.inquiry.scene.reading.prose_before(accuser.claim)
-    ):
-        return False
-    if telling:
-        return True
-    # Unless the law is named, a factor of the whole may be another normalisation.
-    varied = says("variant", accuser.chain.sentence[-200:])
-    ratio = trial.ratio
-    normalised = (
-        ratio is not None
-        and trial.is_normalised
-        and (not clear or (varied and abs(abs(ratio) - 1) > 1e-6))
-    )
-    support = fix.trial.world.support(trial.posed.atoms)
-    # Leaving out μ_r turns no ratio over.
-    defaults = [e for e in support if e.rhs == 1 and (fix.edit.kind != "inverse" or not _is_mu(e))]
-    return not (normalised or (law is CUSTOM and defaults))
-
-
-def _is_mu(equation: Equation) -> bool:
-    return isinstance(equation.lhs, Symbol) and equation.lhs.letter.base == r"\mu"
 
 
 class Laws(Instances):
@@ -307,7 +265,7 @@ class Laws(Instances):
         everything = [*own, *further][:16]
         groups = _groups(everything)
         fits = partial(self._fits, inquiry.claim)
-        ways = list(renamings(everything, _customary_units(groups), {}, fits, len(everything)))
+        ways = list(renamings(everything, customary_units(groups), {}, fits, len(everything)))
         for cost, renaming in ways[: 1 if pool else 3]:
             plain = all(
                 a.letter.base == b.letter.base or a.letter.sub == b.letter.sub
@@ -383,7 +341,7 @@ class Laws(Instances):
             groups = () if law.gaussian else tuple(dict.fromkeys(own_groups + _law_groups(law)))
             if cosines and set(law.units) >= {POLAR[0], AZIMUTHS[0]}:
                 groups = (*(group for group in groups if group != "conduction"), "directions")
-            usual = _customary_units(groups)
+            usual = customary_units(groups)
             needed = [s for s in law.units if not (s in usual or s in _KEPT or is_optional(s))]
             if (
                 sum(bases.isdisjoint(bases_for(s.letter.base, law.units[s])) for s in needed)
@@ -439,41 +397,3 @@ class Laws(Instances):
                     next((p for p in pools if p and p.is_definitions), None) if incomplete else None
                 )
                 yield replace(match, mirrored=mirrored), [*equations, *usual_equations], pool
-
-    def near_miss(self, accuser: Accuser, failed: list[Trial]) -> tuple[Trial, Fix] | None:
-        """A law that is clearly meant, and the edit after which the claim follows from it."""
-        if accuser.chain.joint == "(" or "lower-sign" in accuser.inquiry.first.doubts:
-            return None
-        tried = [
-            t for t in failed if t.law is not None and t.status == "fails" and not accuser.loners(t)
-        ]
-        meant = [t for t in tried if t.law.is_clear or self._is_distinctive(accuser, t)]
-        if accuser.claim.sign == "~":
-            meant = []
-        others = [t for t in tried if t not in meant and len(accuser.families(t.posed.atoms)) > 1]
-        for trial in (*meant[:5], *others[:3]):
-            for fix in accuser.search.fixes(
-                trial, partial(_may_mend, accuser, trial), thorough=trial.law.is_clear
-            ):
-                telling = accuser.is_telling(trial, fix)
-                if (telling or trial in meant) and _shows_slip(accuser, trial, fix, telling):
-                    return trial, fix
-        return None
-
-    def _is_distinctive(self, accuser: Accuser, trial: Trial) -> bool:
-        """So long a formula does not come within one edit of a law by chance."""
-        letters = accuser.families(trial.posed.atoms)
-        if trial.law.law is CUSTOM:
-            usual = {name.letter for name in _customary_units(("relations", "lossless"))}
-            usual.add(Letter("c"))
-            return (
-                trial.sources == [CUSTOM]
-                and len(letters) > 1
-                and letters <= usual
-                and not accuser.is_posed
-            )
-        return (
-            trial.law.see is not None
-            and len(accuser.claim.nodes) > _LONG_FORMULA
-            and len(letters) > 3
-        )

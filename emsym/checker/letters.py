@@ -23,11 +23,11 @@ from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
 VEC, HAT = frozenset({"vec"}), frozenset({"hat"})
-_AXES = {"x": co.x_hat, "y": co.y_hat, "z": co.z_hat, "r": co.r_hat, r"\rho": co.rho_hat}
-_AXES |= dict.fromkeys((r"\theta", r"\vartheta"), co.theta_hat)
-_AXES |= dict.fromkeys((r"\phi", r"\varphi"), co.phi_hat)
+AXES = {"x": co.x_hat, "y": co.y_hat, "z": co.z_hat, "r": co.r_hat, r"\rho": co.rho_hat}
+AXES |= dict.fromkeys((r"\theta", r"\vartheta"), co.theta_hat)
+AXES |= dict.fromkeys((r"\phi", r"\varphi"), co.phi_hat)
 _IJK = {"i": co.x_hat, "j": co.y_hat, "k": co.z_hat}
-_DIRECTIONS = frozenset("abdehijklmnpqrstuvwxyzR") | set(_AXES)
+_DIRECTIONS = frozenset("abdehijklmnpqrstuvwxyzR") | set(AXES)
 _LAPLACIAN_OPERANDS = frozenset("EBHAVuGUf") | {r"\phi", r"\varphi", r"\Phi", r"\psi", r"\Psi"}
 _ALWAYS_FUNCTIONS = frozenset({r"\delta", r"\Theta"})
 # A prime on these marks a real part or another medium, even when arguments follow.
@@ -154,12 +154,12 @@ class Letters:
     def axis(self, letter: Letter) -> sp.Expr | None:
         if letter.primes or letter.prefix or letter.sup or letter.marks not in (VEC, HAT):
             return None
-        if letter.base in "aeui" and letter.sub in _AXES:
-            return _AXES[letter.sub]
+        if letter.base in "aeui" and letter.sub in AXES:
+            return AXES[letter.sub]
         if letter.marks in self._ijk and not letter.sub and letter.base in _IJK:
             return _IJK[letter.base]
         named = letter.sub == "0" and self._zero_style if letter.marks == VEC else not letter.sub
-        return _AXES.get(letter.base) if named else None
+        return AXES.get(letter.base) if named else None
 
     def value(self, letter: Letter) -> sp.Expr:
         letter = self.normal(letter)

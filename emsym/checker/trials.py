@@ -190,10 +190,10 @@ class Trial:
         base = world.batch(free)
         scales = np.array([1e-15, 1e15])[:, None]
         moved = {atom: base(atom) * scales for atom in free if atom not in world.moved}
-        left, right, _ = values_of(world.batch(self.posed.atoms, moved), self.posed, 1)
+        left, right, size = values_of(world.batch(self.posed.atoms, moved), self.posed, 1)
         gap = (self.left - self.right)[:, :1]
         after = (left - right).reshape(len(gap), -1)
-        return bool((np.abs(after - gap) > 0.1 * self.size[0]).any())
+        return bool((np.abs(after - gap) > 0.1 * size.reshape(-1)).any())
 
     @cached_property
     def is_hollow(self) -> bool:

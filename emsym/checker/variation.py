@@ -12,7 +12,7 @@ import sympy as sp
 from emsym.algebra import coordinates as co
 from emsym.algebra.vectors import NABLA, Partial
 from emsym.algebra.written import Applied
-from emsym.checker.letters import VEC, Letters, Symbol, symbol
+from emsym.checker.letters import AXES, VEC, Letters, Symbol, symbol
 from emsym.latex.tree import Letter
 
 X, Y, Z, T, R, RHO = (symbol(Letter(name)) for name in ("x", "y", "z", "t", "r", r"\rho"))
@@ -23,9 +23,6 @@ AZIMUTHS = tuple(symbol(Letter(name)) for name in (r"\phi", r"\varphi"))
 CURVED = frozenset({R, RHO, *POLAR, *AZIMUTHS})
 CURVED_AXES = frozenset({co.r_hat, co.rho_hat, co.theta_hat, co.phi_hat})
 SPATIAL = frozenset({*CARTESIAN, POSITION}) | CURVED | CURVED_AXES
-COMPONENTS = {"x": co.x_hat, "y": co.y_hat, "z": co.z_hat, "r": co.r_hat, r"\rho": co.rho_hat}
-COMPONENTS |= dict.fromkeys((r"\vartheta", r"\theta"), co.theta_hat)
-COMPONENTS |= dict.fromkeys((r"\varphi", r"\phi"), co.phi_hat)
 
 _FIELDS = frozenset("EHBDJAPMSFjehb")
 _CONSTANTS = frozenset("kcmqnabeLRCZNg") | {
@@ -47,7 +44,7 @@ def component_of(letter: Letter, letters: Letters) -> tuple[Letter, sp.Expr] | N
 
 
 def _component_of(letter: Letter, letters: Letters) -> tuple[Letter, sp.Expr] | None:
-    for name, axis in COMPONENTS.items():
+    for name, axis in AXES.items():
         if letter.sub.endswith(name) and "vec" not in letter.marks:
             rest = letter.sub.removesuffix(name).strip()
             whole = letters.normal(letter._replace(sub=rest, marks=letter.marks | VEC))
@@ -172,6 +169,12 @@ class Variation:
         if any((candidate.letter, kind) in self.shown for kind in (SPACE, T)) and candidate != R:
             return False
         return candidate != RHO or bool({co.rho_hat, co.phi_hat} & self.symbols)
+
+
+def spherical_phases(expr: sp.Expr) -> list[sp.Expr]:
+    """The exponent of each wave such as exp(−jkr)/r."""
+    terms = (term for term in expr.atoms(sp.Mul) if term.as_powers_dict().get(R) == -1)
+    return [f.exp for term in terms for f in term.args if isinstance(f, sp.exp) and f.has(R)]
 
 
 @lru_cache(maxsize=50_000)
