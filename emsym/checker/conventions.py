@@ -53,6 +53,8 @@ class Conventions:
         )
         #: Whether the laws that held so far had j turned into −j.
         self._mirrored: bool | None = None
+        #: The claim that first showed it.
+        self.shown_by: Claim | None = None
         self._writes_j = Letter("j") in letters.used and letters.is_imaginary(Letter("j"))
         self._media = {
             claim.chain.section
@@ -77,9 +79,9 @@ class Conventions:
         open_ = self.mirrorings()
         return open_[:1] if self._writes_j else open_
 
-    def note(self, mirrored: bool) -> None:
+    def note(self, mirrored: bool, claim: Claim) -> None:
         if not self._signs and self._mirrored is None:
-            self._mirrored = mirrored
+            self._mirrored, self.shown_by = mirrored, claim
 
     def mentions_medium(self, claim: Claim) -> bool:
         return claim.chain.section in self._media and not says("vacuum", self.prose_near(claim))

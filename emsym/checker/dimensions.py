@@ -20,7 +20,7 @@ from emsym.checker.expansion import symbols_in
 from emsym.checker.knowledge import says
 from emsym.checker.letters import Letters, shown, symbol
 from emsym.checker.readings import Sides, unit_names
-from emsym.checker.senses import Senses
+from emsym.checker.senses import Senses, without_places
 from emsym.checker.variation import T, spherical_phases
 from emsym.latex.lexicon import ANGLES
 from emsym.latex.tree import Letter
@@ -210,7 +210,7 @@ class Dimensions(Senses):
             return None
         if is_subject and not called and claim.chain.formula.display:
             called = (
-                [s for s in usual if s.is_named_in(claim.chain.sentence[-160:])]
+                [s for s in usual if s.is_named_in(without_places(claim.chain.sentence)[-160:])]
                 if len(claim.chain.sentence) < 200 and not claim.chain.joint
                 else []
             )

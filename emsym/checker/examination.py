@@ -210,7 +210,8 @@ class Examination:
             # A figure that carried the slip would have been found to, from the values alone.
             drawn = ruling.code in ("context", "law") or ruling.rests_on
             if slip is not None and drawn and not (claim.index and claim.right.is_figure):
-                return unchecked(f"it may rest on the slip in line {judge.line(slip)}")
+                doubted = unchecked(f"it may rest on the slip in line {judge.line(slip)}")
+                return replace(doubted, slip=slip)
             return (
                 replace(ruling, code="dimension", message=clash.message)
                 if clash and ruling.code == "law"

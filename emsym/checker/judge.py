@@ -208,9 +208,12 @@ class Judge(Advocate):
             if self.laws.holds_exchanged(self.inquiry):
                 return unchecked("it holds if α and β have each other's usual meaning", "ambiguous")
             law = missed[0].law
+            title, first = law.title, self.laws.conventions.shown_by
+            if first and missed[1].edit.kind == "sign" and self.first.rhs.has(sp.I):
+                title += f", in the time convention of line {self.line(first)}"
             return self.wrong(
                 "law",
-                f"it differs from {law.title}: {self.evidence(missed[0])}",
+                f"it differs from {title}: {self.evidence(missed[0])}",
                 missed[1],
                 law.see,
             )

@@ -169,7 +169,7 @@ class Laws(Instances):
                 holds or (partner.is_only and trial.status == "fails")
             ) and PARTNER in trial.sources:
                 if holds and is_phasor:
-                    self.conventions.note(partner.mirrored)
+                    self.conventions.note(partner.mirrored, inquiry.claim)
                 yield trial
 
     def _with_laws(self, inquiry: Inquiry, pools: list[Trial | None]) -> Iterator[Trial]:
@@ -181,7 +181,7 @@ class Laws(Instances):
             if trial.status == "holds" and not any(source is match.law for source in trial.sources):
                 continue
             if trial.status == "holds" and sides_of(match.law.latex).rhs.has(sp.I):
-                self.conventions.note(match.mirrored)
+                self.conventions.note(match.mirrored, inquiry.claim)
             contested |= bool(
                 match.is_clear
                 and match.law.words

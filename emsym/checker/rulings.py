@@ -20,7 +20,7 @@ class Ruling:
     #: The reading in which it holds, and for a wrong claim its mended form.
     sides: Sides | None = None
     rests_on: frozenset[Claim] = field(default=frozenset())
-    #: The wrong claim that an inherited one carries forward.
+    #: The wrong claim that it carries forward, or may.
     slip: Claim | None = None
     #: Whether it only states an earlier formula again, which then holds anew.
     repeats: bool = False

@@ -169,7 +169,10 @@ class Scrutiny:
         if all(isinstance(s, Premise) and s.chain.passage >= passage for s in trial.sources):
             return False
         bare = self.failed[0] if self.failed and not self.failed[0].sources else None
-        if bare is None or self.is_fresh or bare.status != "fails" or self.accuser.loners(bare):
+        if bare is None or self.is_fresh or bare.status != "fails":
+            return False
+        equates = all(isinstance(s, Premise) and s.sides.rhs.is_Symbol for s in trial.sources)
+        if self.accuser.loners(bare) and not equates:
             return False
         if self._mistyped is None:
             self._mistyped = isinstance(self.accuser.alone(bare), Fix)
@@ -182,7 +185,9 @@ class Scrutiny:
         """
         idle = self.accuser.search.idle_terms(trial)
         premises = [source for source in trial.sources if isinstance(source, Premise)]
-        doubtful = trial.world.loose or not all(map(self.accuser.is_in_force, premises))
+        by_default = len(premises) < len(trial.sources)
+        in_force = all(map(self.accuser.is_in_force, premises))
+        doubtful = by_default or trial.world.loose or not in_force
         is_result = self.first.rhs != 0 and any(p.scope != "general" for p in premises)
         return any(doubtful or (is_result and term in self.claim.right.nodes) for term in idle)
 

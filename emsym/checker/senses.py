@@ -6,15 +6,19 @@ from collections import defaultdict
 
 from emsym.checker.assumptions import lone_letter
 from emsym.checker.claims import Chain
-from emsym.checker.knowledge import Sense, plain, senses, usual_senses
+from emsym.checker.knowledge import Sense, plain, senses, table, usual_senses, words
 from emsym.checker.letters import Letters
 from emsym.checker.variation import component_of
-from emsym.latex.lexicon import words
 from emsym.latex.tree import Letter
 
 _COPULAS = frozenset(
-    words("is are e ist sind est sont es son denotes being indica the la il lo le el die der das")
+    "is are e ist sind est sont es son denotes being indica the la il lo le el die der das".split()
 )
+
+
+def without_places(prose: str) -> str:
+    """The words "at the surface" say where a formula holds, and not that its letter is an area."""
+    return words(table("cues")["place"]).sub("", plain(prose))
 
 
 class Senses:
@@ -58,7 +62,9 @@ class Senses:
         )
         display = chain.formula.display and chain.signs
         close = " ".join(before[-3:] + explained)
-        wide = plain(chain.sentence)[-160:] if display else " ".join(before[-5:] + explained)
+        wide = (
+            without_places(chain.sentence)[-160:] if display else " ".join(before[-5:] + explained)
+        )
         usual = self.usual(key)[0]
         if named := [sense for sense in usual if sense.is_named_in(wide)]:
             if not display or any(sense.is_named_in(" ".join(before[-7:])) for sense in named):

@@ -121,6 +121,8 @@ class Stance:
         premises = [source for source in trial.sources if isinstance(source, Premise)]
         if trial.lacks_a_value or not self.inquiry.scene.data.are_current(self.claim, premises):
             return False
+        if self.differentiates and not trial.left.any():
+            return False  # A value for one moment says nothing of the rate.
         # A second figure for a letter is that of a second case.
         earlier = (p for p in self.inquiry.premises(tainted=True) if p.chain is not self.chain)
         return self.subject is None or not any(

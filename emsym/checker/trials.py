@@ -256,7 +256,9 @@ class Trial:
         """The unknowns that definitions fix outright, or by way of one that they set to zero."""
         fixed: set[sp.Symbol] = set()
         zeros: set[sp.Symbol] = set()
-        for equation in (equation for equation in support if equation.subject is not None):
+        # A result for one angle, such as a beamwidth, does not state the angle of another formula.
+        stated = (e for e in support if not any(getattr(s, "see", None) for s in e.sources))
+        for equation in (equation for equation in stated if equation.subject is not None):
             inputs = equation.atoms - {equation.subject}
             if inputs <= fixed or inputs & zeros:
                 fixed.add(equation.subject)

@@ -77,7 +77,7 @@ SLIPS = [
         r"{\eta_1-\eta_2}",
         False,
     ),
-    (r"$$w = a_1/a_2$$ Thus $$w^2 = w\frac{a_1}{a_2}$$", "{a_1}", "{a_2}", True),
+    (r"$$w = a_1/a_2$$ Thus $$w^2 = w\frac{a_1}{a_2}$$", "{a_1}", "{a_2}", False),
     (
         "$$w = a + b$$ $$u = w^2 - 2ab$$\n\n# Much later\n\n$$u = a^2 + b^2$$",
         "+ b^2",
@@ -127,6 +127,8 @@ def test_the_right_text_is_verified_and_the_slip_is_caught(text, part, slip, is_
         r"$$\vec H = \frac{E_0}{\eta}e^{-jkz}\hat y \quad "
         r"\vec H = -\frac{E_0}{\eta}e^{-jkz}\hat x$$",
         r"$$P(a/2) = P\left(-\frac{a}{2}\right)$$",
+        r"At $s = 0.2$ m it moves at $$v = ds/dt = 3.0\,\text{m/s}$$",
+        r"In a field $E_0 = 5$ V/m, matching at the surface gives $$A = E_0 - B/R^3$$",
         # A letter without a value, beside a large one.
         r"At $f = 9$ GHz, with $u = 6$ m/s, $$v = \frac{u}{\sqrt{1-(f_c/f)^2}} = 8.0\,\text{m/s}$$",
         # Units and levels as people write them.
@@ -150,6 +152,9 @@ def test_right_homework_is_not_accused(text):
         r"$\sin x = x + O(x^5)$",
         r"$\text{sgn}(x) = \begin{cases}1 & x\ge0\\ 1 & x<0\end{cases}$",
         r"At $f = 9$ GHz, with $u = 6$ m/s, $$v = \frac{u}{\sqrt{1-(f_c/f)^2}} = 6.0\,\text{m/s}$$",
+        r"With the susceptibility, $\epsilon = \epsilon_0(1-\chi)$.",
+        r"$$\epsilon = \epsilon_0(1+\chi)$$ The susceptibility: $\epsilon/\epsilon_0 = 1-\chi$.",
+        r"It vanishes if $p = q$. In general $$1 + \frac{q-p}{q+p} = \frac{2q}{q+q}$$",
         # An old case makes the slipped term vanish.
         "$$\\vec g = g_0\\hat z$$\n\n# Oblique\n\n$$e^{-jg_xx} = e^{jg_xx}$$",
         r"For the TE01 mode, above the cutoff of TE10, $f_{c,01} = c/2a$.",
