@@ -18,7 +18,7 @@ from emsym.checker.context import subject_of
 from emsym.checker.conversions import dimension_of, without_figure
 from emsym.checker.expansion import symbols_in
 from emsym.checker.knowledge import says
-from emsym.checker.letters import Letters, shown, symbol
+from emsym.checker.letters import Letters, Symbol, shown, symbol
 from emsym.checker.readings import Sides, unit_names
 from emsym.checker.senses import Senses, without_places
 from emsym.checker.variation import T, spherical_phases
@@ -84,6 +84,7 @@ class Dimensions(Senses):
             if claim.sign in _COMPARES and not _is_doubtful(claim)
         }
         self._sides = sides
+        self._by_law: dict[Letter, set[Dimension]] = defaultdict(set)
         self._is_long = len(sides) > _SHORT_TEXT
         exprs = [side for pair in sides.values() for side in (pair.lhs, pair.rhs)]
         self._is_time = any(side.has(*NABLA) for side in exprs) and any(
@@ -112,6 +113,12 @@ class Dimensions(Senses):
         self._shared = Counter(
             way for chain_ways in self._by_chain().values() for way in chain_ways
         )
+
+    def settle(self, units: Iterable[tuple[Symbol, Dimension | None]]) -> None:
+        """A line that is a derived law shows what its fields are, for the lines after it."""
+        for name, unit in units:
+            if name.vector and name.letter.base.isupper() and unit is not None:
+                self._by_law[self.key(name.letter)].add(unit)
 
     def _by_chain(self) -> dict[Chain, set[tuple[Letter, Dimension | None]]]:
         found: dict[Chain, set[tuple[Letter, Dimension | None]]] = defaultdict(set)
@@ -196,6 +203,9 @@ class Dimensions(Senses):
         """The dimensions that a letter can be held to, or None if it might have any."""
         if letter in self._fixed:
             return {self._fixed[letter]}
+        if letter in self._by_law:
+            named = (s.dimension for s in self._called[letter].get(claim.chain.section, ()))
+            return self._by_law[letter] | {dimension for dimension in named if dimension}
         if letter == T.letter and self._is_time:
             return {_TIME}
         usual, firm = self.usual(letter)
@@ -285,6 +295,17 @@ class Dimensions(Senses):
             choices |= {n: None for n in choices if n.sub == "0" and n.base in ("E", "H")}
         return choices if balance.fitting(choices) is None else None
 
+    def _reconsider(self, claim: Claim) -> None:
+        balance = self._balances.get(claim)
+        if (
+            balance is None
+            or claim in self._clashes
+            or self._by_law.keys().isdisjoint(balance.letters)
+        ):
+            return
+        if (choices := self._clashing(claim)) is not None:
+            self._clashes[claim], self._ways_out[claim] = choices, balance.ways_out(choices)
+
     def has_odd_unit(self, claim: Claim) -> bool:
         """Whether a stated value's unit fits no likely sense of the other side."""
         if claim not in self._balances:
@@ -351,6 +372,7 @@ class Dimensions(Senses):
         gaussian: bool | None,
     ) -> Clash | None:
         """Why no reading of a claim balances. `gaussian` is None if the text leaves it open."""
+        self._reconsider(claim)
         if claim not in self._clashes:
             return None
         choices, balance = self._clashes[claim], self._balances[claim]

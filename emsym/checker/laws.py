@@ -47,6 +47,8 @@ class Match:
     #: Whether the prose, or the form of the equation, leaves no doubt that it is meant.
     is_clear: bool = False
     mirrored: bool = False
+    #: The unit that the law gives each of the author's letters.
+    units: tuple[tuple[Symbol, Dimension | None], ...] = ()
     #: A frequency that is taken from the prose, and the letters that surely stand for it.
     frequency: float | None = None
     firm: frozenset[Symbol] = frozenset()
@@ -396,4 +398,9 @@ class Laws(Instances):
                 pool = (
                     next((p for p in pools if p and p.is_definitions), None) if incomplete else None
                 )
-                yield replace(match, mirrored=mirrored), [*equations, *usual_equations], pool
+                units = tuple((a, match.law.units.get(b)) for a, b in renaming.items())
+                yield (
+                    replace(match, mirrored=mirrored, units=units),
+                    [*equations, *usual_equations],
+                    pool,
+                )

@@ -328,6 +328,8 @@ class Scrutiny:
             else "identity"
         )
         see = law.see if law else None
+        if law and see:
+            self.laws.dimensions.settle(law.units)
         if law and law.mirrored and not self.laws.conventions.states_time:
             message += ", if time goes as exp(−iωt)"
         return Ruling(

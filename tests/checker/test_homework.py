@@ -182,3 +182,11 @@ def test_spherical_waves_show_the_time_convention():
     law = r"$$\nabla\times\vec E = i\omega\vec B$$"
     assert "exp(−iωt)" in findings(law)[-1].message
     assert findings(waves + law)[-1].verdict == "wrong"
+
+
+def test_a_law_settles_the_units_of_its_fields():
+    law = r"$$\vec A = \frac{\mu_0}{4\pi}\iiint_V\frac{\vec J(\vec r')e^{-jk|\vec r-\vec r'|}}"
+    law += r"{|\vec r-\vec r'|}dV'$$ "
+    later = r"Far away, $$\vec A \approx \frac{\mu_0}{4\pi}\iiint_V\vec J(\vec r')dV'$$"
+    assert [finding.code for finding in wrong(law + later)] == ["dimension"]
+    assert not wrong(law + later.replace(r"4\pi", r"4\pi r"))
