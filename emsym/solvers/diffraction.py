@@ -35,6 +35,8 @@ _LONGEST_SIDE = 2**21
 _TOLERATED = {"coarse": 0.01, "wrapped": 0.002, "grazing": 0.002}
 #: Spatial frequencies above this share of the highest that the samples carry are suspect.
 _OUTER_BAND = 0.8
+#: The field that may come along the plane from the next period, over the aperture's largest.
+_TOLERATED_RETURN = 0.1
 _BLOCK = 2**15
 _ROUNDING = 1e-14
 
@@ -46,6 +48,10 @@ _FAULTS = {
     "grazing": "{} of the power is in waves that graze the periodic plane, where E_z and H have no "
     "finite limit; the mean over neighbouring directions stands for them",
 }
+_RETURNS = (
+    "the padding is too small: waves along the plane come back from the other side, and may put "
+    "E_z and H off by several percent or more; raise pad"
+)
 
 
 def propagate(
@@ -61,7 +67,7 @@ def propagate(
     The samples are indexed [y, x], and so are E and H, whose last axis is the x, y, z component.
     The field is zero around the samples, in a window `pad` times as wide; with pad=1 it is
     periodic. A `SamplingWarning` says when the spacing or the padding spoils the result. Waves
-    near grazing can put E_z and H off by several percent or more without one: raise `pad`.
+    near grazing can put E_z and H off by a few percent without one: raise `pad`.
     """
     fields = _propagate(Aperture.read(spacing, wavelength, ex=ex, ey=ey), z, pad)
     return np.moveaxis(fields[:3], 0, -1), np.moveaxis(fields[3:], 0, -1)
@@ -180,14 +186,29 @@ def _propagate(aperture: Aperture, z: float, pad: float) -> Phasors:
     (rows, columns), height = aperture.shape, spectrum.shape[0]
     count = 6 if spectrum.is_vector else 1
     # A row of a power of two would put a whole column on the same few lines of the cache.
-    planes = [np.zeros((height, columns + 4), complex)[:, :columns] for _ in range(count)]
+    shape = height, columns + 4
+    # With no rows of padding to cut off, the planes themselves become the result.
+    whole = np.zeros((count, *shape), complex)[..., :columns] if height == rows else None
+    planes = (
+        [np.zeros(shape, complex)[:, :columns] for _ in range(count)]
+        if whole is None
+        else list(whole)
+    )
     for plane, component in zip(planes, aperture.components, strict=False):
         if component.any():
             plane[:rows] = component
             _in_place(fft.fft, plane)
-    _carry(spectrum, planes)
-    if count == 1 and height == rows:
-        return _in_place(fft.ifft, planes[0])[None]
+    along_plane = _carry(spectrum, planes)
+    if along_plane and min(aperture.shape) > 1:
+        # Such a wave falls as λF/r, where F is its angular spectrum.
+        reach = min(spectrum.clearance) * aperture.wavelength
+        largest = max(np.abs(component).max() for component in aperture.components)
+        if along_plane * math.prod(aperture.spacing) / reach > _TOLERATED_RETURN * largest:
+            warn(SamplingWarning(_RETURNS))
+    if whole is not None:
+        for plane in planes:
+            _in_place(fft.ifft, plane)
+        return whole
     fields = np.empty((count, rows, columns), complex)
     for field in fields:
         # Each plane is released as its field is filled, so that the two never add up.
@@ -195,12 +216,16 @@ def _propagate(aperture: Aperture, z: float, pad: float) -> Phasors:
     return fields
 
 
-def _carry(spectrum: _Spectrum, planes: list[Phasors]) -> None:
-    """From the given components to all those at z, each transformed along y only."""
+def _carry(spectrum: _Spectrum, planes: list[Phasors]) -> float:
+    """From the given components to all those at z, each transformed along y only.
+
+    Returns the largest radial amplitude among the waves that graze a padded plane.
+    """
     from scipy import fft
 
     given, columns = planes[: 1 + spectrum.is_vector], planes[0].shape[1]
     total, spoilt = 0.0, dict.fromkeys(_FAULTS, 0.0)
+    along_plane = 0.0
     for waves in spectrum:
         parts = [fft.fft(plane[waves.rows], spectrum.shape[1]) for plane in given]
         for part in parts:
@@ -208,6 +233,8 @@ def _carry(spectrum: _Spectrum, planes: list[Phasors]) -> None:
             total += _power(part)
             for name, mask in waves.faults.items():
                 spoilt[name] += _power(part[mask])
+        if spectrum.is_vector and not spectrum.is_periodic:
+            along_plane = max(along_plane, _grazing_amplitude(parts, spectrum.alpha, waves))
         if spectrum.is_vector:
             parts = _all_components(parts, spectrum.alpha, waves)
         for plane, part in zip(planes, parts, strict=True):
@@ -215,6 +242,21 @@ def _carry(spectrum: _Spectrum, planes: list[Phasors]) -> None:
     for name, power in spoilt.items():
         if power > _TOLERATED[name] * total:
             warn(SamplingWarning(_FAULTS[name].format(f"{power / total:.1%}")))
+    return along_plane
+
+
+def _grazing_amplitude(tangential: list[Phasors], alpha: Reals, waves: _Waves) -> float:
+    """Of the waves beside the circle γ = 0, one towards +x and one towards −x in each row."""
+    beta = waves.beta[:, 0]
+    rows = np.flatnonzero(np.abs(beta) <= 1)
+    width, step = len(alpha), abs(alpha[1]) if len(alpha) > 1 else math.inf
+    column = np.rint(np.sqrt(1 - beta[rows] ** 2) / step).astype(int)
+    rows, column = rows[2 * column < width], column[2 * column < width]
+    (f_x, f_y), largest = tangential, 0.0
+    for at in (column, -column):
+        radial = alpha[at] * f_x[rows, at] + beta[rows] * f_y[rows, at]
+        largest = max(largest, float(np.abs(radial).max(initial=0)))
+    return largest
 
 
 def _power(amplitudes: Phasors) -> float:

@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 from scipy.constants import c, mu_0
@@ -120,7 +122,8 @@ def test_the_errors_near_grazing_are_those_of_the_manual(waist, degrees, count, 
     ex = np.exp(-(x**2 + y**2) / waist**2 - 1j * K * np.sin(np.radians(degrees)) * x)
     some = np.s_[::3, ::3]
     e, h = huygens(ex, 0 * ex, x, y, spacing, np.stack([x, y, 1 + 0 * x], -1)[some])
-    fields = [propagate(ex, 0, spacing, 1, 1, pad) for pad in (2, 4, 8)]
+    with pytest.warns(SamplingWarning, match="along the plane") if degrees else nullcontext():
+        fields = [propagate(ex, 0, spacing, 1, 1, pad) for pad in (2, 4, 8)]
     tangential = np.abs(fields[0][0][some] - e)[..., :2].max() / np.abs(e).max()
     worst = [max(error(found_e[some], e), error(found_h[some], h)) for found_e, found_h in fields]
     assert 100 * np.array([tangential, *worst]) == pytest.approx(percent, rel=0.04, abs=0.005)
