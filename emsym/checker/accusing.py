@@ -62,7 +62,7 @@ class Accuser(Stance):
         if not is_telling(self.inquiry, trial, fix):
             return False
         basis = self.inquiry.minimal(fix.trial)
-        premises = [source for source in basis.sources if isinstance(source, Premise)]
+        premises = basis.premises
         if any(p.scope != "general" for p in premises) and not self.is_firm(basis):
             return False
         if self._is_rescaled(fix, premises) or (
@@ -73,7 +73,10 @@ class Accuser(Stance):
         restated = any(p.sides.lhs == basis.posed.sides.lhs for p in premises)
         recalled = says("recall", self.chain.lead[-80:])
         return (
-            not restated or recalled or fix.edit.kind in ("power", "letter") or self.differentiates
+            not restated
+            or recalled
+            or fix.edit.kind in ("power", "letter")
+            or self.inquiry.first.differentiates
         )
 
     def alone(self, trial: Trial) -> Fix | bool:
@@ -264,7 +267,7 @@ class Accuser(Stance):
 
     def _mends_argument(self, fix: Fix) -> bool:
         trial = self.inquiry.minimal(fix.trial)
-        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        premises = trial.premises
         usual = (
             bool(trial.sources)
             and self.claim.index > 0

@@ -39,7 +39,7 @@ def figure_doubt(inquiry: Inquiry, trial: Trial) -> str | None:
     items = claim.right.tree.items()
     if claim.sign == "≈" and items and items[0].is_power_of_ten and _is_same_order(trial):
         return "it gives only the order of magnitude, which is right"
-    values = [source.claim.right for source in trial.sources if isinstance(source, Premise)]
+    values = [source.claim.right for source in trial.premises]
     stated = (p.claim.right for p in inquiry.premises()[:20] if p.scope == "value")
     names = [name for side in (claim.right, *stated) for name in unit_names(side.nodes)]
     has_centi = any(name.startswith("c") for name in names) and abs(decades) > 1
@@ -74,7 +74,7 @@ def _is_unscaled(side: Side) -> bool:
         or (node.kind == "letter" and node.letter.base not in (r"\pi", "j"))
         or node.is_power_of_ten
         or node.value.startswith("0.0")
-        or "e" in node.value * (node.kind == "number")
+        or (node.kind == "number" and "e" in node.value)
         for node in side.nodes
     )
 
@@ -102,7 +102,7 @@ def is_miscalculated(accuser: Accuser, trial: Trial, digits: Digits, *, traced: 
         return False
     if len({bool(on_axis(side).imag.any()) for side in (trial.left, trial.right)}) > 1:
         return False
-    premises = [source for source in trial.sources if isinstance(source, Premise)]
+    premises = trial.premises
     if traced and not trial.lacks_a_value and _puts_in_data(accuser, digits, premises):
         return all(premise.chain is not accuser.chain for premise in premises)
     if law is not None and not law.is_firm(trial):

@@ -9,7 +9,6 @@ from fractions import Fraction
 import numpy as np
 
 from emsym.algebra.batch import Array
-from emsym.checker.context import Premise
 from emsym.checker.findings import Patch
 from emsym.checker.inquiry import UNREADABLE, Inquiry
 from emsym.checker.readings import Reader, is_linear, read_sides, unit_names
@@ -81,7 +80,7 @@ class Digits:
         self.inputs = [n for tree in trees for n in _figures(tree) if n not in self.shown]
         self.approximate = inquiry.claim.sign in "≈~"
         nodes = inquiry.claim.nodes
-        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        premises = trial.premises
         self.measured = any(
             n.kind == "unit" or ("." in n.value and n.kind == "number") for n in nodes
         )

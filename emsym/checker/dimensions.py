@@ -367,7 +367,7 @@ class Dimensions(Senses):
         self,
         claim: Claim,
         others: Callable[[], Iterable[Sides]],
-        values: Mapping[sp.Expr, Dimension],
+        values: Callable[[], Mapping[sp.Expr, Dimension]],
         *,
         gaussian: bool | None,
     ) -> Clash | None:
@@ -387,7 +387,7 @@ class Dimensions(Senses):
             if self._shared[letter, dimension] > 1 + 2 * (sure or dimension is None):
                 return None  # The author means something else by this letter.
         # A letter that was just given a value in another unit has changed its meaning.
-        stated = {self.key(name.letter): {unit} for name, unit in values.items()}
+        stated = {self.key(name.letter): {unit} for name, unit in values().items()}
         free = {n: unit for n, unit in stated.items() if n in choices and not self.usual(n)[1]}
         if free and balance.fitting({**choices, **free}) is not None:
             return None

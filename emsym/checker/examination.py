@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
-import sympy as sp
 
 from emsym.algebra.batch import Budget, OutOfTimeError
 from emsym.algebra.components import UnsupportedError
-from emsym.algebra.units import Dimension
 from emsym.algebra.vectors import ShapeError
 from emsym.checker.assumptions import Assumptions
 from emsym.checker.claims import EQUALITIES, Chain, Claim, Reading
@@ -199,11 +198,11 @@ class Examination:
         self, inquiry: Inquiry, judge: Judge, ruling: Ruling | None
     ) -> Ruling | None:
         claim = inquiry.claim
-        values = self.scene.data.dimensions(claim)
+        values = partial(self.scene.data.dimensions, claim)
         clash = self.dimensions.clash(
             claim, inquiry.other_sides, values, gaussian=self.conventions.other_units
         )
-        if ruling is not None and (revised := self._with_units(inquiry, ruling, clash, values)):
+        if ruling is not None and (revised := self._with_units(inquiry, ruling, clash)):
             return revised
         slip = self.scene.context.slip_behind(claim, inquiry.first)
         if ruling is not None and ruling.verdict == "wrong":
@@ -234,7 +233,6 @@ class Examination:
         inquiry: Inquiry,
         ruling: Ruling,
         clash: Clash | None,
-        values: Mapping[sp.Expr, Dimension],
     ) -> Ruling | None:
         """Another ruling, if the units that are written say more than the figures do."""
         claim, verified = inquiry.claim, ruling.verdict == "verified"
@@ -249,7 +247,9 @@ class Examination:
             return None
         if claim.sign in ("=", "≈") and claim.right.is_figure and not self.conventions.other_units:
             links = self.reading.claims_of(claim.chain)[: claim.index + 1]
-            if misfit := self.dimensions.misfit_unit(claim, links, values):
+            if misfit := self.dimensions.misfit_unit(
+                claim, links, self.scene.data.dimensions(claim)
+            ):
                 return Ruling("wrong", "dimension", misfit.message)
         stated = is_plain(claim.right) and unit_names(claim.right.nodes)
         if stated and self.dimensions.has_odd_unit(claim):

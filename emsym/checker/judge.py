@@ -96,7 +96,7 @@ class Judge(Advocate):
                 continue
             return replace(
                 self.wrong("approximation", message, fix),
-                rests_on=frozenset(s.claim for s in trial.sources if isinstance(s, Premise)),
+                rests_on=frozenset(s.claim for s in trial.premises),
             )
         return None
 
@@ -298,7 +298,7 @@ class Judge(Advocate):
         ):
             return None
         digits = Digits(self.inquiry, trial)
-        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        premises = trial.premises
         mended = self._formula_patch(trial, digits) if premises else None
         # A doubled value gives a factor of 2 or 4, but no π.
         ratio = abs(trial.left[0, 0] / trial.right[0, 0])

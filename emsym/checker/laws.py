@@ -11,7 +11,7 @@ from itertools import product
 import sympy as sp
 
 from emsym.algebra.units import Dimension
-from emsym.algebra.vectors import NABLA, Partial
+from emsym.algebra.vectors import Partial
 from emsym.algebra.written import UNITS
 from emsym.checker.claims import Claim
 from emsym.checker.context import Premise, definitions_in
@@ -320,7 +320,7 @@ class Laws(Instances):
         kinds = {node.kind for node in claim.nodes}
         operations = (
             "integral" in kinds,
-            any(side.has(Partial, *NABLA) for side in (inquiry.first.lhs, inquiry.first.rhs)),
+            inquiry.first.differentiates,
         )
         rates = (
             node for side in (inquiry.first.lhs, inquiry.first.rhs) for node in side.atoms(Partial)

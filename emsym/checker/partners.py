@@ -70,7 +70,7 @@ def partners(inquiry: Inquiry, conventions: Conventions) -> Iterator[Partner]:
 
 def is_one_wave(trial: Trial) -> bool:
     """Whether both fields have one phase and no more, so that no other case can be meant."""
-    waves = [source.sides.rhs for source in trial.sources if isinstance(source, Premise)]
+    waves = [source.sides.rhs for source in trial.premises]
     phases = [_phases(field) for field in (trial.posed.sides.rhs, *waves)]
     return is_vector(trial.posed.sides.lhs) and len(phases[0]) == 1 and phases[1:] == phases[:1]
 

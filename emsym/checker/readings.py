@@ -10,7 +10,7 @@ from itertools import combinations
 import sympy as sp
 
 from emsym.algebra.units import Dimension
-from emsym.algebra.vectors import ShapeError
+from emsym.algebra.vectors import NABLA, Partial, ShapeError
 from emsym.algebra.written import Applied, si_unit
 from emsym.checker.letters import VEC, Letters, Symbol, symbol
 from emsym.latex import units
@@ -164,6 +164,10 @@ class Sides:
     rhs: sp.Expr
     manner: Manner
     doubts: frozenset[str] = field(default=frozenset(), compare=False)
+
+    @property
+    def differentiates(self) -> bool:
+        return any(side.has(Partial, *NABLA) for side in (self.lhs, self.rhs))
 
 
 def read_sides(trees: tuple[Node, Node], reader: Reader, *, same_shape: bool = True) -> Sides:

@@ -78,7 +78,7 @@ class Scrutiny:
         return self.inquiry.scene.reading.document.place(claim.right.span[0]).line
 
     def lines(self, trial: Trial) -> str:
-        numbers = sorted({self.line(s.claim) for s in trial.sources if isinstance(s, Premise)})[-5:]
+        numbers = sorted({self.line(s.claim) for s in trial.premises})[-5:]
         if not numbers:
             return str(trial.law.title) if trial.law else "what its coordinates and components mean"
         listed = ", ".join(map(str, numbers[:-1])) + " and " * (len(numbers) > 1) + str(numbers[-1])
@@ -89,7 +89,7 @@ class Scrutiny:
         inquiry = self.inquiry
         if trial.status == "unknown" or (trial.status == "holds" and trial.is_hollow):
             return None
-        stated = [source.claim for source in trial.sources if isinstance(source, Premise)]
+        stated = [source.claim for source in trial.premises]
         if reason := self._ambiguity(trial):
             self.excuses.append(unchecked(reason, "ambiguous"))
             return None
@@ -143,7 +143,7 @@ class Scrutiny:
         return self.verified(trial, "to the digits shown" if rounded else "")
 
     def _ambiguity(self, trial: Trial) -> str | None:
-        premises = (source for source in trial.sources if isinstance(source, Premise))
+        premises = trial.premises
         put_in = [premise.claim for premise in premises if premise.valued in trial.posed.atoms]
         if put_in and needs_ratio(self.claim, put_in):
             return "it uses a value in decibels, whose conversion to a ratio is not shown"
@@ -184,7 +184,7 @@ class Scrutiny:
         A step may drop such a term, but nobody writes one into a result.
         """
         idle = self.accuser.search.idle_terms(trial)
-        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        premises = trial.premises
         by_default = len(premises) < len(trial.sources)
         in_force = all(map(self.accuser.is_in_force, premises))
         doubtful = by_default or trial.world.loose or not in_force
@@ -288,7 +288,7 @@ class Scrutiny:
         trial = (
             self.inquiry.minimal(trial) if trial.world.loose and trial.status == "holds" else trial
         )
-        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        premises = trial.premises
         rests_on = frozenset(c for premise in premises for c in (premise.claim, *premise.rests_on))
         law = trial.law if trial.law is not None and len(premises) < len(trial.sources) else None
         slip = next((premise.slip for premise in premises if premise.slip), None)

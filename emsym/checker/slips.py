@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from emsym.algebra.vectors import NABLA, Partial
 from emsym.checker.edits import Edit
 from emsym.checker.fixes import Fix
 from emsym.checker.inquiry import Inquiry
@@ -80,11 +79,9 @@ def is_telling(inquiry: Inquiry, trial: Trial, fix: Fix) -> bool:
     """
     edit, size = fix.edit, len(inquiry.claim.nodes)
     if edit.kind == "sign":
-        operates = any(
-            side.has(Partial, *NABLA) for side in (trial.posed.sides.lhs, trial.posed.sides.rhs)
-        )
         return not _is_phase(inquiry, edit) and (
-            operates or (size >= _TELLING and trial.ratio is None and _is_in_sum(inquiry, edit))
+            trial.posed.sides.differentiates
+            or (size >= _TELLING and trial.ratio is None and _is_in_sum(inquiry, edit))
         )
     if size < _TELLING:
         return False

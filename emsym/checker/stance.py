@@ -106,11 +106,6 @@ class Stance:
         )
 
     @cached_property
-    def differentiates(self) -> bool:
-        first = self.inquiry.first
-        return bool(first.lhs.has(Partial, *NABLA) or first.rhs.has(Partial, *NABLA))
-
-    @cached_property
     def operates(self) -> bool:
         return any(
             side.has(*OPERATIONS) for side in (self.inquiry.first.lhs, self.inquiry.first.rhs)
@@ -118,10 +113,10 @@ class Stance:
 
     def has_its_values(self, trial: Trial) -> bool:
         """Whether a figure was worked out from the values that the author must have meant."""
-        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        premises = trial.premises
         if trial.lacks_a_value or not self.inquiry.scene.data.are_current(self.claim, premises):
             return False
-        if self.differentiates and not trial.left.any():
+        if self.inquiry.first.differentiates and not trial.left.any():
             return False  # A value for one moment says nothing of the rate.
         # A second figure for a letter is that of a second case.
         earlier = (p for p in self.inquiry.premises(tainted=True) if p.chain is not self.chain)
@@ -141,7 +136,7 @@ class Stance:
 
     def is_recent(self, trial: Trial) -> bool:
         """Whether a reader would still have all its premises in mind."""
-        return all(self._is_fresh(s) for s in trial.sources if isinstance(s, Premise))
+        return all(self._is_fresh(s) for s in trial.premises)
 
     def _is_fresh(self, premise: Premise) -> bool:
         earlier, chain = premise.chain, self.chain
@@ -154,7 +149,7 @@ class Stance:
 
     def applies_data(self, trial: Trial) -> bool:
         """Whether values from the claim's own sentence went into a formula for its letter."""
-        premises = [source for source in trial.sources if isinstance(source, Premise)]
+        premises = trial.premises
         data = [
             p for p in premises if p.scope != "general" and p.chain.passage == self.chain.passage
         ]
@@ -175,7 +170,7 @@ class Stance:
             return False  # Such variables, as k and ω, may depend on each other.
         if trial.world.loose and (len(trial.sources) > 2 or trial.is_numeric):
             return False  # Premises of different cases can be reconciled only at special values.
-        for premise in (source for source in trial.sources if isinstance(source, Premise)):
+        for premise in trial.premises:
             sentences = chain.passage - premise.chain.passage
             name = premise.defined[0] if premise.defined and premise.scope != "general" else None
             if name is not None and name == self.subject:

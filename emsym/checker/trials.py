@@ -16,6 +16,7 @@ from emsym.algebra.components import Parts
 from emsym.algebra.vectors import Partial
 from emsym.algebra.written import OMITTED, UNITS
 from emsym.checker.atoms import parts_of
+from emsym.checker.context import Premise
 from emsym.checker.expansion import Definition, symbols_in
 from emsym.checker.geometry import Geometry
 from emsym.checker.letters import HAT, VEC, Letters, Symbol, symbol
@@ -174,6 +175,11 @@ class Trial:
         support = self.world.support(self.posed.atoms)
         found = (*self.posed.scalars.used, *(s for e in support for s in e.sources))
         return list(dict.fromkeys(found))
+
+    @property
+    def premises(self) -> list[Premise]:
+        """The sources that the document states."""
+        return [source for source in self.sources if isinstance(source, Premise)]
 
     @property
     def is_numeric(self) -> bool:
