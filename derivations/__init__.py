@@ -1,4 +1,4 @@
-"""The course, one module for each topic."""
+"""The course, one module or package for each topic."""
 
 #: The chapters, in order.
 TOPICS = (

@@ -11,8 +11,7 @@ from emsym.codegen.declaration import Argument, Function
 from emsym.codegen.lowering import Constants
 from emsym.codegen.resolution import DeclarationError
 from emsym.physics import Law
-from emsym.proof.catalogue import COURSE
-from emsym.proof.recipes import Recipe
+from emsym.proof.recipes import COURSE, Recipe
 
 
 def constants() -> Constants:

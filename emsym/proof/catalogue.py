@@ -16,16 +16,15 @@ from emsym.proof.axioms import AXIOMS
 from emsym.proof.derivation import carry_out
 from emsym.proof.grounds import INDEPENDENT, Grounds, fixed_by
 from emsym.proof.hypotheses import Hypothesis, Kind
-from emsym.proof.recipes import Premise, Recipe
+from emsym.proof.recipes import COURSE, Premise, Recipe, topic_name
 from emsym.proof.results import DerivationError, Evidence, Result
 
-COURSE = "emsym.derivations"
 _AXIOMS = "axioms"
 
 
 @dataclass(frozen=True)
 class Topic:
-    """A chapter. Its module's docstring gives the title, and then the introduction."""
+    """A chapter. The docstring of its module or package gives the title and the introduction."""
 
     name: str
     title: str
@@ -37,9 +36,9 @@ class Topic:
         recipes = tuple(
             value
             for value in dict.fromkeys(v for v in vars(module).values() if isinstance(v, Recipe))
-            if value.function.__module__ == module.__name__
+            if f"{value.function.__module__}.".startswith(f"{module.__name__}.")
         )
-        name = module.__name__.rpartition(".")[2].replace("_", "-")
+        name = topic_name(module.__name__)
         title, _, introduction = (module.__doc__ or name).strip().partition("\n")
         return cls(name, title.removesuffix("."), " ".join(introduction.split()), recipes)
 

@@ -14,6 +14,8 @@ from emsym.proof.printed import Printed
 if TYPE_CHECKING:
     from emsym.proof.derivation import Derivation
 
+COURSE = "emsym.derivations"
+
 Relations = tuple[Relation, ...]
 Conclusion = TypeVar("Conclusion", bound=Relation | Relations, covariant=True)
 
@@ -33,6 +35,13 @@ class Recipe(Generic[Conclusion]):
 Premise = Law | Recipe[Any]
 
 
+def topic_name(module: str) -> str:
+    """A module is a topic. In the course, so is a package with all its modules."""
+    inside = module.removeprefix(f"{COURSE}.")
+    name = module.rpartition(".")[2] if inside == module else inside.partition(".")[0]
+    return name.replace("_", "-")
+
+
 def result(
     title: str, *, printed: Printed | Sequence[Printed] = ()
 ) -> Callable[[Callable[[Derivation], Conclusion]], Recipe[Conclusion]]:
@@ -40,7 +49,7 @@ def result(
     formulas = (printed,) if isinstance(printed, Printed) else tuple(printed)
 
     def declare(function: Callable[[Derivation], Conclusion]) -> Recipe[Conclusion]:
-        topic = function.__module__.rpartition(".")[2].replace("_", "-")
+        topic = topic_name(function.__module__)
         explanation = " ".join((inspect.getdoc(function) or "").split())
         return Recipe(function.__name__, topic, title, explanation, formulas, function)
 
