@@ -1,0 +1,1 @@
+"""Check the submissions of a class, each apart from the others."""
