@@ -249,6 +249,8 @@ class _Parser:
         span = begin.start, self.last_end()
         if begin.text in lex.CASES:
             return Node("cases", *span, children=tuple(self.case(row, begin) for row in rows))
+        if not all(cell for row in rows for cell in row):
+            raise ReadError("a matrix with empty cells is not supported", span, "unsupported")
         cells = (tuple(self.nested(cell, begin) for cell in row) for row in rows)
         return Node("matrix", *span, begin.text, tuple(Node("row", *span, "", c) for c in cells))
 
@@ -273,6 +275,7 @@ class _Parser:
         lower: list[Token] = []
         upper: list[Token] = []
         primes, end = 0, node.end
+        written: list[tuple[bool, tuple[Token, ...]]] = []
         while self.at < len(self.tokens):
             token = self.tokens[self.at]
             if token.kind == "script" and node.kind != "product":
@@ -280,20 +283,22 @@ class _Parser:
                 script = self.braced()
                 if token.text == "_":
                     lower += script
-                elif any(t.text not in ("prime", "*") for t in upper) and node.kind == "letter":
+                elif node.kind == "letter" and _is_second_power(upper, script):
                     self.at -= len(script) + 3  # {x^2}^3
-                    return self.scripts(
-                        self.wrapped(self.scripted(node, lower, upper, primes, end))
+                    node = self.scripted(
+                        node.but(scripts=tuple(written)), lower, upper, primes, end
                     )
+                    return self.scripts(self.wrapped(node))
                 else:
                     upper += script
+                written.append((token.text == "^", tuple(script)))
             elif token.text == "prime" and token.kind == "command":
                 self.at += 1
                 primes += 1
             else:
                 break
             end = max(end, self.last_end())
-        node = self.scripted(node, lower, upper, primes, end)
+        node = self.scripted(node.but(scripts=tuple(written)), lower, upper, primes, end)
         if self.at < len(self.tokens) and self.tokens[self.at].text == "!":
             self.at += 1
             double = self.at < len(self.tokens) and self.tokens[self.at].text == "!"
@@ -313,7 +318,7 @@ class _Parser:
         if node.kind in ("integral", "series", "at", "group") and lower:
             signs = [n for n, token in enumerate(upper) if token.text == "="]
             upper = upper[signs[-1] + 1 :] if signs else upper  # the limit x = L
-        conjugated = False
+        conjugated, adjoint = False, "†" * any(token.text == "dagger" for token in upper)
         while upper and upper[0].text in ("prime", "*", "dagger"):
             primes += upper[0].text == "prime"
             conjugated ^= upper[0].text != "prime"
@@ -324,7 +329,9 @@ class _Parser:
             return self.wrapped_with(node, Node("unit", upper[0].start, end, "°"))
         matrix = node.kind in ("group", "matrix") or (node.letter.marks and not lower)
         if above == "top" or (above == "T" and matrix and not lower):
-            raise ReadError("transposes are not supported", (node.start, end), "unsupported")
+            plain = self.scripted(node.but(scripts=()), lower, [], primes, end)
+            node = Node("transpose", *node.span, children=(plain,), spaced=node.spaced)
+            return Node("conjugate", *node.span, children=(node,)) if conjugated else node
         if node.kind == "letter":
             letter = node.letter._replace(sub=node.lower.value if node.lower else "", primes=primes)
             if _is_tag(letter, upper):
@@ -335,7 +342,7 @@ class _Parser:
         elif primes:
             raise ReadError("a prime on this has no sure meaning", node.span, "unsupported")
         if conjugated:
-            node = Node("conjugate", *node.span, children=(node,), spaced=node.spaced)
+            node = Node("conjugate", *node.span, adjoint, (node,), spaced=node.spaced)
         if upper and upper[-1].kind == "sign" and node.kind == "number":
             if len(upper) > 1 or upper[0].text not in "+-":
                 raise ReadError("this sign has no sure meaning", upper[-1].span, "unsupported")
@@ -360,6 +367,12 @@ class _Parser:
         except ReadError:
             entries = ()
         return Node("subscript", *span, label_of(tokens), entries)
+
+
+def _is_second_power(upper: list[Token], script: list[Token]) -> bool:
+    """{x^2}^3, but not the indices of a tensor, which may come in several scripts."""
+    before = [token.text for token in upper if token.text not in ("prime", "*")]
+    return bool(before) and not {*before, *(t.text for t in script)} <= _INDICES | _LATIN_INDICES
 
 
 def _is_typed_degree(node: Node, above: str) -> bool:

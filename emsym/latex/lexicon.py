@@ -193,7 +193,7 @@ INTEGRALS = _table(
 SYMBOLS = _commands("nabla partial infty sum lim prime circ dagger top Box square % degree")
 # Mathematics outside the grammar, which latex2sympy2 may know.
 GENERAL = _commands(
-    "binom dbinom tbinom choose prod gcd lcm bmod pmod mod max min det sup inf bigcup bigcap"
+    "binom dbinom tbinom choose prod gcd lcm bmod pmod mod max min sup inf bigcup bigcap"
 )
 
 FUNCTIONS = _table(
@@ -208,6 +208,7 @@ FUNCTIONS = _table(
         "erf": "erf", "erfc": "erfc", "sign": "sgn sign", "erfi": "erfi", "Si": "Si",
         "Ci": "Ci", "Ei": "Ei", "rect": "rect", "floor": "floor", "ceiling": "ceil", "Abs": "abs",
         "csch": "csch cosech", "acoth": "arcoth arccoth", "asec": "arcsec", "acsc": "arccsc",
+        "det": "det Det", "tr": "tr Tr", "diag": "diag",
     }
 )  # fmt: skip
 OPERATORS = _table({"grad": "grad", "div": "div", "curl": "rot curl"})

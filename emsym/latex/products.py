@@ -27,8 +27,9 @@ from emsym.algebra.written import (
     LaplacianIn,
     Tends,
 )
-from emsym.latex import calculus, functions, integrals, juxtaposed
+from emsym.latex import calculus, functions, juxtaposed
 from emsym.latex import lexicon as lex
+from emsym.latex.special import special_letter, special_sign
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node, plainly_arguments, run_of
 
@@ -38,7 +39,6 @@ if TYPE_CHECKING:
 _OPERATORS = ("function", "operator", "nabla", "partial", "integral", "series", "lim")
 _NAMED = {"grad": Grad, "div": Div, "curl": Curl}
 _INVERTIBLE = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "sec", "csc", "coth")
-_BESSEL = {"J": sp.besselj, "Y": sp.bessely}
 _COORDINATES = frozenset({"x", "y", "z", "t"})
 _LENGTHS = _COORDINATES | {"l", r"\ell", "d", "L", "r", "a", "b", "h", "R", r"\rho"}
 _PREFIXES = (Letter("d"), Letter(r"\Delta"), Letter(r"\delta"))
@@ -201,6 +201,8 @@ class Product:
 
     def factor(self) -> sp.Expr:
         item = self.take()
+        if item.kind != "letter" and (special := special_sign(self, item)) is not None:
+            return special
         following = self.ahead()
         match item.kind:
             case "function":
@@ -214,11 +216,6 @@ class Product:
             case "partial" if item.lower and len(item.lower.children) == 1:
                 order = calculus.order_of(item)
                 return self.differentiated([self.meaning.variable(item.lower.children[0])] * order)
-            case "integral":
-                value, self.at = integrals.integral(self.meaning, self.items, self.at - 1)
-                return value
-            case "series":
-                return calculus.series(self.meaning, item, self.rest)
             case "lim" if item.lower and [e.value for e in item.lower.children] == ["→"]:
                 return Tends(
                     self.rest(), *map(self.meaning.variable, item.lower.children[0].children[:2])
@@ -240,14 +237,13 @@ class Product:
             assert item.upper
             letter = letter._replace(sup=item.upper.spelling())
             item = item.but(letter=letter, upper=None)
+        if (special := special_letter(self, item)) is not None:
+            return special
         if letter.base not in _PREFIX_NAMES and (following is None or following.kind != "group"):
             return meaning.item(item)
         rate = letter.normal() == Letter("d", sub="t") and item.upper is None
         if rate and following and (letter.marks or self.is_vector_item(following)):
             return self.differentiated([meaning.time()])
-        if following and (special := functions.delta(meaning, item, following)) is not None:
-            self.take()
-            return special
         if following and calculus.is_volume_element(item, following):
             if letter.marks or not meaning.doubt("d"):
                 volume = Letter("V", primes=self.take().letter.primes, prefix="d")
@@ -266,12 +262,6 @@ class Product:
             return Laplacian(self.operand())
         if following is None or following.kind != "group" or following.value not in _BRACKETS:
             return meaning.item(item)
-        if (
-            letter.base in ("L", "F", "H")
-            and following.value != "("
-            and ("cal" in letter.marks or item.upper)
-        ):
-            raise ReadError("transforms are not supported", item.span, "unsupported")
         if letter.base == "O" and ("cal" in letter.marks or not meaning.vocabulary.knows(letter)):
             self.take()
             return OMITTED
@@ -282,12 +272,6 @@ class Product:
             region = ",".join(child.spelling() for child in self.take().children)
             named = letter._replace(sub=f"{letter.sub}|{region}")
             value = meaning.letter(Node("letter", item.start, following.end, letter=named))
-        elif self.is_bessel(item, following) and item.lower:
-            order, argument = meaning.variable(item.lower.children[0]), meaning.group(self.take())
-            value = _BESSEL[letter.base](order, argument, evaluate=False)
-            if letter.primes:
-                lower, upper = (value.func(order + n, argument, evaluate=False) for n in (-1, 1))
-                value = (lower - upper) / 2
         else:
             takes = meaning.vocabulary.takes(letter, following)
             sure = len(following.children) > 1
@@ -296,23 +280,18 @@ class Product:
             if takes is None or takes == (not sure and meaning.doubt("arguments")):
                 return meaning.item(item)
             value = meaning.vocabulary.applied(letter, self.take(), meaning)
-        value = meaning.raised(value, item.but(end=following.end) if not item.upper else item)
-        return value if following.upper is None else meaning.raised(value, following)
+        return self.raised_call(value, item, following)
+
+    def raised_call(self, value: sp.Expr, name: Node, arguments: Node) -> sp.Expr:
+        """The powers in f²(x) and f(x)²."""
+        value = self.meaning.raised(value, name if name.upper else name.but(end=arguments.end))
+        return value if arguments.upper is None else self.meaning.raised(value, arguments)
 
     def is_other_prefix(self, item: Node) -> bool:
         """d and δ may be distances, and Δ the Laplacian."""
         if item.letter.base != r"\Delta":
             return not item.letter.marks and self.meaning.doubt("d")
         return self.meaning.doubt("laplacian")
-
-    def is_bessel(self, item: Node, arguments: Node) -> bool:
-        letter = item.letter
-        if letter.base not in _BESSEL or letter.normal().marks or letter.primes > 1 or letter.sup:
-            return False
-        order = letter.sub.rstrip("+-12") or letter.sub
-        if not (order.isdigit() or order in ("n", "m", r"\nu", "l")) or len(arguments.children) > 1:
-            return False
-        return not self.meaning.vocabulary.knows(letter) and not self.is_vector_item(arguments)
 
     def function(self, item: Node) -> sp.Expr:
         meaning, name = self.meaning, item.value

@@ -8,7 +8,7 @@ from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple
 
-from emsym.latex.tokens import Span
+from emsym.latex.tokens import Span, Token
 
 _ACCENTS = ("cal", "frak", "set", "vec", "under", "bar", "tensor", "hat", "tilde", "check", "dot")
 _COMMANDS = {"cal": "mathcal", "frak": "mathfrak", "set": "mathbb", "under": "underline"}
@@ -50,6 +50,13 @@ def _normal_marks(written: frozenset[str]) -> frozenset[str]:
     return frozenset(marks - {"vec"} if "hat" in marks else marks)
 
 
+class Index(NamedTuple):
+    """One letter or digit of a script."""
+
+    name: str
+    raised: bool
+
+
 _NO_LETTER = Letter("")
 #: The `letter` of an "at" node whose bar has no `\left.` to show how far back it reaches.
 LONE_BAR = Letter("", frozenset({"lone"}))
@@ -73,6 +80,8 @@ class Node:
     lower: Node | None = None
     upper: Node | None = None
     spaced: bool = False
+    #: Each script as written and in order: whether it is raised, and its tokens.
+    scripts: tuple[tuple[bool, tuple[Token, ...]], ...] = ()
 
     def __init__(
         self,
@@ -105,6 +114,22 @@ class Node:
     @property
     def is_power_of_ten(self) -> bool:
         return self.value == "10" and self.upper is not None
+
+    @property
+    def indices(self) -> tuple[Index, ...]:
+        """Its scripts as indices, or none if they hold anything else. A power looks the same."""
+        found: list[Index] = []
+        for raised, tokens in self.scripts:
+            for token in tokens:
+                if token.kind == "letter" and not token.marks:
+                    found.append(Index(token.text, raised))
+                elif token.kind == "number" and token.text.isdigit():
+                    found += [Index(digit, raised) for digit in token.text]
+                elif token.text == "prime" and found and found[-1].raised == raised:
+                    found[-1] = Index(found[-1].name + "'", raised)
+                elif token.text not in ("prime", "*", ",", "(", ")"):
+                    return ()
+        return tuple(found)
 
     def walk(self) -> Iterator[Node]:
         """This node and all below it, but for the subscripts that are part of a letter's name."""
