@@ -22,7 +22,8 @@ from emsym.errors import EmsymError
 from emsym.latex.printer import to_latex
 from emsym.latex.reader import letter_key
 from emsym.latex.tree import Letter
-from emsym.proof.catalogue import course
+from emsym.proof.catalogue import Catalogue, course
+from emsym.proof.modules import load_topic
 from emsym.proof.results import Result
 
 INDEX = Path(__file__).parent / "knowledge" / "derived_laws.json"
@@ -90,6 +91,19 @@ def index_text(results: Iterable[Result]) -> str:
     tabled = (f"{json.dumps(latex)}: {json.dumps(row)}" for latex, row in rows.items())
     parts = (",\n".join(laws), ",\n".join(tabled))
     return '{{"notice": "{}", "laws": [\n{}\n], "tabled": {{\n{}\n}}}}\n'.format(_NOTICE, *parts)
+
+
+def learned(paths: Iterable[Path]) -> tuple[str, ...]:
+    """The rows of the index for a user's own modules of derivations, which are run."""
+    rows: list[str] = []
+    for path in dict.fromkeys(paths):
+        topic = load_topic(path)
+        catalogue = Catalogue([*course().topics, topic])
+        found = [row for entry in topic.entries for row in entries(catalogue.derive(entry))]
+        if not found:
+            raise EmsymError(f"{path} derives no equation that the checker can use as a law")
+        rows += (json.dumps(row | {"module": str(path)}) for row in found)
+    return tuple(rows)
 
 
 def course_results() -> list[Result]:

@@ -47,6 +47,10 @@ class Match:
     mirrored: bool = False
     #: The law's letters that the claim lacks, and a repair might bring in.
     missing: tuple[Term, ...] = ()
+    #: If there is one, a claim that holds by this law is neither verified nor accused.
+    doubt: str = ""
+    #: Whether the claim's own sentence offers it as this law, so that any difference counts.
+    is_meant: bool = False
 
 
 def _named(sides: Iterable[Term]) -> frozenset[Term]:
