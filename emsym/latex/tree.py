@@ -94,12 +94,13 @@ class Node:
         lower: Node | None = None,
         upper: Node | None = None,
         spaced: bool = False,
+        scripts: tuple[tuple[bool, tuple[Token, ...]], ...] = (),
     ) -> None:
         # The constructor that a frozen dataclass gets would take a third of the time to parse.
         own = self.__dict__
         own["kind"], own["start"], own["end"], own["value"] = kind, start, end, value
         own["children"], own["letter"], own["spaced"] = children, letter, spaced
-        own["lower"], own["upper"] = lower, upper
+        own["lower"], own["upper"], own["scripts"] = lower, upper, scripts
 
     def but(self, **changes: Any) -> Node:
         """A quick `dataclasses.replace`."""
