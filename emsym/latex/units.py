@@ -6,7 +6,6 @@ import math
 import re
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import Any
 
 from emsym.algebra.units import Dimension
 from emsym.latex.lexicon import words
@@ -41,11 +40,19 @@ COUNTS = frozenset(
         "Elektronen protons photon photons Photonen atoms molecules ions particles lines slits"
     )
 )
-_BY_PINT = {"g": "gram", "eV": "electron_volt", "Å": "angstrom", "min": "minute", "h": "hour"}
-_BY_PINT |= {"ft": "foot", "inch": "inch", "mil": "thou", "bar": "bar", "atm": "atmosphere"}
-_BY_PINT |= {"Wh": "watt_hour", "erg": "erg", "mi": "mile", "miles": "mile", "inches": "inch"}
-_BY_PINT |= {"hours": "hour", "minutes": "minute", "days": "day", "years": "year", "yr": "year"}
-_PREFIXED_BY_PINT = ("g", "eV", "bar", "Wh")
+#: Units outside the SI, as they are defined. Loading Pint for them would take most of a second.
+_DEFINED = {
+    name: (Fraction(size), unit)
+    for names, size, unit in (
+        ("g", "1e-3", "kg"), ("eV", "1.602176634e-19", "J"), ("erg", "1e-7", "J"),
+        ("Wh", "3600", "J"), ("bar", "1e5", "Pa"), ("atm", "101325", "Pa"), ("Å", "1e-10", "m"),
+        ("mil", "2.54e-5", "m"), ("inch inches", "0.0254", "m"), ("ft", "0.3048", "m"),
+        ("mi miles", "1609.344", "m"), ("min minutes", "60", "s"), ("h hours", "3600", "s"),
+        ("days", "86400", "s"), ("yr years", "31557600", "s"),
+    )
+    for name in words(names)
+}  # fmt: skip
+_TAKE_PREFIXES = ("g", "eV", "bar", "Wh")
 DEGREES = frozenset({"°", "deg", "degrees"})
 #: Each level with its reference, in decibels above the SI unit, and that unit.
 LEVELS: dict[str, tuple[int | Fraction, str]] = {
@@ -111,11 +118,11 @@ def siunitx_text(pieces: list[str]) -> str:
 
 
 def _is_symbol(name: str) -> bool:
-    if name in _COHERENT or name in _BY_PINT or name in LEVELS or name in DEGREES or name == "%":
+    if name in _COHERENT or name in _DEFINED or name in LEVELS or name in DEGREES or name == "%":
         return True
     if name in COUNTS:
         return True
-    prefixable = name[1:] in _COHERENT or name[1:] in _PREFIXED_BY_PINT
+    prefixable = name[1:] in _COHERENT or name[1:] in _TAKE_PREFIXES
     return name[0] in PREFIXES and prefixable and name not in ("as", "am", "aA", "cs", "um", "Tm")
 
 
@@ -174,13 +181,6 @@ def typed_unit(text: str) -> str:
 
 
 @cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
-
-
-@cache
 def size_of(name: str) -> tuple[Fraction, Dimension]:
     """One unit's value in SI units, and its dimension."""
     if name in _COHERENT:
@@ -189,10 +189,7 @@ def size_of(name: str) -> tuple[Fraction, Dimension]:
         return Fraction(1), Dimension()
     if name == "%" or name in DEGREES:
         return Fraction(1, 100) if name == "%" else Fraction(math.pi / 180), Dimension()
-    if name in _BY_PINT:
-        base = _registry().Quantity(1, _BY_PINT[name]).to_base_units()
-        names = ("[mass]", "[length]", "[time]", "[current]", "[temperature]")
-        powers = tuple(Fraction(base.dimensionality[n]) for n in names)
-        return Fraction(f"{base.magnitude:.15g}"), Dimension(powers)
+    if name in _DEFINED:
+        return _DEFINED[name][0], Dimension.parse(_DEFINED[name][1])
     size, dimension = size_of(name[1:])
     return size * Fraction(10) ** PREFIXES[name[0]], dimension
