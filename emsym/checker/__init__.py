@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import sympy as sp
@@ -21,14 +24,24 @@ __all__ = ["Finding", "Report", "check", "load_ipython_extension", "parse"]
 _SECONDS_TO_PARSE = 20
 
 
-def check(text: str, format: str | None = None) -> Report:
+def check(
+    text: str, format: str | None = None, *, laws: Iterable[str | PathLike[str]] = ()
+) -> Report:
     r"""Check a document, or one formula. `format` is tex, md, rst, ipynb or formula; None guesses.
+
+    `laws` lists Python files of your own derivations. They are run, and each result is a law.
 
     >>> [finding.verdict for finding in check(r"\sin 2x = 2\sin x\cos x = \sin x")]
     ['verified', 'wrong']
     """
     _require_text(text, "check")
-    return examined(from_text(text, kind=format), Settings())
+    settings = Settings()
+    if laws:
+        from emsym.checker.law_index import learned
+
+        paths = [laws] if isinstance(laws, str | PathLike) else laws
+        settings = Settings(laws=learned(map(Path, paths)))
+    return examined(from_text(text, kind=format), settings)
 
 
 def parse(latex: str) -> sp.Expr | Relation | list[Relation]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import as_completed
+from dataclasses import replace
 from fnmatch import fnmatch
 from functools import cache
 from pathlib import Path
@@ -24,10 +25,13 @@ _CAUSES = {RecursionError: "it is nested too deeply", MemoryError: "there is not
 
 
 def check_documents(
-    documents: Sequence[Document], advance: Advance, refuse: Callable[[EmsymError], None]
+    documents: Sequence[Document],
+    advance: Advance,
+    refuse: Callable[[EmsymError], None],
+    laws: tuple[str, ...] = (),
 ) -> list[Report]:
     """`advance` is told how many more formulas are done, and `refuse` why a document is not."""
-    jobs = _with_settings(documents, refuse)
+    jobs = [(d, replace(own, laws=laws)) for d, own in _with_settings(documents, refuse)]
     sizes = sorted(len(document.formulas) for document, _ in jobs)
     if cores() == 1 or sum(sizes[:-1]) < _WORTH_SHARING:
         outcomes = [_outcome(*job, advance) for job in jobs]

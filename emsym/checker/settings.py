@@ -38,6 +38,8 @@ class Settings:
     kinds: Mapping[Letter, str] = field(default_factory=dict)
     dimensions: Mapping[Letter, Dimension] = field(default_factory=dict)
     silenced: tuple[tuple[int, int], ...] = ()
+    #: Rows of the law index from the user's own derivations. No file and no comment can set them.
+    laws: tuple[str, ...] = ()
     #: Let a fault in the checker itself surface, as the tests want.
     strict: bool = False
 

@@ -38,6 +38,12 @@ def check(
         list[str] | None,
         typer.Option("-e", "--expression", help="One formula in LaTeX.", metavar="LATEX"),
     ] = None,
+    laws: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--laws", help="Run your own derivations, and take them as laws.", metavar="FILE.py"
+        ),
+    ] = None,
     verbose: Annotated[bool, typer.Option("--verbose", "-v", help="Show every verdict.")] = False,
     json: Annotated[bool, typer.Option("--json", help="Print every finding as JSON.")] = False,
     diff: Annotated[bool, typer.Option("--diff", help="Print the fixes as a patch.")] = False,
@@ -54,7 +60,8 @@ def check(
     if not (paths or formulas):
         raise EmsymError("give a file, a folder, - for standard input, or -e and a formula")
     refusals: list[EmsymError] = []
-    reports = _checked(_documents(paths or [], formulas or [], refusals.append), refusals.append)
+    documents = _documents(paths or [], formulas or [], refusals.append)
+    reports = _checked(documents, refusals.append, _learned(laws) if laws else ())
 
     from emsym.checker.reports import machine, page, text
 
@@ -101,7 +108,13 @@ def _documents(paths: list[str], formulas: list[str], refuse: Refuse) -> list[Do
     ]
 
 
-def _checked(documents: list[Document], refuse: Refuse) -> list[Report]:
+def _learned(modules: list[Path]) -> tuple[str, ...]:
+    from emsym.checker.law_index import learned
+
+    return learned(modules)
+
+
+def _checked(documents: list[Document], refuse: Refuse, laws: tuple[str, ...]) -> list[Report]:
     from emsym.checker.running import check_documents
 
     # The checker makes many small objects and few cycles, and the imports never go away.
@@ -109,7 +122,7 @@ def _checked(documents: list[Document], refuse: Refuse) -> list[Report]:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     total = sum(len(document.formulas) for document in documents)
     if total < 60 or not sys.stderr.isatty():
-        return check_documents(documents, lambda done: None, refuse)
+        return check_documents(documents, lambda done: None, refuse, laws)
 
     from rich.console import Console
     from rich.progress import Progress
@@ -118,7 +131,7 @@ def _checked(documents: list[Document], refuse: Refuse) -> list[Report]:
     with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as progress:
         task = progress.add_task("Checking", total=total)
         return check_documents(
-            documents, lambda done: progress.update(task, advance=done, refresh=True), refuse
+            documents, lambda done: progress.update(task, advance=done, refresh=True), refuse, laws
         )
 
 
