@@ -57,12 +57,14 @@ class Project:
         self.included = cache(self._included)
         self.family = cache(self._family)
         self._namesakes = cache(self._files_below)
+        self._masters = cache(self._masters_from)
+        self.real = cache(real)
 
     def holds(self, path: Path, master: Path | None = None) -> bool:
         """A master that includes a file of the project brings its own folder along."""
-        folders = real(path).parents
+        folders = self.real(path).parents
         return not self._roots.isdisjoint(folders) or bool(
-            master and real(master.parent) in folders
+            master and self.real(master.parent) in folders
         )
 
     def _text(self, path: Path) -> str:
@@ -136,9 +138,10 @@ class Project:
                 return named, []
             fault = "was not found" if inside else OUTSIDE + _REMEDY
             warnings.append(f"{path} has the root {name}, which {fault}")
-        candidates = [file for file in self._masters_near(path) if real(file) != real(path)]
+        own = self.real(path)
+        candidates = [file for file in self._masters_near(path) if self.real(file) != own]
         for candidate in candidates:
-            if real(path) in self.family(candidate):
+            if own in self.family(candidate):
                 return candidate if path.is_absolute() else Path(os.path.relpath(candidate)), []
         return path, warnings
 
@@ -159,13 +162,15 @@ class Project:
         reads_more = any(file.suffix == ".tex" for file in self.included(path, path)[0])
         return reads_more and any(r"\documentclass" in self.text(f) for f in self.family(path))
 
-    def _masters_near(self, path: Path) -> Iterator[Path]:
-        home = real(path.parent)
-        for folder in (home, *home.parents[:_LEVELS_UP]):
-            for file in sorted(folder.glob("*.[tT][eE][xX]")):
-                readable = os.path.isfile(file) and self.holds(file, file)
-                if readable and (self._is_master(file) or r"\documentclass" in self.text(file)):
-                    yield file
+    def _masters_near(self, path: Path) -> list[Path]:
+        home = self.real(path.parent)
+        folders = (home, *home.parents[:_LEVELS_UP])
+        return [file for folder in folders for file in self._masters(folder)]
+
+    def _masters_from(self, folder: Path) -> list[Path]:
+        files = sorted(folder.glob("*.[tT][eE][xX]"))
+        readable = (file for file in files if os.path.isfile(file) and self.holds(file, file))
+        return [f for f in readable if self._is_master(f) or r"\documentclass" in self.text(f)]
 
 
 def _names_in(text: str) -> Iterator[tuple[str, str]]:

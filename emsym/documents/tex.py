@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from emsym.documents.delimiters import ENVIRONMENTS, find_maths
 from emsym.documents.model import Document, blanked, directives_in, group_end
@@ -70,6 +71,7 @@ def _definitions(text: str) -> list[tuple[tuple[int, int], str, str]]:
     return found
 
 
+@lru_cache(maxsize=256)  # Each chapter has the same headers.
 def _shorthands(text: str) -> dict[str, str]:
     r"""The author's own delimiters, such as \be … \ee and \eq{…}."""
     pairs, waiting = {}, []

@@ -85,6 +85,7 @@ class Alphabet:
         self._zero_style = any(Letter(axis, VEC, "0") in self.used for axis in "yz")
         self._ijk = {marks for marks in (VEC, HAT) if self._has_ijk(chains, marks)}
         self.signatures: dict[Letter, Counter[tuple[Letter, ...]]] = defaultdict(Counter)
+        self._usual: dict[tuple[Letter, int | None], tuple[Letter, ...]] = {}
         for items in terms:
             for item, following in pairwise(items):
                 if item.kind == "letter" and following.kind == "group":
@@ -156,7 +157,10 @@ class Alphabet:
         lone = (chain.sides for chain in chains if len(chain.sides[0].tokens) == 1 and chain.signs)
         valued = (s[0] for s in lone if s[0].nodes and all(n.kind != "sqrt" for n in s[1].nodes))
         named = {self.normal(side.nodes[-1].letter) for side in valued}
-        differentiated = {self.normal(n.letter) for node in nodes for n in _differentiated(node)}
+        fractions = (node for node in nodes if node.kind == "frac")
+        differentiated = {
+            self.normal(n.letter) for node in fractions for n in _differentiated(node)
+        }
         return in_exponents | (both - named - differentiated - set(self.signatures))
 
     def is_unit(self, letter: Letter) -> bool:
@@ -252,6 +256,11 @@ class Alphabet:
 
     def signature(self, letter: Letter, count: int | None = None) -> tuple[Letter, ...]:
         """The arguments that the letter has most often, with coordinates before other letters."""
+        if (letter, count) not in self._usual:
+            self._usual[letter, count] = self._signature(letter, count)
+        return self._usual[letter, count]
+
+    def _signature(self, letter: Letter, count: int | None) -> tuple[Letter, ...]:
         plain = letter._replace(marks=letter.marks - {"dot", "ddot"})
         seen = self.signatures.get(plain) or self.signatures.get(plain._replace(primes=0))
         fitting = [names for names, _ in Counter(seen).most_common() if count in (None, len(names))]
@@ -308,6 +317,8 @@ def _differentiated(node: Node) -> list[Node]:
 
 def _is_arrow(mark: str, spelled: set[Letter], terms: list[tuple[Node, ...]]) -> bool:
     """An underline or a bar is an arrow if it takes part in vector products, and stands alone."""
+    if not any(mark in letter.marks for letter in spelled):
+        return False
     if any({mark, "vec"} <= letter.marks and "hat" not in letter.marks for letter in spelled):
         return False
     for items in terms:

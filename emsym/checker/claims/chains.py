@@ -204,8 +204,7 @@ def statements_of(document: Document, macros: str = "") -> Statements:
     braced: list[Chain] = []
     for source in _sources(document, macros):
         formula = source.formula
-        between = _ONLY_DELIMITERS.sub("", document.text[end : formula.start])
-        end = formula.end
+        gap, end = document.text[end : formula.start], formula.end
         try:
             parts = source.statements()
         except ReadError as error:
@@ -216,7 +215,7 @@ def statements_of(document: Document, macros: str = "") -> Statements:
             if statement.tokens:
                 sides = (Side(side, source, (number, n)) for n, side in enumerate(statement.sides))
                 chain = Chain(tuple(sides), tuple(statement.signs), statement)
-                _add(found, chain, between if not number else None)
+                _add(found, chain, gap if not number else None)
         braced += _braced(source)
     found.chains[:] = sorted((*found.chains, *braced), key=lambda chain: chain.formula.start)
     return found
@@ -263,20 +262,23 @@ def _joined(document: Document) -> list[tuple[Formula, str]]:
     return done
 
 
-def _add(found: Statements, chain: Chain, between: str | None) -> None:
-    """`between` is the text since the formula before, if the chain starts its formula."""
+def _add(found: Statements, chain: Chain, gap: str | None) -> None:
+    """`gap` is the text since the formula before, if the chain starts its formula."""
     chains = found.chains
     previous = chains[-1] if chains else None
+    is_open = not chain.sides[0].tokens or (previous and not previous.sides[-1].tokens)
+    between = _ONLY_DELIMITERS.sub("", gap) if is_open and gap is not None else None
     if chain.signs and not chain.sides[0].tokens:
         if (n := _continued(chains, chain, between)) is not None:
-            chains[n] = _extended(chains[n], chain.sides[1:], chain.signs)
+            chains[n] = _extended(chains[n], chain.sides[1:], chain)
             return
         if chain.sides[-1].tokens and len(chain.signs) == 1 and chain.formula.display:
             span = span_of([*chain.signs, *chain.sides[-1].tokens])
             found.unread.append((span, ReadError("it has no left side", span, "undetermined")))
     elif previous and previous.signs and not previous.sides[-1].tokens and between == "":
-        sides = previous.sides[:-1] + chain.sides
-        chains[-1] = replace(previous, sides=sides, signs=previous.signs + chain.signs)
+        sides, signs = previous.sides[:-1] + chain.sides, previous.signs + chain.signs
+        statement = _with_guesses(previous.statement, chain.statement)
+        chains[-1] = replace(previous, sides=sides, signs=signs, statement=statement)
         return
     if previous and previous.formula == chain.formula and chain.joint == ",":
         if not previous.signs:
@@ -290,9 +292,18 @@ def _add(found: Statements, chain: Chain, between: str | None) -> None:
     chains.append(chain)
 
 
-def _extended(chain: Chain, sides: tuple[Side, ...], signs: tuple[Token, ...]) -> Chain:
+def _extended(chain: Chain, sides: tuple[Side, ...], more: Chain) -> Chain:
     kept = len(chain.sides) - (not chain.sides[-1].tokens)
-    return replace(chain, sides=chain.sides[:kept] + sides, signs=chain.signs[: kept - 1] + signs)
+    return replace(
+        chain,
+        sides=chain.sides[:kept] + sides,
+        signs=chain.signs[: kept - 1] + more.signs,
+        statement=_with_guesses(chain.statement, more.statement),
+    )
+
+
+def _with_guesses(statement: Statement, more: Statement) -> Statement:
+    return replace(statement, guessed=tuple(dict.fromkeys(statement.guessed + more.guessed)))
 
 
 def _continued(chains: list[Chain], chain: Chain, between: str | None) -> int | None:

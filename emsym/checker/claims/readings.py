@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ from emsym.latex.tree import Letter, Node
 UNREADABLE = (ReadError, ShapeError, UnsupportedError)
 Trees = tuple[Node, Node]
 
+_E = Letter("e")
 _MOST_RESHAPED = 10
 #: Scalars that some authors set in bold.
 _BOLD = (r"\Phi", r"\Psi")
@@ -101,6 +102,12 @@ def without_sites(written: Term) -> Term:
 _SITE = tm.kinds("site")
 
 
+@lru_cache(maxsize=64)
+def _nodes(tree: Node) -> tuple[Node, ...]:
+    """A side is read in several manners, and with each of its neighbours."""
+    return tuple(tree.walk())
+
+
 class Reader(Meaning):
     """Reads with a document's alphabet, and knows levels in decibels."""
 
@@ -121,7 +128,7 @@ class Reader(Meaning):
 
     def letter(self, node: Node) -> sp.Expr:
         letter = self.alphabet.normal(node.letter)
-        if letter == Letter("e") and self.doubt("euler"):
+        if letter == _E and self.doubt("euler"):
             return sp.E
         try:
             value = super().letter(node)
@@ -134,7 +141,7 @@ class Reader(Meaning):
         return value
 
     def is_euler(self, node: Node) -> bool:
-        if node.kind != "letter" or self.alphabet.normal(node.letter) != Letter("e"):
+        if node.letter.base != "e" or self.alphabet.normal(node.letter) != _E:
             return False
         squared = node.upper is not None and node.upper.alone().kind == "number"
         return not squared or bool(node.letter.marks) or self.doubt("euler")
@@ -158,7 +165,7 @@ class Reader(Meaning):
         return unit if number != 1 and self.doubt("face-value") else value
 
     def side(self, tree: Node, other: Node) -> sp.Expr:
-        nodes = [*tree.walk(), *other.walk()]
+        nodes = [*_nodes(tree), *_nodes(other)]
         names = unit_names(nodes)
         self._has_labels = any(node.letter.sup == "1" for node in nodes)
         self._has_function = "°" in names and any(n.kind == "function" for n in tree.walk())
@@ -217,7 +224,8 @@ class _Marker(Reader):
 
     def marked(self, trees: Trees, side: int) -> sp.Expr:
         self._side, self._roundings = side, roundings(trees[side])
-        pairs = (pair for node in trees[side].walk() for pair in pairwise(node.children))
+        terms = (node for node in _nodes(trees[side]) if len(node.children) > 1)
+        pairs = (pair for node in terms for pair in pairwise(node.children))
         angles = [list(b.walk()) for a, b in pairs if a.value in ("sin", "cos", "tan")]
         self._angles = {n for nodes in angles if not unit_names(nodes) for n in nodes}
         return self.side(trees[side], trees[1 - side])
@@ -231,7 +239,8 @@ class _Marker(Reader):
 
     def seen(self, node: Node, expr: sp.Expr) -> sp.Expr:
         # The reader looks for these by their form.
-        directs = any(expr.has(v) for v in self.local.values() if getattr(v, "vector", False))
+        local = self.local.values()
+        directs = local and any(expr.has(v) for v in local if getattr(v, "vector", False))
         if self._naming or directs or (node in self._angles and expr.is_Rational and abs(expr) > 9):
             return expr
         if isinstance(expr, Grad) or expr in _UNMARKED:
