@@ -107,6 +107,8 @@ def _drops_a_unit(trial: Trial) -> bool:
 
 def _doubt(prover: Prover, trial: Trial) -> str | None:
     reading = trial.goal.reading
+    if (match := match_of(trial)) and match.doubt and match.law in trial.sources:
+        return match.doubt
     if trial.is_numeric and (reason := quantities.agreement_doubt(trial)):
         return reason
     for doubt in sorted(reading.manner.unusual & LENIENT.keys()):

@@ -77,7 +77,8 @@ class Examination:
     def _settle(self, claim: Claim, evidence: Evidence) -> None:
         if evidence.objections and claim.has_indices:
             evidence = _undecided(Code.UNSUPPORTED, "index notation is not supported")
-        self.evidence[claim], self.verdicts[claim] = evidence, verdict(evidence)
+        guesses = claim.chain.statement.guessed
+        self.evidence[claim], self.verdicts[claim] = evidence, verdict(evidence, guesses)
 
     def _decide(self, claim: Claim) -> None:
         if claim in self.survey.faults:

@@ -186,6 +186,7 @@ class Objector:
     def _against_laws(self, failed: list[Trial]) -> Iterator[Failure]:
         search = self.search
         trials = [t for t in failed if t.background and (law_of(t) or not t.premises)]
+        trials = [t for t in trials if not ((match := match_of(t)) and match.doubt)]
         # What earlier lines call for by themselves needs no law beside them.
         trials = [trial for trial in trials if not (trial.premises and self._called_for)]
         trials.sort(key=lambda trial: not _is_closed(trial))
@@ -194,6 +195,7 @@ class Objector:
         near = search.laws.laws(partial=True) if is_worth_it else iter(())
         partial = (search.prover.trial(search.goal, (), background) for background in near)
         found = 0
+        meant: Trial | None = None
         for n, trial in enumerate(chain(trials[:_MOST_LAWS], islice(partial, 3))):
             repair = self.repair(trial, thorough=n < 2) if trial.outcome is Outcome.FAILS else None
             if repair and laws_used(repair.trial):
@@ -202,6 +204,10 @@ class Objector:
                     return
             elif (law := law_of(trial)) and law.partner and _is_closed(trial) and not found:
                 yield self.failure(Code.LAW, trial, None)
+            elif (match := match_of(trial)) and match.is_meant and trial.outcome is Outcome.FAILS:
+                meant = meant or (trial if match.law in trial.sources else None)
+        if meant and not found:
+            yield self.failure(Code.LAW, meant, None)
 
     def of_figures(self, trial: Trial) -> Failure:
         reading = self.scope.reading

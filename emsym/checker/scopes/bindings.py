@@ -120,6 +120,11 @@ class Bindings:
         """A formula has shown the letter to have this unit."""
         self._sightings[_kin(key)].append((key, _Sighting(chain, place, unit, weight)))
 
+    def shown_by(self, key: Letter, unit: int) -> list[Chain]:
+        """The formulas that have shown the letter to have this unit."""
+        seen = self._sightings[_kin(key)]
+        return [found.chain for letter, found in seen if letter == key and found.unit == unit]
+
     def at(self, key: Letter, chain: Chain, place: Place) -> Binding | None:
         """What all but that chain says of a letter, or None if nothing does."""
         if key in self._declared:

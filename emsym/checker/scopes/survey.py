@@ -36,6 +36,7 @@ _MEDIUM = (Letter("n"), Letter(r"\epsilon", sub="r"))
 class Survey:
     def __init__(self, document: Document, statements: Statements, settings: Settings) -> None:
         self.document, self.chains = document, statements.chains
+        self.settings = settings
         chains, prose = self.chains, document.prose
         self.alphabet = alphabet = Alphabet(chains, settings.vectors, bessel=says("bessel", prose))
         self.readings: dict[Claim, Reading] = {}

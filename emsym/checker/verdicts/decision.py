@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
+from emsym.checker.claims.chains import Claim
 from emsym.checker.verdicts.evidence import Code, Evidence, Objection
 from emsym.latex.tokens import Span
 
@@ -35,6 +36,8 @@ class Verdict:
     objection: Objection | None = None
     see: str | None = None
     focus: Span | None = None
+    #: The claims that it follows from. Those of a failed test are in `objection`.
+    rests_on: frozenset[Claim] = frozenset()
 
 
 class Weights(NamedTuple):
@@ -59,18 +62,29 @@ def score(objection: Objection) -> float:
     return sum(value * (row.get("all", 0) + row.get(kind, 0)) for row, value in rows)
 
 
-def verdict(evidence: Evidence) -> Verdict:
+def verdict(evidence: Evidence, guesses: Sequence[str] = ()) -> Verdict:
+    """`guesses` are the macros in the claim whose meaning was guessed from their names."""
+    found = _weighed(evidence, is_guess=bool(guesses))
+    if guesses and (found.label is Label.VERIFIED or found.objection):
+        note = f"(guessing the meaning of {', '.join(guesses)})"
+        return replace(found, message=f"{found.message} {note}")
+    return found
+
+
+def _weighed(evidence: Evidence, *, is_guess: bool) -> Verdict:
     if support := evidence.support:
-        return Verdict(Label.VERIFIED, support.code, support.message, see=support.see)
+        found = Verdict(Label.VERIFIED, support.code, support.message, see=support.see)
+        return replace(found, rests_on=support.rests_on)
     if carried := evidence.carried:
+        basis = carried.rests_on | {carried.slip}
         if carried.is_wrong:
             message = f"it carries forward the slip in line {carried.line}"
-            return Verdict(Label.INHERITED, Code.CONTEXT, message)
+            return Verdict(Label.INHERITED, Code.CONTEXT, message, rests_on=basis)
         message = f"it rests on line {carried.line}, which is suspect"
-        return Verdict(Label.UNCHECKED, Code.UNDETERMINED, message)
+        return Verdict(Label.UNCHECKED, Code.UNDETERMINED, message, rests_on=basis)
     if (worst := max(evidence.objections, key=score, default=None)) is not None:
         # No formula is called wrong on a guess at what its macros mean.
-        is_guess = bool(worst.features and worst.features.get("guessed_macro"))
+        is_guess |= any(claim.chain.statement.guessed for claim in worst.rests_on)
         shown = _clearest(evidence, worst)
         if score(worst) >= weights().wrong and not is_guess:
             return Verdict(Label.WRONG, shown.code, shown.message, shown, shown.see)

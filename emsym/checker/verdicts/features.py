@@ -223,6 +223,7 @@ def of_law(trial: Trial) -> Features:
         "law_named": match.is_named,
         "law_by_form": law.words == "",
         "law_has_words": bool(law.words) and match.is_named,
+        "law_meant": match.is_meant,
         "law_partial": match.is_partial,
         "law_forgiving": law.forgiving,
         "law_partner": law.partner,
