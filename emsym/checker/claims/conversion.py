@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -61,6 +62,11 @@ class Site(vectors.Operation):
     """`Site(value, n)` is what the n-th piece of a source stands for. SymPy cannot see through."""
 
     takes, gives = (None, None), None
+    # Unless it is told that these are unknown, SymPy searches every nested site for each.
+    is_real = is_extended_real = is_imaginary = is_hermitian = is_antihermitian = None
+    is_zero = is_nonzero = is_integer = is_rational = is_even = is_odd = is_polar = None
+    is_positive = is_negative = is_nonnegative = is_nonpositive = is_algebraic = None
+    is_extended_positive = is_extended_negative = is_extended_nonnegative = None
 
     def __new__(cls, *operands: Any) -> Any:
         return sp.Expr.__new__(cls, *operands)
@@ -128,6 +134,12 @@ def _side_of(target: Term) -> int:
     return ("above" in sides) - ("below" in sides)
 
 
+@lru_cache(maxsize=2000, typed=True)
+def _number(expr: sp.Basic) -> complex:
+    """SymPy takes long to find the value of π or j."""
+    return complex(expr.p / expr.q) if expr.is_Rational else complex(expr)
+
+
 def _leaf(expr: sp.Basic) -> Term:
     if (name := getattr(expr, "letter", None)) is not None:
         return tm.letter(name, expr.vector)
@@ -137,7 +149,7 @@ def _leaf(expr: sp.Basic) -> Term:
         vector = getattr(expr, "vector", False)
         return tm.letter(Letter("∫" if vector else "∑", sub=expr.name.split()[-1]), vector)
     try:
-        value = complex(expr.p / expr.q) if expr.is_Rational else complex(expr)
+        value = _number(expr)
     except OverflowError:
         return tm.UNDEFINED
     return tm.number(value) if value or expr == 0 else tm.UNDEFINED
