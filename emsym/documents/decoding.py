@@ -7,17 +7,23 @@ import re
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from emsym.documents.limits import LARGEST_FILE, DocumentError
+from emsym.documents.limits import LARGEST_FILE, DocumentError, ScanError
 
 # The mark of UTF-32 starts with that of UTF-16, so it comes first.
 _MARKS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
+FOR_A_SCAN = (
+    "check the LaTeX, Word or Typst file that it was made from, "
+    "or turn it into Markdown with an OCR program for maths and check that"
+)
+SAVE_AS_DOCX = "save it as .docx"
+_SCANS = {b"%PDF-": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture"}
 _OTHER_FORMATS = {
-    b"%PDF-": "a PDF",
-    b"PK\3\4": "a Word document or a zip archive",
-    b"{\\rtf": "rich text (RTF)",
+    b"PK\3\4": "a Word document or a zip archive; give it as a file that ends in .docx or .zip",
+    b"{\\rtf": f"rich text (RTF); {SAVE_AS_DOCX}",
+    b"\xd0\xcf\x11\xe0": f"an old or encrypted Office file; {SAVE_AS_DOCX}, with no password",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 #: Windows-1252 for each byte that UTF-8 has escaped. Its five gaps are filled as in Latin-1.
@@ -48,14 +54,21 @@ def read(stream: BinaryIO, name: str) -> Decoded:
         data += piece
         if len(data) > LARGEST_FILE:
             raise DocumentError(f"{name} is larger than the limit of {LARGEST_FILE // 10**6} MB")
-    for start, kind in _OTHER_FORMATS.items():
-        if data.startswith(start):
-            raise DocumentError(f"{name} is {kind}, not a plain text file")
+    refuse_other_formats(bytes(data[:8]), name)
     decoded = _decoded(bytes(data))
     sample = decoded.text[:4000]
     if "\0" in decoded.text or len(_CONTROL.findall(sample)) > len(sample) / 20:
         raise DocumentError(f"{name} is not a text file")
     return decoded
+
+
+def refuse_other_formats(head: bytes, name: str) -> None:
+    for start, kind in _SCANS.items():
+        if head.startswith(start):
+            raise ScanError(f"{name} is {kind}, which emsym cannot read; {FOR_A_SCAN}")
+    for start, kind in _OTHER_FORMATS.items():
+        if head.startswith(start):
+            raise DocumentError(f"{name} is {kind}")
 
 
 def _decoded(data: bytes) -> Decoded:

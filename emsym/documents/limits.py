@@ -15,11 +15,36 @@ LARGEST_FILE = 50_000_000
 LONGEST_TEXT = 5_000_000
 DEEPEST_INCLUSION = 50
 DEEPEST_FENCE = 20
+#: Of a zip archive or a Word file, with all the archives inside it.
+LARGEST_ARCHIVE = 200_000_000
+MOST_UNPACKED = 100_000_000
+MOST_MEMBERS = 5000
+DEEPEST_FOLDER = 20
+DEEPEST_ARCHIVE = 2
+#: For all the runs of pandoc on one file. The time is on the clock.
+PANDOC_SECONDS = 30
+PANDOC_MEGABYTES = 1000
 _TICK = 0.25
 
 
 class DocumentError(EmsymError):
     """A file that cannot be read."""
+
+
+class ScanError(DocumentError):
+    """A PDF or a picture, or a folder with nothing else to check."""
+
+
+class EmptyError(DocumentError):
+    """A folder or an archive with nothing to check."""
+
+
+class OutOfTimeError(DocumentError):
+    """A file that took too long to read."""
+
+
+class NoPandocError(DocumentError):
+    """A Word or Typst file, where no pandoc is installed that reads it."""
 
 
 class TimeLimitError(EmsymError):

@@ -35,7 +35,7 @@ _CODE_DIRECTIVES = re.compile(
 )
 _PROSE_DIRECTIVE = re.compile(r"\{[a-z][\w:-]*\}")
 _OPTION = re.compile(r"(?m)^[ \t]*:[\w-]+:.*$|\A\s*---\n(?s:.*?)\n[ \t]*---")
-_COMMENT = re.compile(r"(?s:<!--.*?-->)|(?m:^%.*$)")
+_COMMENT = re.compile(r"(?s:<!--.*?-->)|(?m:^%.*$)|\{/\*(?s:(?!\{/\*).)*?\*/\}")
 _SPAN = re.compile(r"(\{math\}|\$)?(?<![`\\])(`+)((?:(?!\n\s*\n).)+?)(?<!`)\2(?!`)(\$)?", re.DOTALL)
 _QUOTE = re.compile(r"(?m)^[ \t]*(?:>[ \t]?)+")
 _FRONT = re.compile(r"---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n|\Z)")
