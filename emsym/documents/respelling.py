@@ -18,6 +18,7 @@ _RULES = [
     (r"\\mathbb\{([deij])\}", r" \1"),
     ("ⅆ", " d"), ("ⅇ", " e"), ("ⅈ", " i"), ("ⅉ", " j"),
     ("≔", ":="), ("ħ", r"\\hbar "),
+    (r"\^\{('+)\}", r"\1"), (r"\^\{('+) ?([^{}]+)\}", r"\1^{\2}"),
     (r"\{\^\\circ\}", r"^{\\circ}"),
     # Word numbers an equation with #(1), in an array of one column.
     (r"\\#\s*(?:\\left)?\(\s*([\w.]+)\s*(?:\\right)?\)", r"\\tag{\1}"),

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from emsym.documents.pandoc import Pandoc, RejectedError
 from emsym.documents.respelling import respelled
+from emsym.documents.typst_grouping import regrouped
 from emsym.documents.typst_syntax import NAME
 
 _PLACE = re.compile(r"\(line (\d+), column \d+\):\s*")
@@ -51,7 +52,7 @@ def _names_in(formula: str) -> set[str]:
 class _Batch:
     def __init__(self, entries: Sequence[Definition | str]) -> None:
         self._pandoc = Pandoc("typst")
-        self._code = [entry if isinstance(entry, str) else entry.code for entry in entries]
+        self._code = [regrouped(e if isinstance(e, str) else e.code) for e in entries]
         self.results: dict[int, Converted] = {}
         #: For each formula, the definitions that it rests on.
         self.needs: dict[int, set[int]] = {}

@@ -142,3 +142,38 @@ def test_front_matter_is_skipped(yaml):
     text = f"---\n{yaml}\n---\n$b$\n\n---\n$c$"
     notebook = json.dumps({"cells": [{"cell_type": "markdown", "source": text}]})
     assert maths(text, "md") == maths(notebook, "ipynb") == ["b", "c"]
+
+
+def test_a_large_picture_costs_nothing():
+    picture = "![](data:image/png;base64," + "AAAA" * 1_500_000 + ")"
+    lines = ["$1+1=2$", f"{picture} $(a+b)^2 = a^2 + ab + b^2$", "$2+2=4$"]
+    text = "\r\n".join(lines)
+    report = emsym.check(text, "md")
+    assert [(f.line, f.column) for f in report] == [(1, 2), (2, len(picture) + 3), (3, 2)]
+    assert report[1].fix == "(a+b)^2 = a^2 + 2ab + b^2"
+    assert len(str(report)) < 1000
+
+
+def test_a_picture_in_a_cell():
+    line = "![](data:image/png;base64," + "A" * 5000 + ") $1=1$"
+    text = json.dumps({"cells": [{"cell_type": "markdown", "source": [line, " ", line]}]})
+    assert [text[f.column - 1 :][:3] for f in emsym.check(text)] == ["1=1"] * 2
+
+
+def test_a_notebook_of_version_3():
+    cells = [
+        {"cell_type": "heading", "level": 2, "source": ["Sums"]},
+        {"cell_type": "code", "input": ["$a=b$"], "outputs": []},
+        {"cell_type": "markdown", "source": ["So\n", "$1+1=3$"]},
+    ]
+    text = json.dumps({"nbformat": 3, "worksheets": [{"cells": cells}]})
+    report = emsym.check(text)
+    assert [(f.cell, f.verdict, text[f.column - 1 :][:5]) for f in report] == [
+        (3, "wrong", "1+1=3")
+    ]
+    assert [heading.level for heading in report._document.headings] == [2]
+
+
+def test_a_comment_of_mdx():
+    report = emsym.check("{/* $1=2$ */}\n\n{/* emsym: ignore */}\n$2+2=5$\n\n$3+3=7$", "md")
+    assert [finding.verdict for finding in report] == ["unchecked", "wrong"]
