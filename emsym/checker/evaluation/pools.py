@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.readings import Reading
+from emsym.checker.evaluation.covers import Covers
 from emsym.checker.scopes.premises import Family, Premise, Reach, families_of, family_of
 from emsym.checker.scopes.variation import SPATIAL, T
 
@@ -44,6 +45,7 @@ class Pools:
         """`premises` has the latest first."""
         self._is_algebraic = _is_algebraic(reading.sides)
         self._own, self._premises = families_of(reading.letters), premises
+        self._loose = one_sided(reading)
         self._definers: dict[Family, list[Premise]] = {}
         for premise in sorted(premises, key=lambda premise: premise.subject is None):
             if premise.defines:
@@ -72,6 +74,7 @@ class Pools:
         yield self._with_definitions(near[:3])
         yield self._with_definitions(alike[:2], cases=False)
         yield self._with_definitions(near)
+        yield from map(list, Covers(own, _COORDINATES, self._premises).of(self._loose)[:3])
 
     def definitions(self) -> list[Premise]:
         return self._with_definitions([])

@@ -72,6 +72,12 @@ class Premise:
         return families_of(self.letters)
 
     @cached_property
+    def one_sided(self) -> frozenset[Family]:
+        """The letters that cannot cancel between its sides."""
+        left, right = (families_of(side.unknowns) for side in self.sides)
+        return left ^ right
+
+    @cached_property
     def subject(self) -> Term | None:
         """The letter that stands alone on the left, and not on the right."""
         name = subject_of(self.sides[0])
