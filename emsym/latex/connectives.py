@@ -9,6 +9,8 @@ _BINDS = ("relation", "sign", "product")
 _STOPS = ("row", "gap", "implies", "punctuation", "prose")
 _ENDS = ("letter", "number", "close", "unit")
 _STARTS = ("letter", "number", "open", "command", "function", "operator")
+#: What is typed between two vectors in place of a cross or a dot.
+_VECTOR_SIGNS = {"x": "×", "circ": "·"}
 _EDGE = Token("", 0, 0, "row")
 
 
@@ -33,6 +35,8 @@ def with_connectives(tokens: list[Token]) -> list[Token]:
             done[n : n + width] = [token._replace(kind="product", text="∥")] * width
         elif kind == "product" and token.marks and depth <= 0 and _means_and(tokens, n):
             done[n] = token._replace(kind="prose", text="and")
+        elif token.text in _VECTOR_SIGNS and not token.marks and _joins_vectors(tokens, n):
+            done[n] = token._replace(kind="product", text=_VECTOR_SIGNS[token.text])
         elif token.text in ("e", "o", "y") and not braces and _stands_apart(tokens, n):
             done[n] = token._replace(kind="prose")
     return [t for n, t in enumerate(done) if not (n and t.text == "∥" and t is done[n - 1])]
@@ -129,6 +133,17 @@ def _reach(tokens: list[Token], n: int, step: int) -> tuple[list[Token], bool]:
 
 def _is_vectorial(tokens: list[Token]) -> bool:
     return any(t.text == "nabla" or t.marks & {"vec", "hat", "under"} for t in tokens)
+
+
+def _joins_vectors(tokens: list[Token], n: int) -> bool:
+    start = n - 1
+    if _at(tokens, start).text == "}" and _at(tokens, n - 4).text == "_":
+        start = n - 5
+    end = n + 1 + (_at(tokens, n + 1).text == "d")
+    neighbours = _at(tokens, start), _at(tokens, end)
+    if tokens[n].text == "x" and any("hat" in token.marks for token in neighbours):
+        return False  # In ∇x x̂ it is a factor.
+    return all(_is_vectorial([token]) for token in neighbours)
 
 
 def _means_and(tokens: list[Token], n: int) -> bool:

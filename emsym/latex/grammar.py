@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 
 from emsym.latex import lexicon as lex
+from emsym.latex.cases import Case, cases_of
 from emsym.latex.tokens import ReadError, Token
 from emsym.latex.tree import LONE_BAR, Letter, Node, run_of
 
 #: The E_x^{10} of the field at one point due to another is no tenth power.
 _PAIR_OF_INDICES = re.compile(r"\d,?\d")
+_PARALLEL = re.compile(r"\|\|?$|//")
 _CLOSER = {"(": ")", "[": "]", r"\{": r"\}", "⟨": "⟩", "|(": ")|", "⌊": "⌋", "⌈": "⌉", "{": "}"}
 _ENDS_TERM = ("sign", "close", "relation", "punctuation", "end", "implies")
 _LAYOUT = ("row", "column", "gap")
@@ -35,9 +37,8 @@ def parse_side(tokens: list[Token]) -> Node:
 def label_of(tokens: list[Token]) -> str:
     """A script as a name, whatever its fonts and braces."""
     pieces = (t.text.strip() for t in tokens if t.text not in ("{", "}", "_", "^", ","))
-    return "".join(
-        f"{p} " if p.startswith("\\") else p.replace("prime", "'") for p in pieces
-    ).strip()
+    name = "".join(f"{p} " if p.startswith("\\") else p.replace("prime", "'") for p in pieces)
+    return _PARALLEL.sub("∥", name.strip())
 
 
 class _Parser:
@@ -78,11 +79,20 @@ class _Parser:
                 self.take()
                 # A sign that ends one row is often repeated at the start of the next.
                 sign = token.text if repeated and sign in ("+", token.text) else _times(sign, token)
-            items = self.run()
+            items = self.conjugate_of(terms) if token and token.text == "c.c." else self.run()
             end = max([item.end for item in items])
             terms.append(Node("term", min(first.start, items[0].start), end, sign, items))
             if not ((token := self.peek()) and token.kind == "sign"):
                 return Node("sum", terms[0].start, end, children=tuple(terms))
+
+    def conjugate_of(self, terms: list[Node]) -> tuple[Node, ...]:
+        """The c.c. that stands for the conjugate of all the terms before it."""
+        token = self.take()
+        if not terms:
+            raise ReadError("nothing stands before this sign", token.span, "unsupported")
+        before = Node("sum", terms[0].start, terms[-1].end, children=tuple(terms))
+        group = Node("group", *before.span, "{", (before,))
+        return (Node("conjugate", *token.span, children=(group,)),)
 
     def run(self) -> tuple[Node, ...]:
         items: list[Node] = []
@@ -248,26 +258,18 @@ class _Parser:
             raise ReadError(f"the environment {begin.text} is empty or never ends", begin.span)
         span = begin.start, self.last_end()
         if begin.text in lex.CASES:
-            return Node("cases", *span, children=tuple(self.case(row, begin) for row in rows))
+            cases = tuple(self.case(case, begin) for case in cases_of(rows, begin))
+            return Node("cases", *span, children=cases)
         if not all(cell for row in rows for cell in row):
             raise ReadError("a matrix with empty cells is not supported", span, "unsupported")
         cells = (tuple(self.nested(cell, begin) for cell in row) for row in rows)
         return Node("matrix", *span, begin.text, tuple(Node("row", *span, "", c) for c in cells))
 
-    def case(self, row: list[list[Token]], begin: Token) -> Node:
-        """A value, then the conditions under which it holds. None means otherwise."""
-        tokens = [t for cell in row for t in (*cell, begin._replace(kind="column", text="&"))]
-        cut = next(n for n, t in enumerate(tokens) if n and t.kind in ("column", "gap", *_WORDS))
-        value = [t for n, t in enumerate(tokens[:cut]) if n < cut - 1 or t.kind != "punctuation"]
-        rest = [t for t in tokens[cut:] if t.kind not in (*_WORDS, *_LAYOUT)]
-        while rest and rest[-1].kind == "punctuation":
-            rest.pop()
-        while rest and rest[0].kind == "punctuation":
-            rest.pop(0)
-        parser = _Parser(rest, self.depth)
-        conditions = parser.entries() if rest else ()
+    def case(self, case: Case, begin: Token) -> Node:
+        parser = _Parser(case.conditions, self.depth)
+        conditions = parser.entries() if case.conditions else ()
         parser.finish()
-        return Node("row", *begin.span, children=(self.nested(value, begin), *conditions))
+        return Node("row", *begin.span, children=(self.nested(case.value, begin), *conditions))
 
     def scripts(self, node: Node) -> Node:
         if self.at >= self.count or self.tokens[self.at].text not in ("_", "^", "prime", "!"):
@@ -333,7 +335,9 @@ class _Parser:
             node = Node("transpose", *node.span, children=(plain,), spaced=node.spaced)
             return Node("conjugate", *node.span, children=(node,)) if conjugated else node
         if node.kind == "letter":
-            letter = node.letter._replace(sub=node.lower.value if node.lower else "", primes=primes)
+            sub = node.lower.value if node.lower else ""
+            sub = "0" if sub == "circ" else sub
+            letter = node.letter._replace(sub=sub, primes=primes)
             if _is_tag(letter, upper):
                 letter, upper = letter._replace(sup=above), []
             node = node.but(letter=letter)
@@ -386,7 +390,9 @@ def _is_tag(letter: Letter, upper: list[Token]) -> bool:
     if not upper or (letter.base == "e" and not letter.sub and letter.marks <= {"upright"}):
         return False
     texts = [token.text for token in upper]
-    if all(token.kind in ("sign", "relation") for token in upper):
+    if all(token.kind in ("sign", "relation") for token in upper) or label_of(upper) == "∥":
+        return True
+    if "," in texts and not any(token.kind in ("open", "number") for token in upper):
         return True
     if all(token.kind in ("word", "function") or "upright" in token.marks for token in upper):
         return True

@@ -36,6 +36,13 @@ LETTERS |= {
     r"\imath": "i",
     r"\jmath": "j",
     r"\hslash": r"\hbar",
+    r"\triangle": r"\Delta",
+    r"\vartriangle": r"\Delta",
+    r"\bigtriangleup": r"\Delta",
+    r"\upvarepsilon": r"\epsilon",
+    r"\digamma": r"\digamma",
+    r"\aleph": r"\aleph",
+    r"\wp": r"\wp",
 }
 
 UNICODE = {character: f"\\{name}" for character, name in GREEK.items()}
@@ -58,44 +65,56 @@ RELATIONS = _table(
     {
         "=": r"= \equiv",
         ":=": r"\coloneqq \coloneq \triangleq \eqqcolon \doteq \defeq",
-        "≈": r"\approx \simeq \cong \approxeq \thickapprox \fallingdotseq",
-        "~": r"\sim \asymp",
-        "≠": r"\neq \ne",
+        "≈": r"\approx \simeq \cong \approxeq \thickapprox \fallingdotseq \risingdotseq "
+        r"\doteqdot \eqsim \backsimeq",
+        "~": r"\sim \asymp \thicksim \backsim",
+        "≠": r"\neq \ne \nequiv",
         "<": r"< \lt",
         ">": r"> \gt",
-        "≤": r"\leq \le \leqslant \lesssim \leqq",
-        "≥": r"\geq \ge \geqslant \gtrsim \geqq",
+        "≤": r"\leq \le \leqslant \lesssim \leqq \lessapprox \eqslantless \ngtr",
+        "≥": r"\geq \ge \geqslant \gtrsim \geqq \gtrapprox \eqslantgtr \nless",
         "≪": r"\ll \lll",
         "≫": r"\gg \ggg",
-        "→": r"\to \rightarrow \longrightarrow",
-        "∝": r"\propto",
-        "∥": r"\parallel",
+        "→": r"\to \rightarrow \longrightarrow \nearrow \searrow",
+        "∝": r"\propto \varpropto",
+        "∥": r"\parallel \shortparallel \upuparrows \varparallel",
         "⊥": r"\perp \bot",
         "∦": r"\nparallel",
         "∈": r"\in",
         "↔": r"\leftrightarrow \longleftrightarrow \rightleftharpoons \mapsto \leftarrow \gets "
         r"\notin \subset \subseteq \gtrless \lessgtr \longmapsto \leftrightharpoons "
-        r"\hateq \corresponds \wedgeq \supset \ni",
+        r"\hateq \corresponds \wedgeq \supset \ni \supseteq \subsetneq \supsetneq \nsubseteq "
+        r"\longleftarrow \rightleftarrows \leftrightarrows \nrightarrow \nsim \ncong \napprox "
+        r"\nleq \ngeq \prec \succ \preceq \succeq \circeq \eqcirc \bumpeq \lesseqgtr \gtreqless "
+        r"\multimap \models \vdash \nmid",
     }
 )
 NEGATED = {"=": "≠", "∥": "∦", "⊥": "⊥̸"}
 IMPLICATIONS = _commands(
     "Rightarrow Longrightarrow implies iff Leftrightarrow Longleftrightarrow therefore leadsto "
-    "Leftarrow impliedby because rightsquigarrow Longleftarrow curvearrowright hookrightarrow"
+    "Leftarrow impliedby because rightsquigarrow Longleftarrow curvearrowright hookrightarrow "
+    "Downarrow Updownarrow Rrightarrow"
 )
 LABELLED_ARROWS = _table(
-    {"→": "xrightarrow", "↔": "xleftrightarrow xleftarrow", "=": "xlongequal"}, "\\"
+    {
+        "→": "xrightarrow xlongrightarrow",
+        "↔": "xleftrightarrow xleftarrow xmapsto xrightleftharpoons xlongleftrightarrow",
+        "=": "xlongequal",
+        "⇒": "xRightarrow xLeftrightarrow xLeftarrow xLongrightarrow xLongleftrightarrow",
+    },
+    "\\",
 )
 
 SIGNS = {"+": "+", "-": "-", r"\pm": "±", r"\mp": "∓"}
 PRODUCTS = _table(
     {
-        "·": r"\cdot \bullet \vdot \dotproduct \centerdot \cdotp",
-        "×": r"\times \cross \wedge \land \crossproduct \cp",
-        "/": r"/ \slash",
+        "·": r"\cdot \bullet \vdot \dotproduct \centerdot \cdotp \boldcdot \textperiodcentered",
+        "×": r"\times \cross \wedge \land \crossproduct \cp \bigwedge \vectimes",
+        "/": r"/ \slash \diagup",
         "*": r"* \ast \star",
-        "∠": r"\angle",
-        "⊗": r"\otimes \odot \oplus \circledast \cup \cap \setminus",
+        "∠": r"\angle \measuredangle \sphericalangle",
+        "⊗": r"\otimes \odot \oplus \circledast \cup \cap \setminus \backslash \ominus "
+        r"\oslash \boxtimes \diamond \smallsetminus \sqcup",
     }
 )
 OPENERS = _table(
@@ -120,14 +139,15 @@ MARKS = _table(
     {
         "vec": "vec mathbf bm boldsymbol overrightarrow pmb mathbfit symbf symbfit symbfup "
         "mathbfup bold vb va "
-        "vectorbold vectorarrow vv overrightharpoon",
+        "vectorbold vectorarrow vv overrightharpoon overarrow mathbold boldmathsymbol mathbfsf",
         "hat": "hat widehat vu vectorunit",
         "under": "underline underbar",
         "bar": "bar overline",
         "tilde": "tilde widetilde",
         "dot": "dot",
         "ddot": "ddot",
-        "cal": "mathcal mathscr",
+        "dddot": "dddot",
+        "cal": "mathcal mathscr mathpzc mathcalligra EuScript symcal symscr",
         "frak": "mathfrak",
         "set": "mathbb mathds mathbbm",
         "tensor": "overleftrightarrow dyad",
@@ -147,13 +167,19 @@ OVER = _table(
 )  # fmt: skip
 UNDER = _table({"under": r"- \_ \bar \sim \tilde \rightarrow \to", "tensor": r"= \approx"})
 SWITCHES = {r"\bf": r"\mathbf", r"\rm": r"\mathrm", r"\cal": r"\mathcal", r"\sf": r"\mathrm"}
+SWITCHES |= {r"\tt": r"\mathrm", r"\scr": r"\mathcal"}
 UPRIGHT = _commands("mathrm operatorname mathsf mathtt mathup symup")
 TEXT = _commands(
     "text textrm textit textbf textsf texttt mbox hbox textnormal textup emph intertext "
-    "shortintertext"
+    "shortintertext textsc textsl textmd"
 )
 THIN_SPACES = frozenset({r"\,", r"\;", r"\:", "\\ ", "~", r"\>"}) | _commands(
     "thinspace medspace thickspace enspace space enskip nobreakspace"
+)
+#: Signs that end a proof or point at a remark, and so only part what stands around them.
+ASIDES = _commands(
+    "blacksquare qedsymbol QED lightning bigstar blacktriangleleft blacktriangleright surd "
+    "clubsuit spadesuit heartsuit diamondsuit blacklozenge lozenge dotfill hrulefill"
 )
 GAPS = _commands("quad qquad hfill hfil")
 IGNORED = frozenset({r"\!", r"\/", r"\-", r"\@", "$", r"\(", r"\)"}) | _commands(
@@ -163,18 +189,23 @@ IGNORED = frozenset({r"\!", r"\/", r"\-", r"\@", "$", r"\(", r"\)"}) | _commands
     "checkmark qed footnotemark tiny huge LARGE scriptsize Huge negmedspace negthickspace nobreak "
     "ignorespaces unskip smallskip medskip bigskip mit displaylimits begingroup endgroup "
     "expandafter makeatletter makeatother global long leavevmode null linebreak pagebreak "
-    "nopagebreak allowdisplaybreaks hdashline toprule midrule bottomrule bfseries itshape upshape"
+    "nopagebreak allowdisplaybreaks hdashline toprule midrule bottomrule bfseries itshape upshape "
+    "m@th vfill par indent mathnormalfont rmfamily sffamily nolinebreak raggedright newpage"
 )
 DROPS_ARGUMENT = _commands(
     "color phantom vphantom hphantom vspace eqref ref footnote cite noalign "
     "textcolor colorbox cancelto class htmlClass require index cref Cref autoref pageref htmlId "
-    "cssId style href tikzmark todo marginpar cline"
+    "cssId style href "
+    "tikzmark todo marginpar cline tikzmarknode eqnmarkbox eqnmark htmlStyle htmlData "
+    "stepcounter refstepcounter footnotetext sidenote hypertarget hyperlink mathcolor pagecolor "
+    "rowcolor cellcolor nomenclature citep citet"
 )
 KEEPS_ARGUMENT = _commands(
     "boxed Aboxed fbox mathop mathbin mathrel mathord ensuremath cancel bcancel xcancel smash "
     "mathit mathnormal mathclap mathrlap mathllap lefteqn substack shoveleft shoveright bbox "
     "mathopen mathclose mathinner mathpunct vcenter vbox rlap llap clap cramped tcboxmath "
-    "tcbhighmath mathlarger mathsmaller framebox ovalbox doublebox shadowbox"
+    "tcbhighmath mathlarger mathsmaller framebox ovalbox doublebox shadowbox Ovalbox "
+    "centerline smashoperator adjustlimits sout xout"
 )
 BRACES = _commands("underbrace overbrace underbracket overbracket")
 STACKED = _commands("overset underset stackrel")
@@ -191,20 +222,26 @@ INTEGRALS = _table(
     "\\",
 )
 SYMBOLS = _commands("nabla partial infty sum lim prime circ dagger top Box square % degree")
+OTHER_SYMBOLS = _table(
+    {"nabla": "bigtriangledown triangledown", "dagger": "dag", "top": "intercal"},
+    "\\",
+)
 # Mathematics outside the grammar, which latex2sympy2 may know.
 GENERAL = _commands(
-    "binom dbinom tbinom choose prod gcd lcm bmod pmod mod max min sup inf bigcup bigcap"
+    "binom dbinom tbinom choose prod gcd lcm bmod pmod mod max min sup inf bigcup bigcap "
+    "emptyset varnothing bigoplus bigotimes limsup liminf dim ker Pr uparrow downarrow"
 )
 
 FUNCTIONS = _table(
     {
-        "sin": "sin sen", "cos": "cos", "tan": "tan tg", "cot": "cot cotg ctg cotan",
+        "sin": "sin sen Sin", "cos": "cos Cos", "tan": "tan tg Tan", "cot": "cot cotg ctg cotan",
         "sec": "sec", "csc": "csc cosec", "sinh": "sinh sh senh", "cosh": "cosh ch",
         "tanh": "tanh th tgh", "coth": "coth", "sech": "sech", "asin": "arcsin asin arcsen Arcsin",
         "acos": "arccos acos Arccos", "atan": "arctan atan arctg Arctan", "acot": "arccot",
         "asinh": "arsinh arcsinh asinh", "acosh": "arcosh arccosh acosh",
-        "atanh": "artanh arctanh atanh", "atan2": "atan2", "exp": "exp", "ln": "ln Ln",
-        "log": "log", "lg": "lg", "sinc": "sinc", "re": "Re", "im": "Im", "arg": "arg Arg",
+        "atanh": "artanh arctanh atanh", "atan2": "atan2", "exp": "exp Exp",
+        "ln": "ln Ln",
+        "log": "log Log", "lg": "lg", "sinc": "sinc", "re": "Re", "im": "Im", "arg": "arg Arg",
         "erf": "erf", "erfc": "erfc", "sign": "sgn sign", "erfi": "erfi", "Si": "Si",
         "Ci": "Ci", "Ei": "Ei", "rect": "rect", "floor": "floor", "ceiling": "ceil", "Abs": "abs",
         "csch": "csch cosech", "acoth": "arcoth arccoth", "asec": "arcsec", "acsc": "arccsc",
@@ -219,6 +256,16 @@ CONNECTIVES = frozenset(
         "otherwise und oder für mit wenn falls bei sonst also et ou pour si avec où donc sinon "
         "per con se dove para donde com onde och med om för и или при где если"
     )
+)
+AND = frozenset(words("and und et e y och и i"))
+OR = frozenset(words("or oder ou o eller или lub"))
+OTHERWISE = frozenset(
+    "otherwise, else, elsewhere, everywhere else, o w, sonst, andernfalls, sinon, ailleurs, "
+    "altrimenti, altrove, en otro caso, de otro modo, caso contrário, annars, иначе".split(", ")
+)
+#: Names of one quantity, even in italics.
+ACRONYMS = frozenset(
+    words("VSWR SWR SNR EIRP EMF emf fem FEM EMK ddp mmf MMF HPBW FNBW FWHM FSR RCS FSPL SAR")
 )
 CONSTANT_WORDS = frozenset(
     words("const cost konst cte cste constant costante constante cst konstant Const")
@@ -246,4 +293,5 @@ OFTEN_ANGLES = _commands("alpha beta gamma delta")
 COMMANDS = frozenset().union(
     *(LETTERS, RELATIONS, IMPLICATIONS, PRODUCTS, OPENERS, CLOSERS, BARS, SIZES, MARKS, SWITCHES),
     *(UPRIGHT, TEXT, IGNORED, DROPS_ARGUMENT, KEEPS_ARGUMENT, FRACTIONS, DOTS, INTEGRALS, SYMBOLS),
+    *(ASIDES, GAPS, GENERAL, OTHER_SYMBOLS, LABELLED_ARROWS),
 )

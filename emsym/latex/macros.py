@@ -139,13 +139,11 @@ class Expander:
         stream.put_back(body)
 
     def _is_circular(self, name: str) -> bool:
+        """Whether it surely comes back. A test or an argument on the way may end a recursion."""
         reached: set[str] = set()
-        waiting = [name]
-        while waiting:
-            macro = self._defined(waiting.pop())
-            new = set(macro.body if macro else ()) - reached
-            reached |= new
-            waiting += new
+        while name not in reached and (macro := self._defined(name)):
+            reached.add(name)
+            name = next((text for text in macro.body if text in _PLACES or self._acts(text)), "")
         return name in reached
 
     def _text(self, stream: Stream) -> str:

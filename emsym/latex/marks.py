@@ -62,11 +62,21 @@ def _bearers(mark: str, outer: list[Token], *, single: bool) -> set[int]:
     chosen = {id(t) for t in outer if t.kind == "letter" and (t is outer[-1] or t.text != "d")}
     chosen -= {id(t) for t in outer[: None if mark == "vec" else -1] if t.text == r"\Delta"}
     if not single:
+        chosen -= {id(token) for token in _scalar_arguments(outer)}
         # A gradient takes a scalar, and \mathbf has no bold for small Greek letters.
         chosen -= {id(t) for sign, t in pairwise(outer) if sign.text in ("nabla", "grad")}
         if any(t.kind == "letter" and t.text.isalpha() and t.text != "d" for t in outer):
             chosen -= {id(t) for t in outer if t.text[0] == "\\" and t.text[1:].islower()}
     return chosen
+
+
+def _scalar_arguments(outer: list[Token]) -> list[Token]:
+    """The t of a bold E(r, t), and the coordinates of a bold E(x, y, z)."""
+    texts = [token.text for token in outer]
+    if texts[1:2] != ["("] or texts[-1] != ")" or len(texts) % 2 or set(texts[3:-1:2]) - {","}:
+        return []
+    positions = ("r", "k", "R") if "y" in texts or r"\theta" in texts else ("r", "k", "R", "x")
+    return [token for token in outer[2:-1:2] if token.text not in positions]
 
 
 def _answer(raw: list[Token], outer: list[Token], command: Token, tidy: Tidy) -> list[Token] | None:

@@ -27,11 +27,11 @@ from emsym.algebra.written import (
     LaplacianIn,
     Tends,
 )
-from emsym.latex import calculus, functions, juxtaposed
+from emsym.latex import calculus, functions, juxtaposed, operators
 from emsym.latex import lexicon as lex
 from emsym.latex.special import special_letter, special_sign
 from emsym.latex.tokens import ReadError
-from emsym.latex.tree import Letter, Node, plainly_arguments, run_of
+from emsym.latex.tree import Letter, Node, plainly_arguments
 
 if TYPE_CHECKING:
     from emsym.latex.meaning import Meaning
@@ -93,13 +93,28 @@ class Product:
                 factors.append(("", 1 / self.denominator()))
             elif item.value == "∠" and factors:
                 factors.append(("", sp.exp(sp.I * self.factor())))
-            elif item.value in "·×" or (item.value == "*" and factors[-1][1].is_number):
-                sign = item.value
+            elif item.value == "∠":
+                factors.append(("", sp.arg(self.phased(), evaluate=False)))
+            elif item.value in "·×" or (item.value == "*" and self.is_times(factors[-1][1])):
+                sign = "·" if item.value == "*" else item.value
             else:
                 raise ReadError("this kind of product is not supported", item.span, "unsupported")
         if sign:
             raise ReadError("nothing follows this sign", self.items[-1].span, "unsupported")
         return self.multiplied(factors)
+
+    def is_times(self, before: sp.Expr) -> bool:
+        """A star may also be a convolution."""
+        after = self.items[self.at]
+        return before.is_number or after.kind == "number" or self.meaning.doubt("star")
+
+    def phased(self) -> sp.Expr:
+        """The Γ of ∠Γ. In ∠ABC and ∠30° it is no complex number."""
+        item, after = self.ahead(), self.ahead(1)
+        named = item is not None and item.letter.base not in lex.ANGLES | {r"\pi"}
+        if not (named and item and item.kind == "letter") or (after and after.kind != "group"):
+            raise ReadError("this angle is not supported", self.items[0].span, "unsupported")
+        return self.factor()
 
     def crossed(
         self, item: Node, value: sp.Expr, sign: str, before: list[tuple[str, sp.Expr]]
@@ -201,6 +216,8 @@ class Product:
 
     def factor(self) -> sp.Expr:
         item = self.take()
+        if item.kind in ("matrix", "group") and (curl := operators.expanded_determinant(item)):
+            return self.meaning.seen(item, self.meaning.variable(curl))
         if item.kind != "letter" and (special := special_sign(self, item)) is not None:
             return special
         following = self.ahead()
@@ -214,15 +231,14 @@ class Product:
             case "nabla":
                 return self.nabla(item)
             case "partial" if item.lower and len(item.lower.children) == 1:
-                order = calculus.order_of(item)
-                return self.differentiated([self.meaning.variable(item.lower.children[0])] * order)
+                return self.differentiated(self.subscript_variables(item, item.lower.children[0]))
             case "lim" if item.lower and [e.value for e in item.lower.children] == ["→"]:
                 return Tends(
                     self.rest(), *map(self.meaning.variable, item.lower.children[0].children[:2])
                 )
             case "frac" if parts := calculus.derivative_parts(item):
                 return self.derivative(item, *parts)
-            case "group" if following and calculus.is_operator(item):
+            case "group" if following and operators.is_operator(item):
                 return self.distributed(item)
             case "letter":
                 return self.lettered(item)
@@ -425,6 +441,13 @@ class Product:
             value = Partial(value, variable)
         return value
 
+    def subscript_variables(self, sign: Node, subscript: Node) -> list[sp.Expr]:
+        """The variables of ∂ₜ², and of ∂ₓᵧ, which has its order in their number."""
+        order, names = calculus.order_of(sign), subscript.items()
+        if len(names) > 1 and order in (1, len(names)):
+            return [self.meaning.variable(name) for name in names]
+        return [self.meaning.variable(subscript)] * order
+
     def derivative(self, item: Node, above: list[Node], below: list[Node]) -> sp.Expr:
         if len(below) == 1 and len(below[0].children) > 1:
             return calculus.jacobian(self.meaning, above, below[0])
@@ -443,13 +466,6 @@ class Product:
 
     def distributed(self, operator: Node) -> sp.Expr:
         """(∇² + k²)E, and (A·∇)B."""
-        operand = Node("group", *operator.span, "{", (run_of(self.items[self.at :]),))
+        terms = operators.applied(operator, self.items[self.at :])
         self.at = len(self.items)
-        terms = operator.children[0].children
-        read = self.meaning
-        return sp.Add(
-            *(
-                read.seen(t, read.sign(t.value) * read.product([*t.children, operand]))
-                for t in terms
-            )
-        )
+        return sp.Add(*map(self.meaning.term, terms))

@@ -11,6 +11,7 @@ from emsym.latex.connectives import with_connectives
 from emsym.latex.labels import is_label, labels_of, without_labels
 from emsym.latex.macros import Expander, Macro
 from emsym.latex.plain_tex import as_latex
+from emsym.latex.spellings import respelled
 from emsym.latex.tidy import tidy
 from emsym.latex.tokens import ReadError, Span, Token, tokenize
 from emsym.latex.unit_tokens import with_units
@@ -18,6 +19,7 @@ from emsym.latex.unit_tokens import with_units
 _LAYOUT = ("row", "column", "gap")
 _BINDS = ("relation", "sign", "product")
 _STOPS = ("row", "gap", "implies", "punctuation", "prose")
+_SHORT_BRACKET = 12
 _NAMES = ("letter", "number", "close", "unit", "dots")
 
 
@@ -56,7 +58,7 @@ def statements(
     expander = Expander(macros or {})
     try:
         raw, labels = without_labels(expander.expand(tokenize(latex, offset)))
-        tidied = with_units(tidy(as_latex(raw)))
+        tidied = with_units(tidy(respelled(as_latex(raw))))
     except RecursionError:
         raise ReadError(
             "the formula is nested too deeply", (offset, offset + len(latex)), "unsupported"
@@ -111,11 +113,11 @@ def _without_asides(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
     done, labels = list(tokens), []
     opened: list[int] = []
     for n, token in enumerate(tokens):
-        if token.kind == "open":
+        if token.kind in ("open", "begin"):
             opened.append(n)
-        elif token.kind == "close" and opened:
+        elif token.kind in ("close", "end") and opened:
             start = opened.pop()
-            if opened:
+            if opened or token.kind == "end":
                 continue
             if _is_hint(tokens, start, n):
                 done[start : n + 1] = [t._replace(kind="gap") for t in tokens[start : n + 1]]
@@ -156,6 +158,18 @@ def _is_remark(inside: list[Token]) -> bool:
     return False
 
 
+def _short_brackets(tokens: list[Token]) -> set[int]:
+    """Where the brackets of the likes of E(r < a) stand, which match whatever else does not."""
+    found, start = set(), None
+    for n, token in enumerate(tokens):
+        if token.text == "(" or token.kind in _LAYOUT:
+            start = n if token.text == "(" else None
+        elif token.text == ")" and start is not None:
+            found |= {start, n} if n - start <= _SHORT_BRACKET else set()
+            start = None
+    return found
+
+
 class _Splitter:
     def __init__(self, tokens: list[Token]) -> None:
         self.tokens = tokens
@@ -169,8 +183,10 @@ class _Splitter:
     def measure(self) -> list[int]:
         """How deep each token stands. If brackets do not match, relations still part the sides."""
         depths, depth = [], 0
-        for token in self.tokens:
-            counts = self.balanced or token.text in "{}" or token.kind in ("begin", "end")
+        paired = () if self.balanced else _short_brackets(self.tokens)
+        for n, token in enumerate(self.tokens):
+            counts = self.balanced or n in paired
+            counts = counts or token.text in "{}" or token.kind in ("begin", "end")
             if counts and token.kind in ("close", "end"):
                 depth = max(depth - 1, 0)
                 depths.append(depth + 1)

@@ -11,9 +11,12 @@ import re
 from string import ascii_letters, digits
 
 from emsym.latex import lexicon as lex
+from emsym.latex import texts
+from emsym.latex.italic_words import italic_word
 from emsym.latex.marks import marked, outside_brackets, outside_scripts, stretched
 from emsym.latex.numerals import read_numeral
 from emsym.latex.plain_tex import space_of
+from emsym.latex.spellings import CONJUGATE_TERMS
 from emsym.latex.tokens import (
     NO_MARKS,
     ReadError,
@@ -23,6 +26,7 @@ from emsym.latex.tokens import (
     refusal,
     spelled,
     tokenize,
+    wrapped,
 )
 from emsym.latex.units import SIUNITX_COMMANDS, siunitx_text
 
@@ -33,12 +37,14 @@ _SIMPLE = (
     ("open", lex.OPENERS),
     ("close", lex.CLOSERS),
     ("letter", lex.LETTERS),
-    ("command", lex.INTEGRALS),
+    ("command", lex.INTEGRALS | lex.OTHER_SYMBOLS),
     ("bar", dict.fromkeys(lex.BARS, "|")),
     ("implies", dict.fromkeys(lex.IMPLICATIONS, "⇒")),
     ("gap", dict.fromkeys(lex.GAPS, " ")),
     ("dots", dict.fromkeys(lex.DOTS, "…")),
     ("command", {name: name[1:] for name in lex.SYMBOLS} | {"'": "prime", "!": "!"}),
+    ("command", {CONJUGATE_TERMS: "c.c."}),
+    ("gap", dict.fromkeys(lex.ASIDES, " ")),
     ("general", {name: name for name in lex.GENERAL}),
     ("punctuation", {mark: mark for mark in ",;.:?"}),
     ("column", {"&": "&"}),
@@ -51,8 +57,6 @@ _PAIRS |= {("<", "="): "≤", (">", "="): "≥"}
 _OPERAND_ENDS = ("number", "letter", "close", "unit")
 _SCIENTIFIC = re.compile(r"([-+]?[\d.,]*(?:\\pi)?)(?:\(\d+\))?(?:[eEdD]([-+]?\d+))?")
 _UPRIGHT = frozenset({"upright"})
-_FIGURE = re.compile(r" ?-?\d+(?:[.,]\d+)?(?: ?[A-Za-z/]{1,4})? ?")
-_UNSEEN_IN_TEXT = lex.IGNORED | lex.TEXT | lex.SWITCHES.keys() | {"{", "}"}
 
 _SIDED_BARS = (r"\lvert", r"\rvert", r"\lVert", r"\rVert")
 _TEN = re.compile(r" ?10 ?\^")
@@ -244,24 +248,19 @@ class _Tidier:
                 break
             run += following.text
         whole = not (self.out and self.out[-1].kind == "letter" and self.out[-1].end == token.start)
-        named = run in ("Re", "Im") and spelled(self.stream.ahead(3)[1:]).strip().startswith(
-            ("[", r"\{", r"\left", "(")
-        )
-        named |= len(run) > 2 and (run in lex.FUNCTIONS or run in lex.OPERATORS) and run != "abs"
-        named |= run in ("ln", "lg", "tg") and self.stream.peek_after(1) in (
-            "(",
-            r"\left",
-            r"\frac",
-        )
-        named |= run in lex.CONSTANT_WORDS
+        after = spelled(self.stream.ahead(len(run) + 2)[len(run) - 1 :])
+        name = run if self.upright else "" if self.label else italic_word(run, after, whole=whole)
         if whole and not self.label and run in lex.CONNECTIVES and self.is_set_apart(run):
             for _ in run[1:]:
                 self.stream.take()
             self.emit("word", f" {run} ", token)
-        elif self.upright or (whole and named and not self.label):
-            for _ in run[1:]:
+        elif name:
+            for _ in name[1:]:
                 self.stream.take()
-            self.word(run, token, _UPRIGHT)
+            if name == "sqrt":
+                self.structure(token._replace(text=r"\sqrt"))
+            else:
+                self.word(name, token, _UPRIGHT)
         else:
             self.emit("letter", token.text, token)
 
@@ -310,9 +309,7 @@ class _Tidier:
         text, stream = token.text, self.stream
         if text in lex.SWITCHES:
             rest = [stream.take() for _ in stream.ahead(10**6)]
-            edge = (stream.end, stream.end)
-            command = token._replace(text=lex.SWITCHES[text])
-            stream.put_back([command, Token("{", *token.span), *rest, Token("}", *edge)])
+            stream.put_back(wrapped(lex.SWITCHES[text], rest, token._replace(end=stream.end)))
         elif text in lex.MARKS:
             stream.accept("*")
             self.marked(lex.MARKS[text], self.argument(), token)
@@ -329,33 +326,11 @@ class _Tidier:
         return True
 
     def text(self, tokens: list[Token], command: Token) -> None:
-        dollars = [n for n, token in enumerate(tokens) if token.text == "$"]
-        if (
-            len(dollars) == 2
-            and not spelled(tokens[: dollars[0]] + tokens[dollars[1] + 1 :]).strip()
-        ):
-            self.stream.put_back(tokens)
-            return
-        if len(dollars) > 1 and spelled(tokens[: dollars[0]]).strip():
-            first, second = dollars[:2]
-            self.text(tokens[:first], command)
-            again = [Token(text, *tokens[second].span) for text in (r"\text", "{")]
-            rest = [*again, *tokens[second + 1 :], Token("}", *tokens[-1].span)]
-            self.stream.put_back([*tokens[first + 1 : second], *rest])
-            return
-        blank = lex.THIN_SPACES | {" "}
-        shown = (token for token in tokens if token.text not in _UNSEEN_IN_TEXT)
-        words = "".join(" " if t.text in blank else t.text for t in shown)
-        if words.strip(" .") in lex.CONSTANT_WORDS:
-            words = words.strip(" .")
-        if command.text == r"\textbf" and len(words) == 1:
-            self.marked("vec", tokens, command)
-        elif words.strip() in ("", ".", ",", ";") or _FIGURE.fullmatch(words):
-            upright = [Token(text, *command.span) for text in (r"\mathrm", "{")]
-            spaced = [t._replace(text=r"\,") if t.text == " " else t for t in tokens]
-            if any(token.text.isalpha() for token in tokens):
-                tokens = [*upright, *spaced, Token("}", self.stream.end, self.stream.end)]
-            self.stream.put_back(tokens)
+        whole = command._replace(end=max(command.end, self.stream.end))
+        if (maths := texts.as_maths(tokens, whole)) is not None:
+            self.stream.put_back(maths)
+        elif texts.is_figure_or_stop(words := texts.words_of(tokens)):
+            self.stream.put_back(texts.upright(tokens, whole))
             self.spaced = True
         else:
             self.word(words, command, frozenset())
@@ -390,7 +365,8 @@ class _Tidier:
         elif text in lex.LABELLED_ARROWS:
             stream.optional()
             stream.argument()
-            self.emit("relation", lex.LABELLED_ARROWS[text], token)
+            sign = lex.LABELLED_ARROWS[text]
+            self.emit("implies" if sign == "⇒" else "relation", sign, token)
         elif text in (r"\left", r"\right") or text in lex.SIZES:
             self.delimiter(token)
         else:
@@ -431,12 +407,15 @@ class _Tidier:
             self.lefts.append((text, len(self.out), size))
         partner = self.lefts.pop() if size.text == r"\right" and self.lefts else None
         after_rows = bool(self.out) and self.out[-1].kind == "end"
+        # F]ₐᵇ is F|ₐᵇ, unless the bracket was opened, perhaps on an earlier row.
+        is_limited = text == "]" and self.stream.peek() in ("_", "^") and not self.is_in_bracket()
+        text = "|" if is_limited and not partner else text
         if text == ".":
             if partner and partner[0] == r"\{":
                 self.braced_rows(partner[1])
         elif text in lex.BARS and partner and partner[:2] == (".", len(self.out)):
             self.emit("bar", "|", size)
-        elif text in lex.BARS and partner and partner[0] == ".":
+        elif partner and partner[0] == "." and (text in lex.BARS or is_limited):
             self.out.insert(partner[1], Token("|.", *partner[2].span, "open"))
             self.emit("close", ")|", size)
         elif text == r"\}" and partner and partner[0] == "." and after_rows:
@@ -447,6 +426,9 @@ class _Tidier:
             self.emit(*(("open", "⟨") if text == "<" else ("close", "⟩")), size)
         else:
             self.emit(*_KINDS.get(text, ("unknown", text)), size)
+
+    def is_in_bracket(self) -> bool:
+        return sum((token.text == "[") - (token.text == "]") for token in self.out) > 0
 
     def braced_rows(self, brace: int) -> None:
         r"""`\left\{` and `\right.` around an environment are another way to write `cases`."""

@@ -46,7 +46,7 @@ new_token = partial(tuple.__new__, Token)
 _SCRIPTS = {"^": "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "_": "₀₁₂₃₄₅₆₇₈₉"}
 # A run of raised digits is one exponent, and √ reaches over a whole number.
 _PIECE = re.compile(
-    r"%[^\n]*|\\[A-Za-z][A-Za-zÀ-ÖØ-öø-ÿ]*(?:@[A-Za-z@]*)?|\\@[A-Za-z@]+|\\.|#\d|\s+|√[0-9]+(?:[.,][0-9]+)?|"
+    r"%[^\n]*|[^\W\d_][\u0302-\u0308\u20d7]|\\[A-Za-z][A-Za-zÀ-ÖØ-öø-ÿ]*(?:@[A-Za-z@]*)?|\\@[A-Za-z@]+|\\.|#\d|\s+|√[0-9]+(?:[.,][0-9]+)?|"
     + "".join(f"[{characters}]+|" for characters in _SCRIPTS.values())
     + ".",
     re.DOTALL,
@@ -56,6 +56,11 @@ _EXPL_PIECE = re.compile(r"%[^\n]*|\\[A-Za-z@_:]+|\\.|#\d|.", re.DOTALL)
 _PASTED = dict.fromkeys("\u2010\u2011\u2012\ufe63\uff0d", "-") | dict.fromkeys(
     "\xad\u200c\u200d\u200e\u200f\u2060\u2061\u2062", ""
 )
+_ACCENTS = {"\u0302": r"\hat", "\u0303": r"\tilde", "\u0304": r"\bar", "\u0305": r"\bar"}
+_ACCENTS |= {"\u0307": r"\dot", "\u0308": r"\ddot", "\u20d7": r"\vec"}
+#: Accented letters that are maths, and those that belong to words however they are encoded.
+_COMPOSED = "ẑŷĵẋẏẍ"
+_IN_WORDS = frozenset("äöüëïãõñôêûйё")
 _STYLED = (("BOLD", r"\mathbf"), ("SCRIPT", r"\mathcal"))
 
 
@@ -82,6 +87,10 @@ def _texts(piece: str) -> tuple[str, ...]:
         return (" ",)
     if piece[0] == "\\" and piece[1:].isspace():
         return ("\\ ",)
+    if len(piece) == 2 and piece[1] in _ACCENTS and not piece[0].isupper():
+        composed = unicodedata.normalize("NFC", piece)
+        if composed in _IN_WORDS:
+            return (composed,)
     if piece.isascii() or (piece[0] == "\\" and len(piece) > 2):
         return (piece,)
     return tuple(_PIECE.findall(_as_latex(piece)))
@@ -95,8 +104,13 @@ def _as_latex(piece: str) -> str:
     for sign, raised in _SCRIPTS.items():
         if piece[0] in raised:
             return f"{sign}{{{unicodedata.normalize('NFKC', piece).replace('−', '-')}}}"
+    letter, *accents = unicodedata.normalize("NFD", piece)
+    if accents and accents[0] in _ACCENTS and (len(piece) > 1 or piece in _COMPOSED):
+        return f"{_ACCENTS[accents[0]]}{{{_as_latex(letter)}}}"
     name = unicodedata.name(piece[0], "")
-    if name.startswith("MATHEMATICAL") and piece not in UNICODE:
+    if name.startswith("VULGAR FRACTION"):
+        return r"\frac{{{}}}{{{}}}".format(*unicodedata.normalize("NFKC", piece).split("⁄"))
+    if name.startswith(("MATHEMATICAL", "SCRIPT CAPITAL")) and piece not in UNICODE:
         plain = unicodedata.normalize("NFKC", piece)
         style = next((command for word, command in _STYLED if word in name), "")
         return style + " " + UNICODE.get(plain, plain)
@@ -183,6 +197,12 @@ class Stream:
 def refusal(reason: str, place: Token) -> Token:
     """A token that makes its side unreadable, and leaves the rest of the formula as it is."""
     return Token(reason, place.start, place.end, "refused")
+
+
+def wrapped(command: str, inside: list[Token], place: Token) -> list[Token]:
+    """The raw tokens of a command and its argument, which take the place of another."""
+    opener, closer = Token("{", place.start, place.start), Token("}", place.end, place.end)
+    return [Token(command, *place.span), opener, *inside, closer]
 
 
 def spelled(tokens: list[Token]) -> str:

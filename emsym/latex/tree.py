@@ -33,7 +33,7 @@ class Letter(NamedTuple):
 
     def __str__(self) -> str:
         text = self.base if len(self.base) == 1 or "\\" in self.base else rf"\mathrm{{{self.base}}}"
-        for mark in (*_ACCENTS, "ddot"):
+        for mark in (*_ACCENTS, "ddot", "dddot"):
             if mark in self.marks:
                 command = "overleftrightarrow" if mark == "tensor" else _COMMANDS.get(mark, mark)
                 text = rf"\{command}{{{text}}}"

@@ -29,6 +29,10 @@ with_signals = pytest.mark.skipif(sys.platform == "win32", reason="needs a timer
         ("{" * 500 + "x" + "}" * 500, "nested too deeply"),
         (r"\sin" * 900 + " x", "nested too deeply"),
         (r"\def\a{\a}\a", "never stops expanding"),
+        (
+            r"\def\a#1{\ifx#1;\else " + "x" * 100 + r"\a\fi}\a " + "y" * 600 + ";",
+            "expand to over 50,000 tokens",
+        ),
         (r"\def\a#1{\b{#1#1}}\def\b#1{\a{#1}}\a x", "never stops expanding"),
         ("x+" * 10_001 + "x", "too long"),
     ],

@@ -16,7 +16,7 @@ from emsym.algebra.written import Applied
 from emsym.checker.claims.chains import Chain
 from emsym.checker.claims.conversion import Pinned
 from emsym.checker.claims.terms import shown
-from emsym.latex.calculus import derivative_parts
+from emsym.latex.calculus import derivative_parts, is_d
 from emsym.latex.meaning import Meaning
 from emsym.latex.reader import plainly_arguments
 from emsym.latex.tokens import ReadError
@@ -32,6 +32,9 @@ _IJK = {"i": co.x_hat, "j": co.y_hat, "k": co.z_hat}
 _DIRECTIONS = frozenset("abdehijklmnpqrstuvwxyzR") | set(AXES)
 _LAPLACIAN_OPERANDS = frozenset("EBHAVuGUf") | {r"\phi", r"\varphi", r"\Phi", r"\psi", r"\Psi"}
 _VARIABLES = frozenset(AXES) | {"t", "s", r"\omega"}
+_OF_VACUUM = (r"\epsilon", r"\mu")
+#: With t − τ in their bracket, these are a step or a response.
+_OF_DELAYS = frozenset({"u", "h", "H", "G", r"\theta", r"\chi"})
 _ALWAYS_FUNCTIONS = frozenset({r"\delta", r"\Theta"})
 # A prime on these marks a real part or another medium, even when arguments follow.
 _NEVER_DERIVED = frozenset({r"\epsilon", r"\mu", r"\chi", r"\sigma", "n", "k"})
@@ -80,6 +83,8 @@ class Alphabet:
         nodes = [node for chain in chains for side in chain.sides for node in side.nodes]
         spelled = {node.letter for node in nodes if node.kind == "letter"}
         self._arrows = {"vec"} | {m for m in ("under", "bar") if _is_arrow(m, spelled, terms)}
+        #: Beside an extraordinary one, ε_o is the ordinary permittivity of a crystal.
+        self._o_is_zero = Letter(r"\epsilon", sub="e") not in spelled
         self._normal: dict[Letter, Letter] = {}
         self.used = {self.normal(letter) for letter in spelled}
         self._zero_style = any(Letter(axis, VEC, "0") in self.used for axis in "yz")
@@ -97,6 +102,13 @@ class Alphabet:
         self._imaginary = self._imaginary_units(chains, nodes)
         self._bessel = bessel or Letter("J", VEC) not in self.used
         self._distance = any(t[-1].letter == Letter("d") and not t[-1].upper for t in terms)
+        self._differentials = {name for chain in chains for name in _differentials(chain)}
+        #: Whoever writes 2 * x means no convolution by a * b.
+        self.multiplies_with_stars = any(
+            {a.value == "*", b.value == "*"} == {True, False} and "number" in (a.kind, b.kind)
+            for items in terms
+            for a, b in pairwise(items)
+        )
         self._depth = any(items[-1].letter == Letter(r"\delta") for items in terms)
         squared = any(node.kind == "nabla" and node.upper for node in nodes)
         self._laplacian = not squared and any(map(_shows_laplacian, chains))
@@ -110,7 +122,9 @@ class Alphabet:
             marks = {"vec" if mark in self._arrows else mark for mark in letter.marks} - {"upright"}
             if "hat" in marks and letter.base in _DIRECTIONS:
                 marks.discard("vec")
-            self._normal[letter] = letter._replace(marks=frozenset(marks))
+            is_vacuum = letter.sub == "o" and letter.base in _OF_VACUUM and self._o_is_zero
+            sub = "0" if is_vacuum else letter.sub
+            self._normal[letter] = letter._replace(marks=frozenset(marks), sub=sub)
         return self._normal[letter]
 
     def _has_ijk(self, chains: Sequence[Chain], marks: frozenset[str]) -> bool:
@@ -223,8 +237,11 @@ class Alphabet:
     def knows(self, letter: Letter) -> bool:
         letter = self.normal(letter)
         if letter.prefix == "d":
-            is_usual = letter.marks or letter.base.isupper() or letter.base in "xyzt"
-            return bool(is_usual) or not self._distance
+            return (
+                _is_usual_differential(letter)
+                or not self._distance
+                or letter.base in self._differentials
+            )
         if letter.prefix == r"\delta":
             return not self._depth and (letter.base.isupper() or "vec" in letter.marks)
         if letter.prefix:
@@ -246,6 +263,8 @@ class Alphabet:
         if letter in self._compared and arguments.value == "(":
             return True
         if plainly_arguments(arguments) or (len(letter.base) > 1 and letter.base.isalpha()):
+            return True
+        if letter.base in _OF_DELAYS and _is_delay(arguments):
             return True
         usual = self.signature(letter)
         if arguments.value != "(" or not (usual or letter.base in _ALWAYS_FUNCTIONS | {"f"}):
@@ -287,6 +306,28 @@ class Alphabet:
             for _ in range(letter.primes):
                 function = Partial(function, self.value(variable[0]))
         return function if function in co.BASIS else Applied(function, *values)
+
+
+def _is_usual_differential(letter: Letter) -> bool:
+    return bool(letter.marks) or letter.base.isupper() or letter.base in "xyzt"
+
+
+def _differentials(chain: Chain) -> set[str]:
+    """The letters just after a d, if an integral or a sure differential stands beside them."""
+    if not any(token.text == "d" for side in chain.sides for token in side.tokens):
+        return set()
+    terms = list(terms_of([chain]))
+    pairs = (pair for items in terms for pair in pairwise(items))
+    names = [b for a, b in pairs if is_d(a) and b.kind == "letter" and a.end == b.start]
+    integral = any(item.kind == "integral" for items in terms for item in items)
+    is_sure = integral or any(_is_usual_differential(name.letter) for name in names)
+    return {name.letter.base for name in names} if is_sure else set()
+
+
+def _is_delay(group: Node) -> bool:
+    terms = group.children[0].children if group.children[0].kind == "sum" else ()
+    first = [item.letter for item in terms[0].children if not item.upper] if terms else []
+    return group.value == "(" and first == [Letter("t")] and len(terms) == 2
 
 
 def _head(nodes: list[Node]) -> Letter | None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from emsym.algebra.units import Dimension
-from emsym.algebra.vectors import Grad, ShapeError
+from emsym.algebra.vectors import Grad, Partial, ShapeError
 from emsym.algebra.written import OMITTED, Applied, si_unit
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import VEC, Alphabet, Symbol, symbol
@@ -124,12 +124,17 @@ class Reader(Meaning):
         """Beside decibels, it is the natural logarithm that is the unusual reading of log."""
         if name == "superscript-label":
             return self._has_labels  # The 2 is a label only beside a 1 that must be one.
+        if name == "star":
+            return self.alphabet.multiplies_with_stars
         return super().doubt(name) != (name == "logarithm" and self._in_decibels)
 
     def letter(self, node: Node) -> sp.Expr:
         letter = self.alphabet.normal(node.letter)
         if letter == _E and self.doubt("euler"):
             return sp.E
+        if "dddot" in letter.marks:
+            twice = letter._replace(marks=letter.marks - {"dddot"} | {"ddot"})
+            return Partial(self.letter(node.but(letter=twice)), self.time())
         try:
             value = super().letter(node)
         except ReadError as error:
@@ -278,7 +283,8 @@ def _read(trees: Trees, reader: _Marker, same_shape: bool) -> Reading:
 
 def first_reading(trees: Trees, alphabet: Alphabet, *, same_shape: bool = True) -> Reading:
     """The usual reading or, if its shapes clash, the nearest one in which they do not."""
-    if (item := trees[0].alone()).value == "[" and item.children[0].alone().kind == "letter":
+    item = trees[0].alone()
+    if item.value == "[" and not item.lower and item.children[0].alone().kind == "letter":
         raise ReadError("these brackets may name the unit of a letter", item.span, "unsupported")
     reader = _Marker(alphabet, Manner())
     try:

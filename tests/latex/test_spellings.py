@@ -1,0 +1,141 @@
+"""Each odd spelling is read as the plain one beside it, or is refused."""
+
+import pytest
+
+from emsym.checker.claims.alphabet import Alphabet
+from emsym.checker.claims.chains import statements_of
+from emsym.checker.claims.readings import first_reading
+from emsym.documents import from_text
+from emsym.latex.tokens import ReadError
+
+
+def read(latex):
+    """The sign and the two terms of each claim."""
+    found = statements_of(from_text(latex, kind="formula"))
+    if found.unread:
+        raise found.unread[0][1]
+    alphabet = Alphabet(found.chains)
+    trees = (((claim.left.tree, claim.right.tree), claim.sign) for claim in found.claims)
+    return [(sign, first_reading(pair, alphabet).sides) for pair, sign in trees]
+
+
+def rows(table):
+    return [tuple(map(str.strip, row.split("  is  "))) for row in table.strip().split("\n")]
+
+
+def cases(body):
+    return rf"V = \begin{{cases}} {body} \end{{cases}}"
+
+
+SIGNS = r"""
+a = b => c = g  is  a = b \Rightarrow c = g
+a = b <=> c = g  is  a = b \iff c = g
+a = b -> c = g  is  a = b \Rightarrow c = g
+a = b \xRightarrow{(2)} c = g  is  a = b \Rightarrow c = g
+a =^{(1)} b  is  a = b
+a \hat{=} b  is  a \leftrightarrow b
+a = b \ldots (1)  is  a = b
+a = b \dots\dots (ii)  is  a = b
+a = b ---(1)  is  a = b
+a = b\ \ \ \ (3)  is  a = b
+a = b \quad\blacksquare  is  a = b
+a = n(n-1)\cdots(1)  is  a = n(n-1)\cdots 1
+a = {}^1\!/_2 + ½  is  a = \frac12 + \frac12
+a = q/\in_0 + \mu_o + \epsilon_\circ  is  a = q/\epsilon_0 + \mu_0 + \epsilon_0
+a = \Re e\{z\} + \mathbb{I}m[w]  is  a = \Re(z) + \Im(w)
+a = \Re e^{jx}  is  a = \Re(e^{jx})
+a = 5\,\underline{/30^\circ}  is  a = 5\angle 30^\circ
+\angle\Gamma = a  is  \arg\Gamma = a
+a = A e^{jx} + c.c.  is  a = A e^{jx} + (A e^{jx})^*
+a = \frac12(A + B - \text{c.c.})  is  a = \frac12(A + B - (A + B)^*)
+a = E_{||} + H_{//} + D_{\|}  is  a = E_\parallel + H_\parallel + D_\parallel
+a = x^2\Big]_0^1  is  a = \left[x^2\right]_0^1
+a = U * I + 2 * x  is  a = U I + 2x
+a = \dddot x  is  a = \frac{d^3 x}{dt^3}
+"""
+WORDS = r"""
+a = Ecos\theta + rsin\theta cos\phi  is  a = E\cos\theta + r\sin\theta\cos\phi
+a = Asinh(x) + coskz  is  a = A\sinh(x) + \cos kz
+a = ln x + tg\delta + sqrt(b)  is  a = \ln x + \tan\delta + \sqrt b
+N = ln  is  N = n l
+a = cost  is  a = \mathrm{cost}
+VSWR = a  is  \mathrm{VSWR} = a
+\text{e.m.f.} = a  is  emf = a
+"""
+VECTORS = r"""
+\vec F = q\vec v x \vec B  is  \vec F = q\vec v\times\vec B
+\vec F = \vec E x  is  \vec F = x\vec E
+a = \vec E\circ\vec D  is  a = \vec E\cdot\vec D
+\vec F = 2\text{\bf H} + \mbox{\boldmath$\omega$}  is  \vec F = 2\vec H + \vec\omega
+\textbf{\^{r}} = \textbf{r'} + \textit{\textbf{a}}  is  \hat r = \vec r' + \vec a
+\mathbf{E(r,t)} = \vec{1}_z  is  \vec E(\vec r,t) = \hat z
+\vec\Delta\vec A = 0  is  \nabla^2\vec A = 0
+E⃗ = ℰ x̂ + ẑ  is  \vec E = \mathcal E\hat x + \hat z
+"""
+OPERATORS = r"""
+\vec a=(\partial_x\hat x + \partial_y\hat y)V  is  \vec a=\hat x\partial_x V + \hat y\partial_y V
+a = (\hat x\partial_x)\cdot\vec A  is  a = \hat x\cdot\partial_x\vec A
+\vec a = (\nabla + \vec k)\times\vec A  is  \vec a = \nabla\times\vec A + \vec k\times\vec A
+\vec a = (\nabla^2 + k)\cdot\vec A  is  \vec a = \nabla^2\vec A + k\vec A
+\vec a = (2(\vec p\cdot\mathrm{grad}))\vec E  is  \vec a = 2(\vec p\cdot\nabla)\vec E
+a = (d/dr)(1/r)  is  a = \frac{d}{dr}\frac1r
+a = \partial_{xy} V + \partial_{tt} V  is  a = \partial_y\partial_x V + \partial_t^2 V
+"""
+
+
+@pytest.mark.parametrize(("odd", "plain"), rows(SIGNS) + rows(WORDS) + rows(VECTORS))
+def test_spelling(odd, plain):
+    assert read(odd) == read(plain) != []
+
+
+@pytest.mark.parametrize(("odd", "plain"), rows(OPERATORS))
+def test_operator_in_brackets(odd, plain):
+    assert read(odd) == read(plain)
+
+
+def test_a_determinant_with_operators_is_written_out():
+    table = r"\hat x & \hat y & \hat z \\ \partial_x & \partial_y & 0 \\ 0 & 0 & V"
+    written = r"\hat x\partial_y V - \hat y\partial_x V"
+    assert read(rf"\vec a = \begin{{vmatrix}}{table}\end{{vmatrix}}") == read(
+        rf"\vec a = {written}"
+    )
+
+
+@pytest.mark.parametrize(
+    ("odd", "plain"),
+    [
+        (r"1 & (x<a) \\ 0 & (x>a)", r"1 & x<a \\ 0 & x>a"),
+        (r"1; x<a \\ 0; x>a", r"1 & x<a \\ 0 & x>a"),
+        (r"1 & x<a \text{ and } y<b \\ 0 & \text{else}", r"1 & x<a, y<b \\ 0 &"),
+        (r"1 & x<0 \text{ or } x>a \\ 0 & \text{sonst}", r"1 & x<0 \\ 1 & x>a \\ 0 &"),
+        (r"1 & x\in[0,a) \\ 0 & \text{otherwise.}", r"1 & 0\le x<a \\ 0 &"),
+    ],
+)
+def test_cases(odd, plain):
+    assert read(cases(odd)) == read(cases(plain))
+
+
+def test_a_differential_beside_a_distance():
+    with_distance = read(r"dq = \lambda\,dl = \lambda\,dx, \quad V = Ed")
+    assert with_distance[:2] == read(r"dq = \lambda\,dl = \lambda\,dx")
+
+
+def test_a_delayed_step_is_no_product():
+    assert read(r"a = u(t - \tau)") != read(r"a = (t - \tau) u")
+
+
+@pytest.mark.parametrize(
+    "latex",
+    [
+        cases(r"0 & \text{inside} \\ q & \text{outside}"),
+        cases(r"0 \\ q"),
+        cases(r"1 & n > 0 \text{ odd} \\ 0 & \text{else}"),
+        r"\vec a = (\vec m\times\nabla)\times\vec B",
+        r"h = f * g",
+        r"\angle ABC = a",
+    ],
+)
+def test_refused(latex):
+    with pytest.raises(ReadError) as caught:
+        read(latex)
+    assert caught.value.code == "unsupported"
