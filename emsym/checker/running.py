@@ -2,36 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import gc
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import as_completed
+from contextlib import contextmanager
 from dataclasses import replace
-from fnmatch import fnmatch
-from functools import cache
 from pathlib import Path
 
 from emsym.checker.laws.index import prepare
 from emsym.checker.pipeline.examination import Examination
 from emsym.checker.reports.findings import Finding, Report
-from emsym.checker.settings import Settings, SettingsError, settings_for
+from emsym.checker.settings import Settings, SettingsError, settings_for, settings_of
 from emsym.documents import Document
-from emsym.documents.limits import DocumentError, TimeLimitError, seconds_to_survey, time_limit
+from emsym.documents.limits import (
+    DocumentError,
+    OutOfTimeError,
+    TimeLimitError,
+    seconds_to_survey,
+    time_limit,
+)
 from emsym.errors import EmsymError
 from emsym.workers import cores, worker_pool
 
 Advance = Callable[[float], None]
+Refuse = Callable[[EmsymError], None]
+Job = tuple[Document, Settings]
 #: With fewer formulas than this, other processes cost more than they save.
 _WORTH_SHARING = 150
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 _CAUSES = {RecursionError: "it is nested too deeply", MemoryError: "there is not enough memory"}
 
 
-def check_documents(
-    documents: Sequence[Document],
-    advance: Advance,
-    refuse: Callable[[EmsymError], None],
-    laws: tuple[str, ...] = (),
-) -> list[Report]:
+def collect_less() -> None:
+    """For a command. The checker makes many small objects and few cycles, and imports stay."""
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+
+
+def with_settings(
+    documents: Sequence[Document], refuse: Refuse, exclude: Callable[[Document], None]
+) -> list[Job]:
+    """`exclude` is told of each document that its settings leave out."""
+    jobs, known = [], dict[object, tuple[Settings, Path | None]]()
+    for document in documents:
+        key = Path(document.path).parent
+        try:
+            settings, home = known[key] = known.get(key) or settings_of(document)
+        except SettingsError as error:
+            refuse(DocumentError(f"cannot check {document.path}: {error}"))
+            continue
+        if settings.excludes(Path(document.path), home):
+            exclude(document)
+        else:
+            jobs.append((document, settings))
+    return jobs
+
+
+def check_documents(jobs: Sequence[Job], advance: Advance, refuse: Refuse) -> list[Report]:
     """`advance` is told how many more formulas are done, and `refuse` why a document is not."""
-    jobs = [(d, replace(own, laws=laws)) for d, own in _with_settings(documents, refuse)]
     sizes = sorted(len(document.formulas) for document, _ in jobs)
     if cores() == 1 or sum(sizes[:-1]) < _WORTH_SHARING:
         outcomes = [_outcome(*job, advance) for job in jobs]
@@ -45,26 +73,43 @@ def check_documents(
                 advance(len(jobs[futures[future]][0].formulas))
             outcomes = [future.result() for future in sorted(futures, key=futures.__getitem__)]
     reports = []
-    for (document, _), outcome in zip(jobs, outcomes, strict=True):
+    for (document, settings), outcome in zip(jobs, outcomes, strict=True):
         if isinstance(outcome, DocumentError):
             refuse(outcome)
         else:
             findings, document.warnings = outcome
-            reports.append(Report(document.path, findings, document))
+            reports.append(Report(document.path, findings, document, settings.macros))
     return reports
 
 
-def examined(document: Document, settings: Settings, advance: Advance | None = None) -> Report:
-    """Raises DocumentError if the document as a whole is past a limit."""
-    size = len(document.text) + sum(map(len, document.preambles))
+@contextmanager
+def _within_limits(document: Document) -> Iterator[None]:
     try:
-        with time_limit(seconds_to_survey(size), "reading its formulas"):
-            examination = Examination(document, settings)
-        share = len(document.formulas) / max(len(examination.survey.claims), 1)
-        return examination.run(lambda: advance(share) if advance else None)
-    except (TimeLimitError, RecursionError, MemoryError) as error:
-        cause = _CAUSES.get(type(error), error)
-        raise DocumentError(f"cannot check {document.path}: {cause}") from None
+        yield
+    except TimeLimitError as error:
+        raise OutOfTimeError(f"cannot check {document.path}: {error}") from None
+    except (RecursionError, MemoryError) as error:
+        raise DocumentError(f"cannot check {document.path}: {_CAUSES[type(error)]}") from None
+
+
+def surveyed(document: Document, settings: Settings) -> Examination:
+    """With its formulas read and none tested. Raises DocumentError if it is past a limit."""
+    size = len(document.text) + sum(map(len, document.preambles))
+    with _within_limits(document), time_limit(seconds_to_survey(size), "reading its formulas"):
+        return Examination(document, settings)
+
+
+def reported(examination: Examination, advance: Advance | None = None) -> Report:
+    """Test the claims. Raises DocumentError if the document as a whole is past a limit."""
+    document = examination.document
+    share = len(document.formulas) / max(len(examination.survey.claims), 1)
+    with _within_limits(document):
+        report = examination.run(lambda: advance(share) if advance else None)
+    return replace(report, _macros=examination.settings.macros)
+
+
+def examined(document: Document, settings: Settings, advance: Advance | None = None) -> Report:
+    return reported(surveyed(document, settings), advance)
 
 
 def _outcome(
@@ -74,36 +119,13 @@ def _outcome(
         return examined(document, settings, advance).findings, document.warnings
     except DocumentError as error:
         return error
-    except Exception as error:  # One student's file must not cost the others their reports.
+    except Exception as error:  # One file must not cost the others their reports.
         return DocumentError(f"cannot check {document.path}: a fault in emsym: {error!r}")
-
-
-def _with_settings(
-    documents: Sequence[Document], refuse: Callable[[EmsymError], None]
-) -> list[tuple[Document, Settings]]:
-    found, jobs = cache(settings_for), []
-    for document in documents:
-        try:
-            settings, home = found(Path(document.path).parent)
-        except SettingsError as error:
-            refuse(DocumentError(f"cannot check {document.path}: {error}"))
-            continue
-        if not _is_excluded(Path(document.path), settings, home):
-            jobs.append((document, settings))
-    return jobs
 
 
 def is_excluded(path: Path) -> bool:
     try:
-        return _is_excluded(path, *settings_for(path.parent))
+        settings, home = settings_for(path.parent)
+        return settings.excludes(path, home)
     except (SettingsError, RuntimeError):  # The second is a loop of links.
         return False
-
-
-def _is_excluded(path: Path, settings: Settings, home: Path | None) -> bool:
-    path = path.parent.resolve() / path.name
-    if home is None or not path.is_relative_to(home):
-        return False
-    inside = path.relative_to(home)
-    parts = [part.as_posix() for part in (inside, *inside.parents[:-1])]
-    return any(fnmatch(part, pattern.rstrip("/")) for pattern in settings.exclude for part in parts)

@@ -6,12 +6,14 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
 from emsym.algebra.units import Dimension
 from emsym.checker.knowledge import senses
-from emsym.documents import Document
+from emsym.documents import Document, DocumentError
+from emsym.documents.decoding import load
 from emsym.errors import EmsymError
 from emsym.latex.reader import letter_key
 from emsym.latex.tree import Letter
@@ -45,6 +47,15 @@ class Settings:
 
     def silences(self, line: int) -> bool:
         return any(first <= line <= last for first, last in self.silenced)
+
+    def excludes(self, path: Path, home: Path | None) -> bool:
+        """`home` is the folder of the file that these settings come from."""
+        path = path.parent.resolve() / path.name
+        if home is None or not path.is_relative_to(home):
+            return False
+        inside = path.relative_to(home)
+        parts = [part.as_posix() for part in (inside, *inside.parents[:-1])]
+        return any(fnmatch(part, pattern.rstrip("/")) for pattern in self.exclude for part in parts)
 
     def choosing(self, name: str, value: object) -> Settings:
         text = str(value).lower().replace(" ", "")
@@ -114,9 +125,16 @@ def _ignored_lines(document: Document, offset: int) -> tuple[int, int]:
     return line, line + 1 if following.start < offset else document.place(following.end).line
 
 
-def settings_for(folder: Path) -> tuple[Settings, Path | None]:
-    """From the nearest emsym.toml, or pyproject.toml with a [tool.emsym], and where that is."""
+def settings_for(
+    folder: Path, within: Path | None = None, base: Settings | None = None
+) -> tuple[Settings, Path | None]:
+    """From the nearest emsym.toml, or pyproject.toml with a [tool.emsym], and where that is.
+
+    The search goes no higher than the folder `within`. What it finds is added to `base`.
+    """
     for place in (folder.resolve(), *folder.resolve().parents):
+        if within and not place.is_relative_to(within.resolve()):
+            break
         for name in ("emsym.toml", "pyproject.toml"):
             path = place / name
             if not path.is_file():
@@ -124,24 +142,39 @@ def settings_for(folder: Path) -> tuple[Settings, Path | None]:
             if not path.resolve().is_relative_to(place):
                 continue  # A link could lead out of the project.
             try:
-                source = path.read_text(encoding="utf-8-sig")
-                if name == "pyproject.toml" and "tool.emsym" not in source:
-                    continue
-                table = tomllib.loads(source)
-                table = table if name == "emsym.toml" else table.get("tool", {}).get("emsym", {})
-                return _from_table(table), place
-            except (OSError, ValueError, RecursionError, EmsymError) as error:
-                raise SettingsError(f"{path}: {error}") from None
-    return Settings(), None
+                source = load(path).text
+            except DocumentError as error:
+                raise SettingsError(str(error)) from None
+            if name == "emsym.toml" or "tool.emsym" in source:
+                return _from_text(path, source, base), place
+    return base or Settings(), None
 
 
-def _from_table(table: dict[str, Any]) -> Settings:
-    settings = Settings()
+def settings_of(
+    document: Document, within: Path | None = None, base: Settings | None = None
+) -> tuple[Settings, Path | None]:
+    """As `settings_for`, but the settings in a document's own zip come first."""
+    if document.packed_settings is None:
+        return settings_for(Path(document.path).parent, within, base)
+    path, source = document.packed_settings
+    return _from_text(Path(path), source, base), Path(path).parent.resolve()
+
+
+def _from_text(path: Path, source: str, base: Settings | None) -> Settings:
+    try:
+        table = tomllib.loads(source.removeprefix("\ufeff"))
+        table = table if path.name == "emsym.toml" else table.get("tool", {}).get("emsym", {})
+        return _from_table(table, base or Settings())
+    except (ValueError, AttributeError, RecursionError, EmsymError) as error:
+        raise SettingsError(f"{path}: {error}") from None
+
+
+def _from_table(table: dict[str, Any], settings: Settings) -> Settings:
     for name, value in table.items():
         if name in _CHOICES:
             settings = settings.choosing(name, value)
         elif name == "macros" and isinstance(value, str):
-            settings = replace(settings, macros=value)
+            settings = replace(settings, macros=f"{settings.macros}\n{value}".lstrip())
         elif name == "exclude" and isinstance(value, list):
             settings = replace(settings, exclude=tuple(map(str, value)))
         elif name == "symbols" and isinstance(value, dict):

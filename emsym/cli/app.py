@@ -12,6 +12,7 @@ from importlib import import_module
 import typer
 
 from emsym.cli import commands
+from emsym.cli.ascii import SPELL_OUT
 from emsym.errors import EmsymError
 
 BAD_USAGE = 2
@@ -35,7 +36,7 @@ def main() -> None:
     gc.set_threshold(50_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=SPELL_OUT)
     try:
         build_app()(prog_name="emsym")
     except EmsymError as error:

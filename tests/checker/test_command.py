@@ -1,5 +1,7 @@
 import json
 import os
+import shlex
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -79,6 +81,70 @@ def test_the_diff_keeps_line_ends_and_escapes_notebooks(tmp_path, monkeypatch):
     assert rb"2x\\cos x^2" in patch
 
 
+def git_apply(patch, *options):
+    return subprocess.run(["git", *options, "apply"], input=patch).returncode
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+@pytest.mark.parametrize("in_repository", [False, True])
+@pytest.mark.parametrize("name", ["HERE/a b.md", "../week/a b.md", "./a b.md", "../other/a b.md"])
+def test_git_takes_the_diff_for_any_path(tmp_path, monkeypatch, name, in_repository):
+    for folder in ("week", "other"):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "a b.md").write_text(SLIP)
+    if in_repository:
+        subprocess.run(["git", "init", "-q", tmp_path], check=True)
+    monkeypatch.chdir(tmp_path / "week")
+    path = Path(name.replace("HERE", str(Path.cwd())))
+    result = run("--diff", path)
+    advice = result.stderr.partition("use: git ")[2].partition(" apply\n")[0]
+    assert bool(advice) == ("other" in name)
+    assert git_apply(result.stdout_bytes, *shlex.split(advice)) == 0
+    assert [f.resolve() for f in tmp_path.glob("*/*.md") if "2x" in f.read_text()] == [
+        path.resolve()
+    ]
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_no_encoding_spoils_the_patch_of_the_other_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    line = f"{SLIP}\n".encode()
+    files = {"stray.md": "ωμε\n".encode() + b"\xe9\n" + line, "western.md": b"\x81\xe9\n" + line}
+    for name, content in (files | {"wide.md": SLIP.encode("utf-16")}).items():
+        Path(name).write_bytes(content)
+    result = run("--diff", ".")
+    assert "wide.md is left out of the patch: it is in UTF-16" in result.stderr
+    assert git_apply(result.stdout_bytes) == 0
+    assert all(Path(name).read_bytes() == files[name].replace(b"3x", b"2x") for name in files)
+
+
+def test_the_summary_counts_what_is_given_as_undecided():
+    text = "Let $u = 3v$. Then $2 + 2 = 4$ and $\\nothing = 1$."
+    assert "unchecked): 2 of 3 (67%). --verbose" in run("-", input=text).stdout
+    assert run("-v", "-", input=text).stdout.endswith("2 of 3 (67%).\n")
+
+
+@pytest.mark.parametrize("form", [(), ("--json",), ("--html",), ("--letters",)])
+def test_each_file_that_is_passed_over_is_named(tmp_path, form):
+    names = ["scan.pdf", "draft.md", "old.odt", "plot.py", *(f"{n}.jpg" for n in range(60))]
+    for name in ("a.md", *names):
+        (tmp_path / name).write_text("$1+1=2$")
+    (tmp_path / "emsym.toml").write_text("exclude = ['draft.md']")
+    result = run(*form, tmp_path)
+    assert result.exit_code == 0
+    assert [name for name in names if str(tmp_path / name) not in result.output] == []
+
+
+def test_an_ascii_terminal_gets_the_names_of_letters():
+    text = r"Für $ω ≈ 2$: $(α+1)^2 = α^2 + 3α + 1$"
+    command = [sys.executable, "-m", "emsym", "check", "-"]
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = subprocess.run(command, input=text.encode(), capture_output=True, env=environment)
+    heading, source, marks, *_ = done.stdout.decode("ascii").splitlines()
+    assert b"?" not in done.stdout and r"at \alpha = " in heading
+    assert source[marks.index("^")] == "3" and r"Fur $\omega ~= 2$" in source
+
+
 def test_annotations():
     (line,) = run("--github", "-e", SLIP).stdout.splitlines()
     assert line.startswith("::error file=<formula>,line=1,endLine=1,col=2,title=emsym%3A wrong")
@@ -95,7 +161,7 @@ def test_a_suspect_is_a_warning_that_changes_nothing(tmp_path, monkeypatch):
     assert finding.fix == "(x+1)^2 = x^2 + 2x + 1"
     assert result.exit_code == 0
     assert "warning [suspect] at x = " in result.stdout
-    assert result.stdout.endswith("of which 1 suspect.\n")
+    assert "1 unchecked, of which 1 suspect.\n" in result.stdout
     assert run("--diff", path).stdout == ""
     assert run("--github", path).stdout.startswith("::warning ")
     assert 'class="claim suspect"' in run("--html", path).stdout

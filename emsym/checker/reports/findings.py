@@ -33,6 +33,11 @@ class Finding:
     _span: Span = field(default=(0, 0), repr=False, compare=False)
     _focus: Span = field(default=(0, 0), repr=False, compare=False)
     _patch: Patch | None = field(default=None, repr=False, compare=False)
+    #: The span of its claim, and of each claim that it follows from or was tested against.
+    _claim: Span | None = field(default=None, repr=False, compare=False)
+    _rests_on: tuple[Span, ...] = field(default=(), repr=False, compare=False)
+    #: For Word, the paragraph with its first words, and for Typst the line as it is typed.
+    context: str | None = field(default=None, kw_only=True)
 
     @property
     def _shown_as(self) -> str:
@@ -41,7 +46,8 @@ class Finding:
 
     def to_dict(self) -> dict[str, Any]:
         names = ("line", "column", "end_line", "verdict", "code", "message", "latex", "fix")
-        extras = {name: getattr(self, name) for name in ("see", "cell") if getattr(self, name)}
+        optional = ("see", "cell", "context")
+        extras = {name: getattr(self, name) for name in optional if getattr(self, name)}
         return {name: getattr(self, name) for name in names} | extras
 
 
@@ -52,6 +58,8 @@ class Report:
     path: str
     findings: tuple[Finding, ...]
     _document: Document = field(repr=False, compare=False)
+    #: The macros of its project's settings.
+    _macros: str = field(default="", repr=False, compare=False)
 
     def __iter__(self) -> Iterator[Finding]:
         return iter(self.findings)

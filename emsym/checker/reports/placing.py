@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from emsym.checker.claims.chains import Claim
 from emsym.checker.repairs.patches import Patch
 from emsym.checker.reports.findings import Finding
@@ -26,7 +28,9 @@ def finding_for(document: Document, claim: Claim, verdict: Verdict) -> Finding:
         span = claim.left.span
     if patch:
         span = min(span[0], patch.span[0]), max(span[1], patch.span[1])
-    return _placed(document, span, verdict, patch)
+    grounds = verdict.objection.rests_on if verdict.objection else verdict.rests_on
+    spans = tuple(sorted(other.span for other in grounds if other is not claim))
+    return replace(_placed(document, span, verdict, patch), _claim=claim.span, _rests_on=spans)
 
 
 def unread_finding(document: Document, span: Span, error: ReadError) -> Finding:
@@ -46,7 +50,8 @@ def _placed(document: Document, span: Span, verdict: Verdict, patch: Patch | Non
     said = verdict.label.value, verdict.code.value, verdict.message
     focus = focus if focus and start <= focus[0] < end else span
     patch = patch if verdict.label is Label.WRONG and not _is_escaped(document, span) else None
-    return Finding(*place, *said, text, fix, verdict.see, first.cell, span, focus, patch)
+    finding = Finding(*place, *said, text, fix, verdict.see, first.cell, span, focus, patch)
+    return replace(finding, context=document.locator(start) or None)
 
 
 def _is_escaped(document: Document, span: Span) -> bool:

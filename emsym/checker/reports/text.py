@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from rich.cells import cell_len
 from rich.text import Text
 
 from emsym.checker.reports.findings import VERDICTS, Finding, Report
+from emsym.documents import Document
+from emsym.latex.tokens import Span
+
+Spell = Callable[[str], str]
 
 _COLOURS = {"wrong": "bold red", "suspect": "bold yellow", "inherited": "yellow"}
 _COLOURS |= {"verified": "green", "given": "blue"}
@@ -27,33 +31,36 @@ def label_of(finding: Finding) -> str:
     return "warning" if finding.code == "suspect" else finding.verdict
 
 
-def as_text(reports: Sequence[Report], *, verbose: bool = False) -> Text:
+def as_text(
+    reports: Sequence[Report],
+    *,
+    verbose: bool = False,
+    remarks: Sequence[str] = (),
+    advice: str = "",
+    spell: Spell = str,
+) -> Text:
+    """The findings, the `remarks` and the summary.
+
+    `spell` gives text as the terminal will print it, so that the marks stay under it.
+    """
     text = Text()
     for report in reports:
         for finding in report:
             if verbose or finding._shown_as in _ALWAYS_SHOWN or finding.code in _UNREAD:
-                text.append_text(_finding(report, finding))
-    return text + Text(summary(reports))
+                text.append_text(_finding(report, finding, spell))
+    return text + Text("\n".join([*remarks, summary(reports, advice)]))
 
 
-def _finding(report: Report, finding: Finding) -> Text:
+def _finding(report: Report, finding: Finding, spell: Spell) -> Text:
     cell = f" (cell {finding.cell})" if finding.cell else ""
     colour = _COLOURS.get(finding._shown_as, "dim")
     place = printable(f"{report.path}:{finding.line}:{finding.column}:{cell} ")
     message = printable(f" [{finding.code}] {finding.message}")
     text = Text.assemble((place, "bold"), (label_of(finding), colour), message + "\n")
-    document, (start, end) = report._document, finding._focus
-    first = document.text.rfind("\n", 0, start) + 1
-    last = document.text.find("\n", start)
-    last = len(document.text) if last < 0 else last
-    end = min(end, last, start + _WIDEST_SOURCE)
-    room = _WIDEST_SOURCE - (end - start)
-    left = max(first, start - max(room * 2 // 3, room - (last - end)))
-    right = min(last, left + _WIDEST_SOURCE)
-    before = ("…" if left > first else "") + printable(document.written(left, start)).lstrip()
-    marked = printable(document.written(start, end))
-    after = printable(document.written(end, right)).rstrip() + ("…" if right < last else "")
-    number = f"{document.place(start).line:>5}"
+    if finding.context:
+        text += Text.assemble(("    in: ", "dim"), printable(finding.context) + "\n")
+    before, marked, after = map(spell, _excerpt(report._document, finding._focus))
+    number = f"{report._document.place(finding._focus[0]).line:>5}"
     text += Text.assemble((f"{number} | ", "dim"), before + marked + after + "\n")
     marks, margin = "^" * max(cell_len(marked.rstrip()), 1), f"{' ' * len(number)} | "
     text += Text.assemble((margin, "dim"), " " * cell_len(before), (marks, colour), "\n")
@@ -65,7 +72,23 @@ def _finding(report: Report, finding: Finding) -> Text:
     return text + Text("\n")
 
 
-def summary(reports: Sequence[Report]) -> str:
+def _excerpt(document: Document, span: Span) -> tuple[str, str, str]:
+    """The span's first line: what comes before the span, the span, and what follows."""
+    start, end = span
+    first = document.text.rfind("\n", 0, start) + 1
+    last = document.text.find("\n", start)
+    last = len(document.text) if last < 0 else last
+    end = min(end, last, start + _WIDEST_SOURCE)
+    room = _WIDEST_SOURCE - (end - start)
+    left = max(first, start - max(room * 2 // 3, room - (last - end)))
+    right = min(last, left + _WIDEST_SOURCE)
+    before = ("…" if left > first else "") + printable(document.written(left, start)).lstrip()
+    after = printable(document.written(end, right)).rstrip() + ("…" if right < last else "")
+    return before, printable(document.written(start, end)), after
+
+
+def summary(reports: Sequence[Report], advice: str = "") -> str:
+    """A second line says how much is left undecided, and ends with the advice."""
     counts = Counter(finding.verdict for report in reports for finding in report)
     total = counts.total()
     files = f" in {len(reports)} files" if len(reports) != 1 else ""
@@ -73,7 +96,12 @@ def summary(reports: Sequence[Report]) -> str:
         return f"No claims were found{files}."
     shown = (v for v in VERDICTS if counts[v] or v in ("verified", "wrong", "unchecked"))
     parts = [f"{counts[verdict]} {verdict}" for verdict in shown]
-    share = f" ({counts['unchecked'] / total:.0%})" if counts["unchecked"] else ""
     suspects = sum(finding.code == "suspect" for report in reports for finding in report)
-    share += f", of which {suspects} suspect" if suspects else ""
-    return f"{total} claim{'s' * (total != 1)}{files}: {', '.join(parts)}{share}."
+    parts += [f"of which {suspects} suspect"] * bool(suspects)
+    line = f"{total} claim{'s' * (total != 1)}{files}: {', '.join(parts)}."
+    if not (undecided := counts["given"] + counts["unchecked"]):
+        return line
+    # Rounding must say neither that none is left, nor that all are.
+    share = min(max(round(100 * undecided / total), 1), 100 - (undecided < total))
+    remark = f"Undecided (given or unchecked): {undecided} of {total} ({share}%). {advice}"
+    return f"{line}\n{remark.rstrip()}"

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
-import gc
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from emsym.cli.ascii import as_printed
+from emsym.cli.progress import progress_bar
 from emsym.errors import EmsymError
 
 if TYPE_CHECKING:
     from emsym.checker import Report
-    from emsym.documents import Document
+    from emsym.checker.running import Job
+    from emsym.documents.folders import PassedOver
 
 SOMETHING_IS_WRONG = 1
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000
+#: In formulas.
+_WORTH_A_BAR = 60
 Refuse = Callable[[EmsymError], None]
 
 
@@ -29,7 +34,8 @@ def check(
     paths: Annotated[
         list[str] | None,
         typer.Argument(
-            help="LaTeX, Markdown, rst or notebook files, folders, or - for standard input.",
+            help="LaTeX, Markdown, rst, notebook, Word or Typst files, zips of them, folders, "
+            "or - for standard input.",
             metavar="FILE|DIR|-",
             show_default=False,
         ),
@@ -51,93 +57,128 @@ def check(
         bool, typer.Option("--github", help="Print annotations for GitHub Actions.")
     ] = False,
     html: Annotated[
-        bool, typer.Option("--html", help="Print a page of the formulas, coloured by verdict.")
+        bool, typer.Option("--html", help="Print a page of the document, with each claim marked.")
+    ] = False,
+    letters: Annotated[
+        bool, typer.Option("--letters", help="List what each letter is taken to mean, and why.")
     ] = False,
 ) -> None:
     """Check the formulas in documents. The exit status is 1 if one is wrong."""
-    if json + diff + github + html > 1:
-        raise EmsymError("choose one of --json, --diff, --github and --html")
+    flags = {"json": json, "diff": diff, "github": github, "html": html, "letters": letters}
+    form, *others = [name for name, is_given in flags.items() if is_given] or ["text"]
+    if others:
+        raise EmsymError("choose one of --json, --diff, --github, --html and --letters")
     if not (paths or formulas):
         raise EmsymError("give a file, a folder, - for standard input, or -e and a formula")
+
+    from emsym.checker.reports.omissions import omissions
+    from emsym.checker.reports.text import printable, summary
+
     refusals: list[EmsymError] = []
-    documents = _documents(paths or [], formulas or [], refusals.append)
-    reports = _checked(documents, refusals.append, _learned(laws) if laws else ())
+    jobs, passed = _jobs(paths or [], formulas or [], refusals.append)
+    if laws:
+        from emsym.checker.law_index import learned
 
-    from emsym.checker.reports import machine, page, text
-
-    warnings = [warning for report in reports for warning in report._document.warnings]
-    for warning in warnings + (machine.diff_warnings(reports) if diff else []):
-        print(f"emsym: warning: {text.printable(warning)}", file=sys.stderr)
-    if json:
-        print(machine.as_json(reports))
-    elif diff or html or github:
-        if diff:
-            output = machine.as_diff(reports, exact=not sys.stdout.isatty())
-        else:
-            render = page.as_page if html else machine.as_annotations
-            output = render(reports).encode(errors="replace")
-        sys.stdout.buffer.write(output)
-        print(text.summary(reports), file=sys.stderr)
-    elif reports or not refusals:
-        _show(reports, verbose=verbose or not paths)
+        rows = learned(laws)
+        jobs = [(document, replace(settings, laws=rows)) for document, settings in jobs]
+    reports = [] if letters else _checked(jobs, refusals.append)
+    lists = _letters(jobs, refusals.append) if letters else ""
+    _warn(warning for document, _ in jobs for warning in document.warnings)
+    skipped = omissions(passed, every=verbose)
+    if form in ("text", "letters") and not (reports or lists) and refusals:
+        sys.stderr.writelines(f"{line}\n" for line in skipped)
+    elif form == "text":
+        _show(reports, skipped, verbose=verbose or not paths)
+    elif form == "letters":
+        print(lists, *skipped, sep="\n")
+    else:
+        sys.stdout.buffer.write(_for_programs(form, reports, [*map(str, refusals), *skipped]))
+        remarks = [*skipped, *[summary(reports)] * (form != "json")]
+        sys.stderr.writelines(f"{line}\n" for line in remarks)
     if refusals:
         sys.stdout.flush()
-        raise EmsymError("\nemsym: error: ".join(text.printable(str(r)) for r in refusals))
+        raise EmsymError("\nemsym: error: ".join(printable(str(r)) for r in refusals))
     if any(report.wrong for report in reports):
         raise typer.Exit(SOMETHING_IS_WRONG)
 
 
-def _documents(paths: list[str], formulas: list[str], refuse: Refuse) -> list[Document]:
+def _jobs(
+    paths: list[str], formulas: list[str], refuse: Refuse
+) -> tuple[list[Job], list[PassedOver]]:
+    """The documents with their settings, and the files that are not to be checked."""
+    from emsym.checker.running import is_excluded, with_settings
     from emsym.documents import DocumentError, from_text, gather
     from emsym.documents.files import from_stream
+    from emsym.documents.folders import Kind, passed_over
+
+    passed: list[PassedOver] = []
+
+    def exclude(path: Path) -> None:
+        passed.append(passed_over(path, "the setting `exclude` says so", Kind.DOCUMENT))
 
     def unless_excluded(path: Path, error: DocumentError) -> None:
-        from emsym.checker.running import is_excluded
+        exclude(path) if is_excluded(path) else refuse(error)
 
-        if not is_excluded(path):
-            refuse(error)
-
-    documents = gather([Path(path) for path in paths if path != "-"], unless_excluded)
+    names = [Path(path) for path in paths if path != "-"]
+    documents = gather(names, unless_excluded, passed.append)
     if "-" in paths:
         try:
             documents.append(from_stream(sys.stdin.buffer, "<stdin>"))
         except DocumentError as error:
             refuse(error)
-    return documents + [
-        from_text(latex, "<formula>", None if "$" in latex else "formula") for latex in formulas
-    ]
+    documents += [from_text(f, "<formula>", None if "$" in f else "formula") for f in formulas]
+    return with_settings(documents, refuse, lambda left: exclude(Path(left.path))), passed
 
 
-def _learned(modules: list[Path]) -> tuple[str, ...]:
-    from emsym.checker.law_index import learned
+def _checked(jobs: list[Job], refuse: Refuse) -> list[Report]:
+    from emsym.checker.running import check_documents, collect_less
 
-    return learned(modules)
-
-
-def _checked(documents: list[Document], refuse: Refuse, laws: tuple[str, ...]) -> list[Report]:
-    from emsym.checker.running import check_documents
-
-    # The checker makes many small objects and few cycles, and the imports never go away.
-    gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    total = sum(len(document.formulas) for document in documents)
-    if total < 60 or not sys.stderr.isatty():
-        return check_documents(documents, lambda done: None, refuse, laws)
-
-    from rich.console import Console
-    from rich.progress import Progress
-
-    # It is redrawn from this thread, since a second one would not survive the start of workers.
-    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as progress:
-        task = progress.add_task("Checking", total=total)
-        return check_documents(
-            documents, lambda done: progress.update(task, advance=done, refresh=True), refuse, laws
-        )
+    collect_less()
+    total = sum(len(document.formulas) for document, _ in jobs)
+    with progress_bar("Checking", total, least=_WORTH_A_BAR) as advance:
+        return check_documents(jobs, advance, refuse)
 
 
-def _show(reports: list[Report], *, verbose: bool) -> None:
+def _letters(jobs: list[Job], refuse: Refuse) -> str:
+    from emsym.checker.reports.letters import as_list, letters_of
+    from emsym.checker.running import surveyed
+
+    lists = []
+    for document, settings in jobs:
+        try:
+            lists.append(as_list(document.path, letters_of(surveyed(document, settings).survey)))
+        except EmsymError as error:
+            refuse(error)
+    return "\n\n".join(lists)
+
+
+def _warn(warnings: Iterable[str]) -> None:
+    from emsym.checker.reports.text import printable
+
+    for warning in warnings:
+        print(f"emsym: warning: {printable(warning)}", file=sys.stderr)
+
+
+def _for_programs(form: str, reports: list[Report], problems: list[str]) -> bytes:
+    from emsym.checker.reports import machine
+
+    if form == "diff":
+        _warn(machine.diff_warnings(reports))
+        return machine.as_diff(reports, exact=not sys.stdout.isatty())
+    if form == "html":
+        from emsym.checker.reports.page import as_page
+
+        return as_page(reports, problems).encode(errors="replace")
+    text = machine.as_json(reports) + "\n" if form == "json" else machine.as_annotations(reports)
+    return text.encode(errors="replace")
+
+
+def _show(reports: list[Report], skipped: list[str], *, verbose: bool) -> None:
     from rich.console import Console
 
     from emsym.checker.reports.text import as_text
 
-    Console(soft_wrap=True, highlight=False).print(as_text(reports, verbose=verbose))
+    console = Console(soft_wrap=True, highlight=False)
+    advice = "" if verbose else "--verbose lists them, and says why."
+    spell = partial(as_printed, encoding=console.encoding)
+    console.print(as_text(reports, verbose=verbose, remarks=skipped, advice=advice, spell=spell))
