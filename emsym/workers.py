@@ -7,10 +7,11 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from typing import Any
 
 from emsym.errors import EmsymError
 
@@ -37,26 +38,31 @@ def openmp_threads() -> int:
     return int(_forked or multiprocessing.parent_process() is not None)
 
 
-def _follow_parent() -> None:
+def follow_parent(end: Callable[[], object] = lambda: os._exit(1)) -> None:
+    """In a worker: leave Ctrl-C to the parent, and `end` once that is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
         parent = multiprocessing.parent_process()
         if parent is not None:
             parent.join()
-            os._exit(1)
+            end()
 
     threading.Thread(target=watch, daemon=True).start()
 
 
-@contextmanager
-def worker_pool(size: int) -> Iterator[ProcessPoolExecutor]:
+def process_context() -> Any:
     """Workers are forked on Linux, which saves their imports. EMSYM_START_METHOD overrides that."""
     method = os.environ.get("EMSYM_START_METHOD", "fork" if sys.platform == "linux" else "spawn")
     if method not in multiprocessing.get_all_start_methods():
         raise EmsymError(f"EMSYM_START_METHOD is {method!r}; use spawn or fork")
+    return multiprocessing.get_context(method)
+
+
+@contextmanager
+def worker_pool(size: int) -> Iterator[ProcessPoolExecutor]:
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(size, multiprocessing.get_context(method), _follow_parent)
+    pool = ProcessPoolExecutor(size, process_context(), follow_parent)
     try:
         yield pool
     except BaseException as error:
