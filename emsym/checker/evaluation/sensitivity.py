@@ -17,13 +17,13 @@ def marker(number: int) -> Term:
     return term("marker", (), number)
 
 
-def summands(trial: Trial) -> dict[int, Piece]:
-    """The written terms of sums and exponents, by their numbers."""
+def summands(trial: Trial, *, whole: bool = False) -> dict[int, Piece]:
+    """The written terms of sums and exponents, by their numbers. `whole` adds the right side."""
     reading = trial.goal.reading
     nodes = [node for tree in reading.trees for node in tree.walk()]
     exponents = {node.upper for node in nodes if node.letter.base == "e"}
     sums = (n for n in nodes if n.kind == "sum" and (len(n.children) > 1 or n in exponents))
-    terms = {part for node in sums for part in node.children}
+    terms = {part for node in (*sums, *reading.trees[1:] * whole) for part in node.children}
     return {n: piece for n, piece in enumerate(reading.pieces) if piece.node in terms}
 
 
@@ -33,9 +33,9 @@ def scaled_in_turn(numbers: list[int], by: float, axes: int = 1) -> dict[Term, A
     return {marker(n): row.reshape(-1, *[1] * axes) for n, row in zip(numbers, rows, strict=True)}
 
 
-def idle_terms(trial: Trial) -> list[Piece]:
+def idle_terms(trial: Trial, *, whole: bool = False) -> list[Piece]:
     """The terms that could be of any size, for all that a trial which holds shows."""
-    pieces = summands(trial)
+    pieces = summands(trial, whole=whole)
     if not pieces or trial.has(COSTLY):
         return []
     present = frozenset().union(*(side.atoms for pair in trial.goal.marked for side in pair))

@@ -71,7 +71,7 @@ def judged(prover: Prover, trial: Trial) -> Support | Remark | None:
         trial = prover.minimal(trial)
     if trial.is_numeric and quantities.unit_clash(trial):
         return None
-    if _drops_a_unit(trial):
+    if _drops_a_unit(trial) or _multiplies_by_zero(trial):
         return None
     if reason := _doubt(prover, trial):
         return Remark(Code.AMBIGUOUS, reason)
@@ -103,6 +103,15 @@ def _drops_a_unit(trial: Trial) -> bool:
     is_angle = reading.sides[0].data in ("asin", "acos", "atan")
     at_face_value = "face-value" in reading.manner.unusual
     return at_face_value and (is_angle or not quantities.prefix_may_be_implied(trial))
+
+
+def _multiplies_by_zero(trial: Trial) -> bool:
+    """Nobody writes I(0) for I times zero."""
+    scope = trial.goal.scope
+    if "arguments" not in trial.goal.reading.manner.unusual:
+        return False
+    sides = scope.survey.readings.get(scope.claim, scope.reading).sides
+    return any(part.args[1] is tm.ZERO for side in sides for part in side.parts("apply"))
 
 
 def _doubt(prover: Prover, trial: Trial) -> str | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -10,17 +11,19 @@ import numpy as np
 from emsym.algebra.vectors import ShapeError
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.chains import EQUALITIES, Claim, statements_of
-from emsym.checker.claims.readings import UNREADABLE
+from emsym.checker.claims.readings import UNREADABLE, subject_of
 from emsym.checker.evaluation.budget import OutOfStepsError
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.laws.lawbook import sides_of
 from emsym.checker.laws.search import match_of
 from emsym.checker.pipeline.blame import earlier_faults
-from emsym.checker.pipeline.gathering import Gatherer, Standing
+from emsym.checker.pipeline.gathering import Gatherer
 from emsym.checker.pipeline.oddities import misshapen
 from emsym.checker.pipeline.recording import condition_of, premises_of
+from emsym.checker.pipeline.standing import Standing
 from emsym.checker.reports.findings import Report
 from emsym.checker.reports.placing import finding_for, unread_finding
+from emsym.checker.scopes.offered import offered_as, with_offered
 from emsym.checker.scopes.premises import Ledger
 from emsym.checker.scopes.survey import Scope, Survey
 from emsym.checker.settings import Settings
@@ -41,11 +44,19 @@ def _undecided(code: Code, message: str) -> Evidence:
     return Evidence(Remark(code, message))
 
 
+def _explains(gloss: Scope, scope: Scope) -> bool:
+    """Whether a later statement gives a letter a meaning, or is written under a part of a claim."""
+    start, end = gloss.claim.left.span
+    is_brace = scope.claim.left.span[0] <= start and end <= scope.claim.right.span[1]
+    return is_brace or any(subject_of(side) is not None for side in gloss.reading.sides)
+
+
 class Examination:
     def __init__(self, document: Document, settings: Settings) -> None:
         self.document, self.settings = document, settings.with_directives(document)
-        self._statements = statements_of(document, settings.macros)
-        self.survey = Survey(document, self._statements, self.settings)
+        self._statements, units = with_offered(document, statements_of(document, settings.macros))
+        declared = replace(self.settings, dimensions={**self.settings.dimensions, **units})
+        self.survey = Survey(document, self._statements, declared)
         self.evidence: dict[Claim, Evidence] = {}
         self.verdicts: dict[Claim, Verdict] = {}
         self._ledger, self._prover = Ledger(), Prover()
@@ -53,14 +64,23 @@ class Examination:
         self._time_sign = self.survey.conventions.time_sign
 
     def run(self, advance: Callable[[], None] = lambda: None) -> Report:
-        with np.errstate(all="ignore"):
+        # An outer limit keeps the timer running, which is dear to start for each claim.
+        with np.errstate(all="ignore"), time_limit(math.inf, "checking"):
             for claim in self.survey.claims:
                 self._examine(claim)
                 advance()
-            findings = [finding_for(self.document, *pair) for pair in self.verdicts.items()]
+            findings = [finding_for(self.document, *pair) for pair in self.reported()]
         findings += [unread_finding(self.document, *pair) for pair in self._statements.unread]
         findings.sort(key=lambda finding: finding._span)
         return Report(self.document.path, tuple(findings), self.document)
+
+    def reported(self) -> list[tuple[Claim, Verdict]]:
+        """A bare expression counts as a claim only if it can be decided."""
+        return [
+            (claim, found)
+            for claim, found in self.verdicts.items()
+            if found.objection or found.label is Label.VERIFIED or not offered_as(claim.chain)
+        ]
 
     def _examine(self, claim: Claim) -> None:
         try:
@@ -78,7 +98,12 @@ class Examination:
         if evidence.objections and claim.has_indices:
             evidence = _undecided(Code.UNSUPPORTED, "index notation is not supported")
         guesses = claim.chain.statement.guessed
-        self.evidence[claim], self.verdicts[claim] = evidence, verdict(evidence, guesses)
+        found = verdict(evidence, guesses)
+        if found.objection and (name := offered_as(claim.chain)):
+            found = replace(
+                found, message=f"taken as the {name} that the text names, {found.message}"
+            )
+        self.evidence[claim], self.verdicts[claim] = evidence, found
 
     def _decide(self, claim: Claim) -> None:
         if claim in self.survey.faults:
@@ -114,7 +139,7 @@ class Examination:
         chains = survey.glosses[scope.claim.chain]
         claims = (claim for chain in chains for claim in chain.claims[:2])
         glosses = [survey.scope(claim) for claim in claims if claim in survey.readings]
-        ahead = (s for s in glosses if not s.claim.index and s.reading.subject is not None)
+        ahead = (s for s in glosses if not s.claim.index and _explains(s, scope))
         premises = [premise for s in ahead for premise in premises_of(s, s.reading)]
         stated = ledger.in_force(place, figures=scope.states_figures)
         conditions = [condition_of(s) for s in glosses if s.claim.sign not in EQUALITIES]
@@ -133,9 +158,9 @@ class Examination:
             return _undecided(Code.UNSUPPORTED, "the formula is nested too deeply")
         if isinstance(error, ShapeError | OrderError):
             evidence = _undecided(Code.AMBIGUOUS, f"as read, {error}")
-            if claim.sign not in EQUALITIES or self.survey.speaks_of_tensors(claim):
+            if claim.sign not in EQUALITIES:
                 return evidence
-            found = misshapen(self.survey, claim, str(error), lambda s: self._gatherer(s).support())
+            found = misshapen(self.survey, claim, error, lambda s: self._gatherer(s).support())
             return replace(evidence, objections=(found,))
         evidence = _undecided(Code.UNSUPPORTED, "it could not be evaluated")
         if claim.sign == "=" and holds_generally(claim.left.tokens, claim.right.tokens):
@@ -175,7 +200,9 @@ class Examination:
         support, objection = evidence.support, found.objection
         if claim.sign not in ("=", ":=") and not (support or objection):
             ledger.conditions.append(condition_of(scope))
-        if support and support.code is Code.IDENTITY and not claim.index:
+        if offered_as(claim.chain) or (
+            support and support.code is Code.IDENTITY and not claim.index
+        ):
             return
         reading = support.reading if support and support.reading else scope.reading
         # A result keeps its unit, though the sum was done without.

@@ -3,57 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 
+from emsym.algebra.vectors import ShapeError
 from emsym.checker.claims import terms as tm
-from emsym.checker.claims.chains import EQUALITIES, ORDERINGS, Claim
+from emsym.checker.claims.chains import EQUALITIES, ORDERINGS
 from emsym.checker.claims.readings import subject_of
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.evaluation.trials import Outcome
-from emsym.checker.laws.search import exchanged, law_of
-from emsym.checker.pipeline import inequalities, quantities
+from emsym.checker.pipeline import inequalities, inheritance, quantities
+from emsym.checker.pipeline.detours import Detours
+from emsym.checker.pipeline.excuses import excuse
 from emsym.checker.pipeline.objecting import Failure, Objector
 from emsym.checker.pipeline.oddities import misshapen, self_cancelling, stray_figures
-from emsym.checker.pipeline.proving import Search
 from emsym.checker.pipeline.recording import novelty
-from emsym.checker.pipeline.sequels import Sequels, bridge
-from emsym.checker.scopes.premises import Condition, Premise, Reach, families_of
+from emsym.checker.pipeline.sequels import Sequels
+from emsym.checker.pipeline.standing import Standing
+from emsym.checker.pipeline.stated_values import stated_values
+from emsym.checker.scopes.premises import Premise
 from emsym.checker.scopes.survey import Scope
-from emsym.checker.verdicts.decision import Label, Verdict, score, weights
-from emsym.checker.verdicts.evidence import Carried, Code, Evidence, Objection, Remark, Support
+from emsym.checker.verdicts import features
+from emsym.checker.verdicts.decision import Label, score, weights
+from emsym.checker.verdicts.evidence import Code, Evidence, Objection, Remark, Support
 
 #: Units that clash this badly outweigh an earlier line that happens to imply the claim.
 _FIRM_CLASH = 6.5
 #: An objection that scores this much less than a suspect one is not looked into any further.
 _HOPELESS = 3.5
 _STEPS_PER_LOOK = 8_000
-
-
-@dataclass(frozen=True)
-class Standing:
-    """What the lines so far have left in force at one claim."""
-
-    #: The latest first. Those that a flagged line has tainted are among them.
-    premises: list[Premise]
-    lapsed: list[Premise]
-    conditions: list[Condition]
-    verdicts: dict[Claim, Verdict]
-    time_sign: int
+_NEIGHBOURS = 30
 
 
 class Gatherer:
     def __init__(self, prover: Prover, scope: Scope, standing: Standing) -> None:
         self.prover, self.scope, self.standing = prover, scope, standing
-        self._sound = [premise for premise in standing.premises if premise.slip is None]
-        self.search = self._search(scope, self._sound)
+        self._sound = [*standing.sound, *stated_values(scope, standing.sound)]
+        self.search = standing.search(prover, scope, self._sound)
         #: The failed tests, for a look at whether a premise is to blame.
         self.failures: list[Failure] = []
-
-    def _search(self, scope: Scope, premises: list[Premise]) -> Search:
-        standing = self.standing
-        goal = self.prover.goal(scope)
-        return Search(self.prover, goal, premises, standing.conditions, standing.time_sign)
 
     @cached_property
     def _objector(self) -> Objector:
@@ -75,11 +64,15 @@ class Gatherer:
             )
         if scope.states_figures and (settled := self._by_units(plain)):
             return settled
-        if support := search.support() or search.within(self._by_its_start):
+        detours = Detours(search, self.standing)
+        if support := search.support() or search.within(detours.support):
             return self._supported(plain, support)
-        if carried := self._carried():
+        if carried := inheritance.carried(search, self.standing):
             return replace(plain, carried=carried)
         self.failures = [] if search.doubts else list(self._objector.failures())
+        if not (search.doubts or any(failure.repair for failure in self.failures)):
+            with self.prover.budget.share(_STEPS_PER_LOOK):
+                self.failures.extend(detours.failures())
         likely = [f for f in self.failures if score(f.objection) > weights().suspect - _HOPELESS]
         if likely and (support := search.within(lambda: self._otherwise(likely))):
             return self._supported(plain, support)
@@ -96,12 +89,12 @@ class Gatherer:
         # Zero fits either shape, and so does a letter whose arrow is taken to be forgotten.
         if scope.reading.manner.reshaped or tm.ZERO in scope.reading.sides:
             message = "it holds with a dot for a cross or the reverse, and not as it stands"
-            found = misshapen(scope.survey, scope.claim, message, self.support)
+            found = misshapen(scope.survey, scope.claim, ShapeError(message), self.support)
             yield from [found] * (found.mended is not None)
 
     def support(self, scope: Scope | None = None) -> Support | None:
         """With a scope, that of another reading in the claim's place."""
-        return self._search(scope or self.scope, self._sound).support()
+        return self.standing.search(self.prover, scope or self.scope, self._sound).support()
 
     def _is_testable(self) -> bool:
         claim, (left, right) = self.scope.claim, self.scope.reading.sides
@@ -145,7 +138,7 @@ class Gatherer:
         if trial and not trial.background and is_unchecked and (remark := self._restated(premises)):
             law = self.search.within(self.search.from_laws)
             return replace(plain, support=law) if law and not law.rests_on else Evidence(remark)
-        carried = self._in_its_chain()
+        carried = inheritance.carried_in_chain(scope, self.standing)
         return replace(plain, carried=carried) if carried else replace(plain, support=support)
 
     def _restated(self, premises: list[Premise]) -> Remark | None:
@@ -161,93 +154,30 @@ class Gatherer:
         is_new = is_value and is_far and not (scope.stance.drawn or scope.states_figures)
         return novelty(scope, premises) if is_new else None
 
-    def _previous_link(self) -> tuple[Claim, Verdict] | None:
-        claim = self.scope.claim
-        before = next((c for c in claim.chain.claims if c.index == claim.index - 1), None)
-        verdict = self.standing.verdicts.get(before) if before else None
-        return (before, verdict) if before and verdict else None
-
-    def _in_its_chain(self) -> Carried | None:
-        """A link that holds carries on the slip in the side that it starts from."""
-        chain = self.scope.claim.chain
-        tainted = (p for p in self.standing.premises if p.slip and p.claim.chain is chain)
-        if (latest := next(tainted, None)) is None or (link := self._previous_link()) is None:
-            return None
-        patch = link[1].objection.patch() if link[1].objection else None
-        on_the_left = patch is not None and patch.span[0] < link[0].right.span[0]
-        return self._carrying(latest) if latest.claim is link[0] and not on_the_left else None
-
-    def _carrying(self, premise: Premise, rests_on: frozenset[Claim] = frozenset()) -> Carried:
-        assert premise.slip is not None
-        is_wrong = self.standing.verdicts[premise.slip].label is Label.WRONG
-        return Carried(premise.slip, self.scope.line_of(premise.slip), is_wrong, rests_on)
-
-    def _by_its_start(self) -> Support | None:
-        """In Γ = E_r/E_i = …, the first link only says what Γ is, and a law may give its value."""
-        link, reading = self._previous_link(), self.scope.reading
-        if link is None or link[0].index or link[1].label is Label.VERIFIED or link[1].objection:
-            return None
-        if not link[0].left.lone_letter or not reading.sides[1].unknowns or self.search.failed[1:]:
-            return None
-        if (whole := bridge(self.scope, link[0], self.scope.claim)) is None:
-            return None
-        others = [p for p in self._sound if p.claim.chain is not self.scope.claim.chain]
-        found = self._search(whole, others).from_laws()
-        return replace(found, reading=None) if found and found.code is Code.LAW else None
-
-    def _carried(self) -> Carried | None:
-        """Whether it holds once the flagged lines are taken as they stand."""
-        own, chain = families_of(self.scope.reading.letters), self.scope.claim.chain
-        tainted = [premise for premise in self.standing.premises[:25] if premise.slip]
-        tainted = [p for p in tainted if p.families & own or p.claim.chain is chain]
-        if not tainted:
-            return None
-        link = self._previous_link()
-        if link and link[1].objection and tainted[0].claim is link[0]:
-            # In A = B = C with B at fault, the second link fails too.
-            whole = bridge(self.scope, link[0], self.scope.claim)
-            others = [p for p in self._sound if p.claim.chain is not self.scope.claim.chain]
-            if whole and self._search(whole, others).support():
-                return self._carrying(tainted[0])
-        flagged = {p.claim for p in self.standing.premises if p.slip}
-        as_written = [p for p in self.standing.premises if p.slip or p.claim not in flagged]
-        search = self._search(self.scope, as_written)
-        if (found := search.support()) is None or search.passed is None:
-            return None
-        used = next((p for p in search.passed.premises if p.slip), None)
-        return self._carrying(used, found.rests_on) if used else None
-
     def _otherwise(self, failures: list[Failure]) -> Support | None:
-        """Before a claim is accused, it is read in every other way, and tried with lapsed lines."""
+        """Another reading may support the claim, and another meaning may excuse it."""
         trials = [failure.trial for failure in failures if failure.trial]
         if found := self.search.reread(dict.fromkeys(trials[:3])):
             return found
-        swapped = exchanged(self.scope.reading) if any(map(law_of, trials)) else None
-        other = self.scope.survey.scope(self.scope.claim, swapped) if swapped else None
-        if other and self._search(other, []).from_laws():
-            message = "it holds if α and β have each other's usual meaning"
-            self.search.doubts.append(Remark(Code.AMBIGUOUS, message))
-        own, figures = families_of(self.scope.reading.letters), self.scope.states_figures
-        lapsed = [p for p in self.standing.lapsed if p.slip is None and p.families & own]
-        lapsed = [premise for premise in lapsed if figures or premise.reach is not Reach.VALUE]
-        for premise in lapsed[:3] if any(trial.premises for trial in trials) else ():
-            others = (p for p in self._sound if not p.subject or p.subject is not premise.subject)
-            search = self._search(self.scope, [premise, *others])
-            if search.from_context() and search.passed and premise in search.passed.premises:
-                line = self.scope.line_of(premise.claim)
-                message = f"it follows from line {line}, which may no longer be in force"
-                self.search.doubts.append(Remark(Code.AMBIGUOUS, message))
-                break
+        self.search.doubts.extend(filter(None, [excuse(self.search, self.standing, trials)]))
         return None
+
+    def _is_relied_on(self, failure: Failure) -> bool:
+        """Whether another line has been verified from a premise of the failed test."""
+        latest = islice(reversed(self.standing.verdicts.values()), _NEIGHBOURS)
+        used = failure.objection.rests_on
+        return any(v.label is Label.VERIFIED and not used.isdisjoint(v.rests_on) for v in latest)
 
     def _with_sequels(self, failures: list[Failure]) -> list[Objection]:
         sequels, found = Sequels(self.prover, self.scope, self._sound), []
         shared = {
             "units_object": any(f.objection.code is Code.DIMENSION for f in failures),
             "repaired_by_other": any(f.repair for f in failures),
+            **features.of_neighbours(self.scope, self.standing.verdicts),
         }
         for failure in failures:
             failure = failure.with_features(shared)
+            failure = failure.with_features({"premise_relied_on": self._is_relied_on(failure)})
             if weights().suspect - _HOPELESS < score(failure.objection) < float("inf"):
                 with self.prover.budget.share(_STEPS_PER_LOOK):
                     failure = failure.with_features(sequels.features(failure))

@@ -86,6 +86,9 @@ class Objector:
                 found.extend(filter(self._adds_something, group))
             yield from found
 
+    def against_laws(self) -> Iterator[Failure]:
+        return self._against_laws([trial for trial in self.search.failed if law_of(trial)])
+
     def _bears_on_figure(self, trial: Trial) -> bool:
         """A letter that is given a value has that one from then on, unless it is a constant."""
         subject = self.scope.reading.subject
@@ -146,9 +149,7 @@ class Objector:
         left, right = repair.reading.sides
         is_circular = repair.reading.subject is not None and repair.reading.subject in right.atoms
         is_empty = tm.ZERO in (left, right) and repair.edit.old and not repair.trial.sources
-        if is_empty or (self.search.is_definition and is_circular):
-            return False
-        return not (left is right and len(self.scope.claim.nodes) < 12)
+        return not (is_empty or (self.search.is_definition and is_circular))
 
     def _alone(self, failed: list[Trial]) -> Iterator[Failure]:
         bare, reading = self.search.bare, self.scope.reading
@@ -171,6 +172,8 @@ class Objector:
     def _in_context(self, failed: list[Trial]) -> Iterator[Failure]:
         search, wanted = self.search, one_sided(self.scope.reading)
         trials = [t for t in failed if t.premises and not law_of(t) and t.outcome is Outcome.FAILS]
+        # With many premises, some edit or other fits an integral of which only linearity is known.
+        trials = [t for t in trials if len(t.premises) < 3 or not (t.background or t.is_formal)]
         trials.sort(key=lambda trial: len(unexplained(wanted, trial.pool)))
         open_ = (search.prover.trial(search.goal, pool) for pool in search.incomplete[:1])
         further = (trial for trial in open_ if trial.outcome is Outcome.FAILS and trial.premises)
@@ -230,8 +233,9 @@ class Objector:
             objection = replace(objection, features=None)
         found = {"unit_clash": bool(clash), "no_repair": not (repair or outcome)}
         found["formula_worked_out"] = bool(self.scope.claim.index and reading.sides[0].unknowns)
-        if features.is_substitution({**(objection.features or {}), **found}):
-            found |= {"values_put_in": True, "cue_conditional": False}  # "For" only names them.
+        known = {**(objection.features or {}), **found}
+        found["values_put_in"] = features.is_substitution(known)
+        found["values_named_as_a_case"] = found["values_put_in"] and self.scope.stance.conditional
         return replace(failure, objection=objection).with_features(found)
 
     def _is_plain_arithmetic(self, trial: Trial) -> bool:

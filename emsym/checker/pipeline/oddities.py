@@ -73,7 +73,7 @@ def stray_figures(scope: Scope) -> Iterator[Objection]:
 
 
 def misshapen(
-    survey: Survey, claim: Claim, message: str, prove: Callable[[Scope], Support | None]
+    survey: Survey, claim: Claim, error: Exception, prove: Callable[[Scope], Support | None]
 ) -> Objection:
     """A forgotten arrow is common usage. A dot for a cross shows in that the other one holds."""
     best: tuple[Patch, Reading, Support | None] | None = None
@@ -89,7 +89,7 @@ def misshapen(
             best = patch, reading, support
         if support:
             break
-    found = features.of_shape(survey, claim, message)
+    found, message = features.of_shape(survey, claim, error), str(error)
     if best is None:
         return Objection(Code.SHAPE, message, found)
     patch, reading, support = best

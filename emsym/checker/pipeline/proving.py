@@ -27,7 +27,7 @@ _MOST_APPROXIMATED = 4
 _WAVES = ("E", "H", "B", "I", "V", "U")
 
 
-@dataclass
+@dataclass(eq=False)
 class Search:
     """One claim's trials. Those that fail are kept for whoever must then object."""
 
@@ -70,7 +70,7 @@ class Search:
         return self.goal.scope.claim.sign in "≈~→" or self.goal.reading.has(tm.kinds("omitted"))
 
     def support(self) -> Support | None:
-        for stage in (self._alone, self.from_context, self.from_laws, self._approximately):
+        for stage in (self.alone, self.from_context, self.from_laws, self._approximately):
             if found := self.within(stage):
                 return found
         return None
@@ -95,7 +95,7 @@ class Search:
                 self.failed.append(trial)
         return None
 
-    def _alone(self) -> Support | None:
+    def alone(self) -> Support | None:
         found = self._first([self.bare])
         if found or (self.is_definition and not self.goal.is_curved):
             return found

@@ -147,7 +147,8 @@ def difference_doubt(trial: Trial, data: list[str]) -> str | None:
     if by_prefix and is_unscaled(left) and has_unit(right):
         return "the digits agree if the numbers are in units with a prefix"
     put_in = unit_names(node for premise in trial.premises for node in premise.claim.right.nodes)
-    if not any(size_of(name)[0] != 1 for name in put_in) and not trial.background:
+    is_unseen = trial.background or any(premise.wording for premise in trial.premises)
+    if not (is_unseen or any(size_of(name)[0] != 1 for name in put_in)):
         return None
     formula = trial.goal.reading.sides[0]
     is_product = not formula.has(tm.kinds("add", "call"))

@@ -18,14 +18,16 @@ _PRODUCTS: dict[str, tm.Op] = {"∥": "cross", "⊥": "dot"}
 
 
 def _reach(scope: Scope, left: Term, right: Term) -> Reach:
-    conditional, display = scope.stance.conditional, scope.claim.chain.formula.display
+    stance = scope.stance
+
     if not right.unknowns and right.has(tm.kinds("unit", "rounding")):
         return Reach.VALUE
     is_multiple = right.op == "mul" and len(right.args) == 2 and right.args[0].op == "number"
     simple = not right.unknowns or right.op == "letter"
-    if simple and subject_of(left) is not None and not (display and right.unknowns):
+    is_step = stance.drawn or stance.defining or stance.wordless or scope.claim.index
+    if simple and subject_of(left) is not None and not (is_step and right.unknowns):
         return Reach.CASE
-    return Reach.CASE if conditional and (simple or is_multiple) and not display else Reach.GENERAL
+    return Reach.CASE if stance.conditional and (simple or is_multiple) else Reach.GENERAL
 
 
 def premises_of(scope: Scope, reading: Reading) -> Iterator[Premise]:
@@ -59,7 +61,8 @@ def novelty(scope: Scope, premises: list[Premise]) -> Remark:
     if claim.sign in ("↔", "∝", "~"):
         return Remark(Code.UNSUPPORTED, "this relation is not supported")
     if name := _defined(scope):
-        what = "a meaning" if reading.sides[name is reading.subject].unknowns else "a value"
+        is_left = name in reading.sides[0].atoms
+        what = "a meaning" if reading.sides[is_left].unknowns else "a value"
         return Remark(Code.DEFINITION, f"it gives {name!r} {what}")
     if claim.sign == ":=":
         return Remark(Code.DEFINITION, "it is marked as a definition")
@@ -77,8 +80,7 @@ def novelty(scope: Scope, premises: list[Premise]) -> Remark:
 
 def _is_short(scope: Scope) -> bool:
     """A "for" or an "if" stands before laws too, but an assumption has little in it."""
-    simple = not scope.reading.has(tm.INTEGRAL) and len(scope.reading.letters) < 4
-    return simple or not scope.claim.chain.formula.display
+    return not scope.reading.has(tm.INTEGRAL) and len(scope.reading.letters) < 4
 
 
 def _defined(scope: Scope) -> Term | None:
@@ -89,7 +91,8 @@ def _defined(scope: Scope) -> Term | None:
     last = subject_of(right)
     if last is not None and last not in left.atoms and claim.index and scope.is_new(last):
         return last
-    name = subject_of(left)
+    is_at_a_point = left.op == "apply" and not right.unknowns
+    name = subject_of(left.args[0] if is_at_a_point else left)
     if name is None or name in right.atoms or claim.index:
         return None
     if stance.defining or stance.explaining:
@@ -101,5 +104,5 @@ def _defined(scope: Scope) -> Term | None:
         return name if is_one_value else None
     binding = scope.survey.units.binding(claim, name)
     # "The field of a wire is B = …" states a law of a quantity that is already known.
-    is_known = binding and (binding.is_named or name.vector) and claim.chain.formula.display
+    is_known = binding and (binding.is_named or name.vector)
     return name if scope.is_new(name) and not is_known else None

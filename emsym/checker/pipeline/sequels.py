@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import pairwise
 
-from emsym.checker.claims.chains import EQUALITIES, Claim
-from emsym.checker.claims.readings import UNREADABLE, Reading, read
+from emsym.checker.claims.chains import Claim
+from emsym.checker.claims.readings import UNREADABLE, Reading
 from emsym.checker.evaluation.pools import Pools, one_sided, unexplained
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.pipeline.acceptance import agrees
+from emsym.checker.pipeline.left_sides import bridge
 from emsym.checker.pipeline.objecting import Failure
 from emsym.checker.pipeline.recording import premises_of
 from emsym.checker.scopes.premises import Premise, families_of
@@ -17,18 +18,6 @@ from emsym.checker.scopes.survey import Scope
 from emsym.checker.verdicts.features import Features
 
 _MOST_SEQUELS, _FARTHEST = 3, 7
-
-
-def bridge(scope: Scope, first: Claim, last: Claim) -> Scope | None:
-    """A = C, for the links A = B and B = C."""
-    if first.index + 1 != last.index or not {first.sign, last.sign} <= set(EQUALITIES):
-        return None
-    try:
-        trees = first.left.tree, last.right.tree
-        reading = read(trees, scope.survey.alphabet, scope.reading.manner)
-        return scope.survey.scope(scope.claim, reading)
-    except UNREADABLE:
-        return None
 
 
 class Sequels:

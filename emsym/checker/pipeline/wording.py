@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from emsym.checker.claims.chains import Claim
 from emsym.checker.evaluation.trials import Trial
 from emsym.checker.laws.lawbook import Law
+from emsym.checker.scopes.survey import Scope
 
 _MOST_NAMED = 5
 
 
 def listed(items: Sequence[str]) -> str:
     return ", ".join(items[:-1]) + " and " * (len(items) > 1) + items[-1]
+
+
+def lines_of(scope: Scope, claims: Iterable[Claim]) -> str:
+    """Such as "line 3" or "lines 3 and 7"."""
+    lines = sorted(set(map(scope.line_of, claims)))[-_MOST_NAMED:]
+    return f"line{'s' * (len(lines) > 1)} {listed([str(n) for n in lines])}"
 
 
 def laws_used(trial: Trial) -> list[Law]:
@@ -25,8 +33,9 @@ def grounds(trial: Trial) -> str:
     laws = laws_used(trial)
     named = [law for law in laws if law.words or not law.is_customary]
     titles = [law.title for law in named or sorted(laws, key=lambda law: law.is_default)]
-    lines = sorted({trial.goal.scope.line_of(p.claim) for p in trial.premises})[-_MOST_NAMED:]
     parts = list(dict.fromkeys(titles))[:_MOST_NAMED]
-    if lines:
-        parts.append(f"line{'s' * (len(lines) > 1)} {listed([str(n) for n in lines])}")
+    if worded := [premise.wording.text for premise in trial.premises if premise.wording]:
+        parts += [*worded[:-1], f"{worded[-1]} in the text"]
+    if written := [premise.claim for premise in trial.premises if not premise.wording]:
+        parts.append(lines_of(trial.goal.scope, written))
     return listed(parts) if parts else ""

@@ -166,7 +166,8 @@ class RepairSearch:
             likely.sort(key=lambda edit: edit.slip is not Slip.FUNCTION and not edit.is_between_kin)
             most = _MOST_SLOW_EDITS // (1 + 2 * trial.has(COSTLY))
             fitting = list(islice(filter(partial(self._fits, trial), likely[:most]), 1))
-        fitting.sort(key=self.rarity)
+        pieces = self.goal.reading.pieces
+        fitting.sort(key=lambda edit: (self.rarity(edit), pieces[edit.changes[0].piece].node.start))
         for n, edit in enumerate(fitting[:_MOST_CONFIRMED]):
             after = self.made(trial, edit)
             if tolerance > 1e-4 or (after.outcome is Outcome.HOLDS and not after.vanishes):

@@ -89,6 +89,12 @@ class Data:
         start = max((h.offset for h in headings if says("problem", h.title)), default=0)
         return self.between(max(start, offset - _PROBLEM_LENGTH), offset)
 
+    def chain_before(self, offset: int) -> Chain | None:
+        """The last statement that starts before a place."""
+        n = bisect_left(self._chains, offset, key=lambda chain: chain.formula.start)
+        before = (c for c in self._chains[max(n - 2, 0) : n][::-1] if c.formula.end <= offset)
+        return next(before, None)
+
     def frequencies(self, offset: int) -> list[float]:
         """Those that the problem names in words, the latest first."""
         named = (d.value for d in self.before(offset) if d.is_loose and d.dimension == _HERTZ)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum, auto
 from functools import cached_property, lru_cache
 from itertools import takewhile
+from typing import NamedTuple
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.chains import Claim
@@ -47,6 +48,13 @@ def families_of(letters: frozenset[Term]) -> frozenset[Family]:
     return frozenset(family_of(atom.letter) for atom in letters)
 
 
+class Wording(NamedTuple):
+    """How to name a premise that stands in the words, and whether they tie it to its letter."""
+
+    text: str
+    is_sure: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Premise:
     claim: Claim
@@ -62,6 +70,8 @@ class Premise:
     rests_on: frozenset[Claim] = frozenset()
     #: The flagged claim that it is, or that it carries forward.
     slip: Claim | None = None
+    #: If the words state it, `claim` is the one that makes use of it.
+    wording: Wording | None = None
 
     @cached_property
     def letters(self) -> frozenset[Term]:

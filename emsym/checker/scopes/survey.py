@@ -10,8 +10,8 @@ from re import Pattern
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import Alphabet
-from emsym.checker.claims.chains import EQUALITIES, ORDERINGS, Chain, Claim, Statements
-from emsym.checker.claims.readings import UNREADABLE, Reading, first_reading, read
+from emsym.checker.claims.chains import EQUALITIES, ORDERINGS, Chain, Claim, Side, Statements
+from emsym.checker.claims.readings import UNREADABLE, Manner, Reading, first_reading, read
 from emsym.checker.claims.terms import Term
 from emsym.checker.knowledge import says, senses_named
 from emsym.checker.scopes.conventions import conventions_of, normal_signs
@@ -90,6 +90,12 @@ class Survey:
         section = self.places[claim.chain].section
         cylindrical = self._cylindrical.get(section, False)
         return Variation(own, self._sections[section], self._whole, cylindrical)
+
+    def has_a_shape(self, side: Side) -> bool:
+        """Whether a side is a scalar or a vector when it is read by itself."""
+        with suppress(*UNREADABLE):
+            return bool(read((side.tree, side.tree), self.alphabet, Manner()))
+        return False
 
     def speaks_of_tensors(self, claim: Claim) -> bool:
         return says("tensor", self._prose_of(self.places[claim.chain].section))

@@ -7,7 +7,7 @@ by an exception for one line.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from itertools import pairwise
 
 import numpy as np
@@ -27,10 +27,14 @@ from emsym.checker.laws.search import match_of
 from emsym.checker.repairs.edits import Edit, Slip
 from emsym.checker.repairs.search import Repair
 from emsym.checker.scopes.balance import coded
+from emsym.checker.scopes.offered import offered_as
 from emsym.checker.scopes.premises import Premise, Reach, families_of, family_of
 from emsym.checker.scopes.survey import Scope, Survey
 from emsym.checker.scopes.units import SURPRISING
 from emsym.checker.scopes.variation import OMEGA
+from emsym.checker.verdicts.decision import Label, Verdict
+from emsym.checker.verdicts.evidence import Code
+from emsym.latex.calculus import OrderError
 from emsym.latex.tree import Letter
 
 Features = dict[str, float]
@@ -81,6 +85,7 @@ def of_claim(scope: Scope) -> Features:
         "doubts": _scale(len(reading.doubts)),
         "reshaped": reading.manner != Manner(),
         "guessed_macro": bool(chain.statement.guessed),
+        "offered": bool(offered_as(chain)),
         "stated_again": scope.survey.stated[frozenset(reading.sides)] > 1,
         "short_document": 1 / (1 + len(scope.survey.readings) / 12),
         **{f"cue_{name}": value for name, value in vars(stance).items()},
@@ -88,6 +93,17 @@ def of_claim(scope: Scope) -> Features:
         "units_balance": balance.tests > 0 and balance.cost <= 1,
         "unit_disorder": 10 * scope.survey.units.disorder,
     }
+
+
+def of_neighbours(scope: Scope, verdicts: Mapping[Claim, Verdict]) -> Features:
+    """A line that fails in the midst of a derivation is likelier a slip than one in a list."""
+    survey, here = scope.survey, scope.survey.order[scope.claim]
+    claims = survey.claims[max(here - 4, 0) : here]
+    near = (
+        verdicts.get(c) for c in claims if survey.places[c.chain].section == scope.place.section
+    )
+    steps = [bool(v and v.label is Label.VERIFIED and v.code is not Code.LAW) for v in near]
+    return {"steps_before": sum(steps) / 4, "step_just_before": any(steps[-1:])}
 
 
 def of_units(scope: Scope, balancing: Sequence[Edit]) -> Features:
@@ -171,7 +187,9 @@ def of_premises(scope: Scope, trial: Trial, lapsed: Sequence[Premise]) -> Featur
     is_step = any(abs(order[scope.claim] - order[p.claim]) == 1 for p in others)
     return {
         "premises": _scale(len(premises)),
-        "own_chain": len(others) < len(premises),
+        "own_chain": any(p.claim.chain is scope.claim.chain and not p.wording for p in premises),
+        "value_in_words": any(p.wording for p in premises),
+        "value_by_its_unit": any(p.wording and not p.wording.is_sure for p in premises),
         "farthest": _scale(max(gaps)),
         "nearest": _scale(min(gaps)),
         "next_line": is_step,
@@ -248,6 +266,7 @@ def of_repair(scope: Scope, repair: Repair | None) -> Features:
     in_sum = any(site in part.args for part in side.parts("add"))
     return {
         f"slip_{edit.slip.name.lower()}": 1,
+        "slip_of_axis": any(name and name.op == "axis" for name in (edit.old, edit.new)),
         "on_the_left": not repair.side,
         "rivals": _scale(repair.rivals - 1),
         "tied": repair.is_tied,
@@ -263,6 +282,7 @@ def of_repair(scope: Scope, repair: Repair | None) -> Features:
         "letter_often_one": not (old and new) and any(n and n.base in _ONES for n in (old, new)),
         "doubled_letter": is_doubled,
         "tautology": edit.old is not None and _is_same(*mended.sides),
+        "says_nothing": (mended.sides[0] is mended.sides[1]) / _scale(len(scope.claim.nodes)),
         "mends_units": max(min(scope.balance.cost, 10) - max(cost, 1), 0) / 4,
         "spoils_units": max(min(cost, 10) - max(scope.balance.cost, 1), 0) / 4,
     }
@@ -275,7 +295,7 @@ def _is_same(left: Term, right: Term) -> bool:
     return left is right or (a == b and len(a) < 5)
 
 
-def of_shape(survey: Survey, claim: Claim, message: str) -> Features:
+def of_shape(survey: Survey, claim: Claim, error: Exception) -> Features:
     """For a claim that has no reading, since a vector meets a scalar in it."""
     nodes, lone = claim.nodes, claim.left.lone_letter
     pairs = (pair for node in nodes if node.kind == "term" for pair in pairwise(node.children))
@@ -290,9 +310,10 @@ def of_shape(survey: Survey, claim: Claim, message: str) -> Features:
         "lone_letter": lone is not None,
         "lone_right": claim.right.lone_letter is not None,
         "shapes_fit": claim in survey.readings,
-        "orders_differ": "orders" in message,
-        "sides_differ": "left side" in message,
-        "terms_differ": "added" in message,
+        "orders_differ": isinstance(error, OrderError),
+        "sides_differ": claim not in survey.readings
+        and all(map(survey.has_a_shape, (claim.left, claim.right))),
+        "speaks_of_tensors": survey.speaks_of_tensors(claim),
         "has_product": any(node.value in ("·", "×", "div", "curl") for node in nodes),
         "has_matrix": any(node.kind in ("matrix", "dots") for node in nodes),
         "integral": any(node.kind == "integral" for node in nodes),
