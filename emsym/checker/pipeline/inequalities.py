@@ -72,7 +72,8 @@ def _drawn(search: Search, condition: Condition) -> Support | Objection | None:
             same = same[np.isfinite(sum(own + other)) & (sum(own + other).imag == 0)]
             is_no_stricter = scope.claim.sign in "≤≥" or condition.claim.sign in "<>"
             if len(same) > 3 and same.all() and is_no_stricter:
-                return Support(Code.CONTEXT, f"it follows from line {line}")
+                basis = frozenset({condition.claim})
+                return Support(Code.CONTEXT, f"it follows from line {line}", rests_on=basis)
             if len(same) < 4 or same.any() or letters != goal.reading.letters:
                 return None  # Dividing by a letter that is negative turns the sign round.
             found = features.of_claim(scope) | features.of_premises(scope, on_boundary, ())

@@ -173,7 +173,9 @@ class Objector:
         search, wanted = self.search, one_sided(self.scope.reading)
         trials = [t for t in failed if t.premises and not law_of(t) and t.outcome is Outcome.FAILS]
         # With many premises, some edit or other fits an integral of which only linearity is known.
-        trials = [t for t in trials if len(t.premises) < 3 or not (t.background or t.is_formal)]
+        integrates = self.scope.reading.has(tm.INTEGRAL)
+        loose = [t for t in trials if t.background or (integrates and t.is_formal)]
+        trials = [trial for trial in trials if len(trial.premises) < 3 or trial not in loose]
         trials.sort(key=lambda trial: len(unexplained(wanted, trial.pool)))
         open_ = (search.prover.trial(search.goal, pool) for pool in search.incomplete[:1])
         further = (trial for trial in open_ if trial.outcome is Outcome.FAILS and trial.premises)

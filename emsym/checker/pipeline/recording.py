@@ -24,10 +24,10 @@ def _reach(scope: Scope, left: Term, right: Term) -> Reach:
         return Reach.VALUE
     is_multiple = right.op == "mul" and len(right.args) == 2 and right.args[0].op == "number"
     simple = not right.unknowns or right.op == "letter"
-    is_step = stance.drawn or stance.defining or stance.wordless or scope.claim.index
-    if simple and subject_of(left) is not None and not (is_step and right.unknowns):
+    if subject_of(left) is not None and not right.unknowns:
         return Reach.CASE
-    return Reach.CASE if stance.conditional and (simple or is_multiple) else Reach.GENERAL
+    is_posed = (stance.conditional or stance.changed) and not (stance.drawn or scope.claim.index)
+    return Reach.CASE if is_posed and (simple or is_multiple) else Reach.GENERAL
 
 
 def premises_of(scope: Scope, reading: Reading) -> Iterator[Premise]:
