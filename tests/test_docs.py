@@ -46,20 +46,23 @@ def commands(page):
                 yield command, shown
 
 
+def in_a_new_process(arguments, folder):
+    command = [sys.executable, "-m", "emsym", *arguments]
+    environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
+    return subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, encoding="utf-8"
+    )
+
+
 @pytest.mark.parametrize(
     ("command", "shown"), [found for page in PAGES for found in commands(page)]
 )
-def test_commands(command, shown, tmp_path):
+def test_commands(command, shown, tmp_path, run_here):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     arguments = shlex.split(re.split(r" [|>] ", command)[0], comments=True)[1:]
-    environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
-    done = subprocess.run(
-        [sys.executable, "-m", "emsym", *arguments],
-        cwd=tmp_path,
-        env=environment,
-        capture_output=True,
-        encoding="utf-8",
-    )
+    # Here the results of the course are at hand, where a new process would derive them again.
+    derives = arguments[0] in ("derive", "show", "verify") or any(".py" in a for a in arguments)
+    done = run_here(*arguments) if derives else in_a_new_process(arguments, tmp_path)
     output = " ".join((done.stdout + done.stderr).split())
     assert "Traceback" not in output
     assert done.returncode in (0, 1) or any("error" in line for line in shown), output

@@ -44,8 +44,8 @@ def test_list_needs_no_derivation():
     assert all(f" * {name} " in listed for name in ("skin_depth", "fresnel_reflection_te"))
 
 
-def test_verify_as_json():
-    done = emsym("verify", "good_conductor_attenuation", "phase_constant", "--json")
+def test_verify_as_json(run_here):
+    done = run_here("verify", "good_conductor_attenuation", "phase_constant", "--json")
     wrong, right = json.loads(done.stdout)["formulas"]
     assert done.returncode == 0 and right["status"] == "agrees"
     assert {"result", "source", "reference", "printed", "derived", "status"} <= set(wrong)
@@ -55,15 +55,15 @@ def test_verify_as_json():
     )
 
 
-def test_show():
-    shown = emsym("show", "good_conductor_attenuation").stdout
+def test_show(run_here):
+    shown = run_here("show", "good_conductor_attenuation").stdout
     assert "Conduction dominates displacement" in shown and "α ≃ √((ω μ σ)/2)" in shown
     assert "Erratum" in shown
 
 
-def test_show_tells_hypotheses_from_axioms():
-    assert "proved, from the axioms alone" in emsym("show", "faraday_law").stdout
-    shown = emsym("show", "tangential_d_condition").stdout
+def test_show_tells_hypotheses_from_axioms(run_here):
+    assert "proved, from the axioms alone" in run_here("show", "faraday_law").stdout
+    shown = run_here("show", "tangential_d_condition").stdout
     assert "proved, under hypotheses" in shown
     assert "assumed, in tangential_e_condition: J_m = 0" in shown
 
@@ -81,8 +81,8 @@ def test_output_to_a_narrow_encoding():
         (["derive", "nowhere.py"], "nowhere.py: no such file"),
     ],
 )
-def test_bad_usage(arguments, message, tmp_path):
-    done = emsym(*arguments, cwd=tmp_path)
+def test_bad_usage(arguments, message, tmp_path, run_here):
+    done = run_here(*arguments)
     assert done.returncode == 2 and message in done.stderr
     assert list(tmp_path.iterdir()) == []
 
@@ -96,8 +96,8 @@ def test_one_result_comes_with_just_its_chain(tmp_path):
     assert r"\documentclass" not in (folder / "continuity_equation-fragment.tex").read_text("utf-8")
 
 
-def test_letters_and_convention(tmp_path):
-    emsym(
+def test_letters_and_convention(tmp_path, run_here):
+    run_here(
         "derive",
         "conductor_wavenumber",
         "--format",
@@ -113,8 +113,8 @@ def test_letters_and_convention(tmp_path):
     assert r"k = \sqrt{\omega \mu \left(\omega \epsilon + i g\right)}" in text
 
 
-def test_a_module_of_ones_own(tmp_path):
-    done = emsym("derive", EXAMPLE, "--format", "md", "-o", tmp_path)
+def test_a_module_of_ones_own(tmp_path, run_here):
+    done = run_here("derive", EXAMPLE, "--format", "md", "-o", tmp_path)
     text = (tmp_path / "coaxial_wave.md").read_text("utf-8")
     assert done.returncode == 0 and r"\boxed{Z = \eta}" in text and "My notes, (4)" in text
 
@@ -128,18 +128,18 @@ def test_a_module_of_ones_own(tmp_path):
         ("def cable_fields", "def faraday_law", 2, "two results are named faraday_law"),
     ],
 )
-def test_a_faulty_module(tmp_path, old, new, status, message):
+def test_a_faulty_module(tmp_path, old, new, status, message, run_here):
     (tmp_path / "mine.py").write_text(EXAMPLE.read_text("utf-8").replace(old, new), "utf-8")
-    done = emsym("derive", "mine.py", "--format", "md", cwd=tmp_path)
+    done = run_here("derive", "mine.py", "--format", "md")
     assert done.returncode == status and message in done.stderr
     assert not (tmp_path / "emsym-book").exists()
 
 
-def test_derive_replaces_only_its_own_files(tmp_path):
+def test_derive_replaces_only_its_own_files(tmp_path, run_here):
     arguments = "derive", "faraday_law", "--format", "md", "-o", tmp_path
-    assert emsym(*arguments).returncode == emsym(*arguments).returncode == 0
+    assert run_here(*arguments).returncode == run_here(*arguments).returncode == 0
     (tmp_path / "faraday_law.md").write_text("mine")
-    done = emsym(*arguments)
+    done = run_here(*arguments)
     assert done.returncode == 2 and "was not written by emsym" in done.stderr
     assert (tmp_path / "faraday_law.md").read_text() == "mine"
 
