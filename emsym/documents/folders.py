@@ -31,13 +31,14 @@ class PassedOver(NamedTuple):
     kind: Kind
 
 
+_IF_NAMED = "it is checked only if you name it"
 _UNREAD = (
     ("pdf", Kind.SCAN, f"a PDF is not read; {FOR_A_SCAN}"),
     ("png jpg jpeg heic heif tif tiff gif bmp webp djvu", Kind.SCAN, "a picture is not read"),
     ("doc docm dotx odt rtf pages", Kind.DOCUMENT, f"this format is not read; {SAVE_AS_DOCX}"),
     ("lyx tm nb", Kind.DOCUMENT, "this format is not read; export it as LaTeX"),
     ("pptx ppt odp one epub", Kind.DOCUMENT, "this format is not read"),
-    ("txt text html htm org adoc latex", Kind.DOCUMENT, "it is checked only if you name it"),
+    ("txt text html htm org adoc latex", Kind.DOCUMENT, _IF_NAMED),
     ("rar 7z tar gz tgz bz2 xz", Kind.DOCUMENT, "of archives, only zip is read"),
     ("sty cls", Kind.SUPPORT, "it is read only for its macros"),
 )
@@ -47,6 +48,12 @@ _BULKY = frozenset(".eps .ps .svg .mp4 .mov .ttf .otf .npy .npz .mat .h5 .xlsx".
 
 def passed_over(path: Path, why: str, kind: Kind) -> PassedOver:
     return PassedOver(path, f"{path}: {why}", kind)
+
+
+def unread_format(path: Path) -> PassedOver | None:
+    """Why a file of this name cannot be checked even if it is named, as a .jpg or an .odt."""
+    kind, why = _REASONS.get(path.suffix.lower(), (Kind.SUPPORT, ""))
+    return None if kind is Kind.SUPPORT or why == _IF_NAMED else passed_over(path, why, kind)
 
 
 def may_be_read(name: PurePath) -> bool:

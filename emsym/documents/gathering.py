@@ -10,7 +10,15 @@ from tempfile import TemporaryDirectory
 
 from emsym.documents import archives, decoding
 from emsym.documents.files import kind_of, read, scanning, unread
-from emsym.documents.folders import FORMATS, Kind, PassedOver, contents, may_be_read, passed_over
+from emsym.documents.folders import (
+    FORMATS,
+    Kind,
+    PassedOver,
+    contents,
+    may_be_read,
+    passed_over,
+    unread_format,
+)
 from emsym.documents.limits import (
     DEEPEST_INCLUSION,
     DocumentError,
@@ -152,6 +160,8 @@ class _Gathering:
 
     def _read(self, path: Path, kind: str) -> tuple[str, list[Path]]:
         """The file's format, and the files that it includes."""
+        if not kind and os.path.isfile(path) and (other := unread_format(path)):
+            raise (ScanError if other.kind is Kind.SCAN else DocumentError)(other.reason)
         if kind == "zip":
             self._read_archive(path)
             return kind, []

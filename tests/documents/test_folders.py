@@ -126,8 +126,9 @@ def test_nothing_to_check():
             gathered(name)
     with pytest.raises(EmptyError):
         gathered("none")
-    with pytest.raises(DocumentError, match=r"save it as \.docx"):
-        gathered("old")
+    for name in ("old", "old/a.doc"):
+        with pytest.raises(DocumentError, match=r"save it as \.docx"):
+            gathered(name)
 
 
 def test_a_file_apart_reads_none_of_its_neighbours():
