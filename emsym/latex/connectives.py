@@ -53,6 +53,8 @@ def _stands_apart(tokens: list[Token], n: int) -> bool:
 def _word(tokens: list[Token], n: int, *, nested: bool) -> Token:
     token, before, after = tokens[n], _at(tokens, n - 1), _at(tokens, n + 1)
     name = token.text.strip()
+    if "unit" in token.marks:
+        return refusal(f"the unit {name} is not known", token)
     one_word = name.replace("-", "").isalnum()
     named = name in lex.CONSTANT_WORDS or token.text.isupper()
     connects = name.lower() in lex.CONNECTIVES

@@ -325,6 +325,8 @@ class _Parser:
             primes += upper[0].text == "prime"
             conjugated ^= upper[0].text != "prime"
             upper = upper[1:]
+        if len(upper) > 1 and upper[-1].text == "*":
+            conjugated, upper = not conjugated, upper[:-1]
         node = node.but(end=end, lower=self.lenient(lower) if lower else None)
         above = label_of(upper) if upper else ""
         if above in ("circ", "°", "degree") or _is_typed_degree(node, above):

@@ -52,25 +52,44 @@ def italic_unit(items: Sequence[Node]) -> tuple[int, Node] | None:
     start = next((n for n, item in enumerate(items) if not _is_numeric(item)), 0)
     if not start or items[start - 1].kind == "product":
         return None
+    found = _unit_factors(items[start:])
+    if not found:
+        return None
+    name = " ".join(f"{symbol}^{power}" for symbol, power in found)
+    return start, Node("unit", items[start].start, items[-1].end, name)
+
+
+def _unit_factors(items: Sequence[Node]) -> units.Factors | None:
+    """Those of letters in a row, in a fraction, or in square brackets."""
+    only = items[0] if len(items) == 1 and not (items[0].upper or items[0].lower) else None
+    if only and only.value == "[" and len(only.children) == 1:
+        return _unit_factors(only.children[0].items())
+    if only and only.kind == "frac":
+        above, below = (_unit_factors(part.items()) for part in only.children)
+        return above and below and (*above, *((name, -power) for name, power in below))
+    text = _unit_text(items)
+    return units.factors(text) if text else None
+
+
+def _unit_text(items: Sequence[Node]) -> str:
     text = ""
-    for item in items[start:]:
+    for item in items:
         letter = item.letter
         if item.kind == "product" and item.value in "/·":
             text += item.value.replace("·", " ")
             continue
+        if item.value == "(" and text.endswith("/") and not item.upper:
+            text += f"({_unit_text(item.children[0].items()).strip() or '?'})"
+            continue
         if item.kind != "letter" or letter.normal() != Letter(letter.base):
-            return None
+            return ""
         text += " " * item.spaced + units.SYMBOLS.get(letter.base, letter.base)
         if item.upper is not None:
             term, *others = item.upper.children
             if others or len(term.children) > 1 or not term.children[0].value.isdigit():
-                return None
+                return ""
             text += f"^{term.value.strip('+')}{term.children[0].value} "
-    found = units.factors(text)
-    if found is None:
-        return None
-    name = " ".join(f"{symbol}^{power}" for symbol, power in found)
-    return start, Node("unit", items[start].start, items[-1].end, name)
+    return text
 
 
 def _is_numeric(item: Node) -> bool:

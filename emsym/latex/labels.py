@@ -1,16 +1,12 @@
-"""The names that a formula gives to its statements, and to its parts."""
+"""The names that a formula gives to its statements."""
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
 
 from emsym.latex import lexicon as lex
 from emsym.latex.tokens import Span, Stream, Token, spelled
 
-_BRACE = re.compile(r"\\(?:under|over)brace\s*\{")
-_EQUAL_LABEL = re.compile(r"\s*[_^]\s*\{\s*(?:\\(?:display|text)style\s*)?(=|\\approx\b)")
-_GROUPING = re.compile(r"\\.|[{}]")
 _COMMANDS = frozenset({r"\label", r"\tag"})
 
 
@@ -28,26 +24,6 @@ def without_labels(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
         else:
             rest.append(token)
     return rest, labels
-
-
-def brace_equations(latex: str) -> list[str]:
-    r"""For each `\underbrace{a}_{= b}`, the formula with all but `a = b` blanked out."""
-    found = []
-    for match in _BRACE.finditer(latex):
-        body = match.end(), _closing(latex, match.end())
-        if label := _EQUAL_LABEL.match(latex, body[1] + 1):
-            value = label.start(1), _closing(latex, label.end())
-            kept = " " * body[0] + latex[slice(*body)]
-            found.append((kept.ljust(value[0]) + latex[slice(*value)]).ljust(len(latex)))
-    return found
-
-
-def _closing(latex: str, start: int) -> int:
-    depth = 1
-    for match in _GROUPING.finditer(latex, start):
-        if not (depth := depth + (match[0] == "{") - (match[0] == "}")):
-            return match.start()
-    return len(latex)
 
 
 def is_label(inside: list[Token]) -> bool:

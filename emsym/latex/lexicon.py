@@ -86,14 +86,15 @@ RELATIONS = _table(
         r"\hateq \corresponds \wedgeq \supset \ni \supseteq \subsetneq \supsetneq \nsubseteq "
         r"\longleftarrow \rightleftarrows \leftrightarrows \nrightarrow \nsim \ncong \napprox "
         r"\nleq \ngeq \prec \succ \preceq \succeq \circeq \eqcirc \bumpeq \lesseqgtr \gtreqless "
-        r"\multimap \models \vdash \nmid",
+        r"\multimap \models \vdash \nmid \nRightarrow \nLeftrightarrow \nleftrightarrow "
+        r"\rightharpoonup \rightrightarrows \leftrightsquigarrow \nleqslant \ngeqslant",
     }
 )
 NEGATED = {"=": "≠", "∥": "∦", "⊥": "⊥̸"}
 IMPLICATIONS = _commands(
     "Rightarrow Longrightarrow implies iff Leftrightarrow Longleftrightarrow therefore leadsto "
     "Leftarrow impliedby because rightsquigarrow Longleftarrow curvearrowright hookrightarrow "
-    "Downarrow Updownarrow Rrightarrow"
+    "Downarrow Uparrow Updownarrow Rrightarrow"
 )
 LABELLED_ARROWS = _table(
     {
@@ -119,13 +120,13 @@ PRODUCTS = _table(
 )
 OPENERS = _table(
     {
-        "(": r"( \lparen", "[": r"[ \lbrack", r"\{": r"\{ \lbrace", "⟨": r"\langle",
+        "(": r"( \lparen \lgroup", "[": r"[ \lbrack", r"\{": r"\{ \lbrace", "⟨": r"\langle",
         "|(": r"\lvert \lVert", "⌊": r"\lfloor", "⌈": r"\lceil",
     }
 )  # fmt: skip
 CLOSERS = _table(
     {
-        ")": r") \rparen", "]": r"] \rbrack", r"\}": r"\} \rbrace", "⟩": r"\rangle",
+        ")": r") \rparen \rgroup", "]": r"] \rbrack", r"\}": r"\} \rbrace", "⟩": r"\rangle",
         ")|": r"\rvert \rVert", "⌋": r"\rfloor", "⌉": r"\rceil",
     }
 )  # fmt: skip
@@ -179,7 +180,7 @@ THIN_SPACES = frozenset({r"\,", r"\;", r"\:", "\\ ", "~", r"\>"}) | _commands(
 #: Signs that end a proof or point at a remark, and so only part what stands around them.
 ASIDES = _commands(
     "blacksquare qedsymbol QED lightning bigstar blacktriangleleft blacktriangleright surd "
-    "clubsuit spadesuit heartsuit diamondsuit blacklozenge lozenge dotfill hrulefill"
+    "clubsuit spadesuit heartsuit diamondsuit blacklozenge lozenge dotfill hrulefill #"
 )
 GAPS = _commands("quad qquad hfill hfil")
 IGNORED = frozenset({r"\!", r"\/", r"\-", r"\@", "$", r"\(", r"\)"}) | _commands(
@@ -213,10 +214,10 @@ FRACTIONS = _commands("frac dfrac tfrac cfrac nicefrac sfrac flatfrac")
 DOTS = _commands("dots ldots cdots hdots dotsm dotso dotsi dotsb dotsc vdots ddots")
 INTEGRALS = _table(
     {
-        "int": "int intop",
+        "int": "int intop smallint",
         "iint": "iint",
         "iiint": "iiint",
-        "oint": "oint ointctrclockwise varointctrclockwise",
+        "oint": "oint ointop ointctrclockwise varointctrclockwise",
         "oiint": "oiint varoiint",
     },
     "\\",
@@ -229,7 +230,8 @@ OTHER_SYMBOLS = _table(
 # Mathematics outside the grammar, which latex2sympy2 may know.
 GENERAL = _commands(
     "binom dbinom tbinom choose prod gcd lcm bmod pmod mod max min sup inf bigcup bigcap "
-    "emptyset varnothing bigoplus bigotimes limsup liminf dim ker Pr uparrow downarrow"
+    "emptyset varnothing bigoplus bigotimes limsup liminf dim ker Pr uparrow downarrow "
+    "neg lnot nexists ddagger"
 )
 
 FUNCTIONS = _table(
@@ -293,5 +295,5 @@ OFTEN_ANGLES = _commands("alpha beta gamma delta")
 COMMANDS = frozenset().union(
     *(LETTERS, RELATIONS, IMPLICATIONS, PRODUCTS, OPENERS, CLOSERS, BARS, SIZES, MARKS, SWITCHES),
     *(UPRIGHT, TEXT, IGNORED, DROPS_ARGUMENT, KEEPS_ARGUMENT, FRACTIONS, DOTS, INTEGRALS, SYMBOLS),
-    *(ASIDES, GAPS, GENERAL, OTHER_SYMBOLS, LABELLED_ARROWS),
+    *(ASIDES, GAPS, GENERAL, OTHER_SYMBOLS, LABELLED_ARROWS, BRACES, STACKED, SIGNS),
 )

@@ -43,10 +43,11 @@ KEEP_MEANING = frozenset(
 )
 DEFINER = re.compile(
     r"\\(?:(?:new|renew|provide)(?:command|robustcmd)|DeclareRobustCommand|DeclareMathOperator"
-    r"|DeclarePairedDelimiter|DeclareSIUnit|[gex]?def|let|LetLtxMacro|(?:New|Renew)CommandCopy"
+    r"|DeclarePairedDelimiterX?|DeclareSIUnit|[gex]?def|let|LetLtxMacro|(?:New|Renew)CommandCopy"
     r"|(?:New|Renew|Declare|Provide)(?:Expandable)?DocumentCommand)(?![A-Za-z@])"
 )
 ALIASES = frozenset({r"\let", r"\LetLtxMacro", r"\NewCommandCopy", r"\RenewCommandCopy"})
+_SIZED = Parameter("flag", ("*",)), Parameter("optional", ("[", "]"))
 _SWITCH = re.compile(r"\\newif\s*\\if([A-Za-z@]+)")
 _EXPL_SYNTAX = re.compile(r"\\ExplSyntax(On|Off)")
 
@@ -99,7 +100,9 @@ def read_definition(definer: str, stream: Stream) -> tuple[str, Macro]:
     stream.accept("*")
     if definer == r"\DeclareSIUnit":
         stream.optional()
-    name = spelled(stream.argument()).strip()
+    name = spelled(opener := stream.argument()).strip()
+    if name == r"\csname":
+        name = "\\" + spelled(stream.until(r"\endcsname", opener[0])).strip()
     if definer in ALIASES:
         stream.accept("=")
         return name, Macro(_texts(stream.argument()) or (r"\relax",))
@@ -107,20 +110,31 @@ def read_definition(definer: str, stream: Stream) -> tuple[str, Macro]:
         return name, Macro((r"\operatorname", "{", *_texts(stream.argument()), "}"))
     if definer == r"\DeclarePairedDelimiter":
         left, right = _texts(stream.argument()), _texts(stream.argument())
-        takes = Parameter("flag", ("*",)), Parameter("optional", ("[", "]")), Parameter()
+        takes = (*_SIZED, Parameter())
         return name, Macro((r"\left", *left, "#3", r"\right", *right), 3, None, takes)
+    if definer == r"\DeclarePairedDelimiterX":
+        count = _count(stream)
+        left, right, body = (_texts(stream.argument()) for _ in range(3))
+        body = tuple(f"#{int(t[1]) + 2}" if re.fullmatch("#[1-7]", t) else t for t in body)
+        body = tuple(text for text in body if text != r"\delimsize")
+        own = _SIZED + (Parameter(),) * count
+        return name, Macro((r"\left", *left, *body, r"\right", *right), count + 2, None, own)
     if definer.endswith(("DocumentCommand", "def")):
         read = _parameter_text if definer.endswith("def") else _signature
         parameters = tuple(read(stream))
         count = sum(parameter.kind != "literal" for parameter in parameters)
         plain = all(parameter.kind == "required" for parameter in parameters)
         return name, Macro(_texts(stream.argument()), count, None, () if plain else parameters)
+    count, default = _count(stream), stream.optional()
+    body = _texts(stream.argument())
+    return name, Macro(body, count, None if default is None else _texts(default))
+
+
+def _count(stream: Stream) -> int:
     digit = spelled(stream.optional() or []).strip() or "0"
     if not re.fullmatch("[0-9]", digit):
         raise _unsupported(stream)
-    default = stream.optional()
-    body = _texts(stream.argument())
-    return name, Macro(body, int(digit), None if default is None else _texts(default))
+    return int(digit)
 
 
 def _texts(tokens: list[Token]) -> Texts:

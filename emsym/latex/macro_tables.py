@@ -1,11 +1,9 @@
-"""The macros of plain TeX and of common packages, and guesses at those of a missing package."""
+"""The macros of plain TeX and of common packages."""
 
 from __future__ import annotations
 
-import re
 from functools import lru_cache
 
-from emsym.latex import lexicon as lex
 from emsym.latex.macro_definitions import Macro, definitions
 
 _PLAIN_TEX = r"""
@@ -57,6 +55,9 @@ _PHYSICS = r"""
 \IfValueT{#1}{\left[#1\right]}\IfValueT{#2}{\left\{#2\right\}}}} \def\quantity{\qty}
 \NewDocumentCommand\eval{s m}{\left.#2\right|} \def\evaluated{\eval}
 \NewDocumentCommand\dd{o}{\mathrm{d}\IfValueT{#1}{^{#1}}} \def\differential{\dd} \def\odif{\dd}
+\def\ip#1#2{\langle#1,#2\rangle} \def\Trace{\Tr}
+\def\qeven{\qq{even}} \def\qodd{\qq{odd}} \def\qall{\qq{all}} \def\qin{\qq{in}} \def\trace{\tr}
+\def\qcc{\text{c.c.}} \def\qassume{\qq{assume}} \def\qunless{\qq{unless}}
 \def\var{\delta} \def\variation{\delta}
 \def\@order#1{\IfValueT{#1}{^{#1}}}
 \def\@rate#1#2#3#4{\IfValueTF{#4}{\frac{#1\@order{#2}#3}{#1#4\@order{#2}}}%
@@ -77,6 +78,8 @@ _OTHER_PACKAGES = r"""
 \NewDocumentCommand\tensor{m g}{\IfValueTF{#2}{#1#2}{\overleftrightarrow{#1}}}
 \def\phase#1{\angle#1} \def\ang#1{#1^\circ} \def\ohm{\Omega} \def\micro{\mu}
 \NewDocumentCommand\numprint{o m}{\IfValueTF{#1}{\SI{#2}{#1}}{\num{#2}}}
+\def\complexqty{\SI} \def\complexnum{\num} \def\pu#1{\,\text{#1}}
+\NewDocumentCommand\addstackgap{o m}{#2}
 \NewDocumentCommand\unitfrac{o m m}{\IfValueT{#1}{#1}\si{#2/#3}}
 """
 # So common that they are read with no remark.
@@ -87,83 +90,8 @@ _CUSTOMARY = r"""
 \def\R{\mathbb{R}} \def\Z{\mathbb{Z}} \def\N{\mathbb{N}} \def\C{\mathbb{C}}
 """
 
-# With two groups it is a derivative, and with none the sign. With one it could be either.
-_PARTIAL = r"\IfValueTF{#3}{\@rate\partial{#1}{#2}{#3}}{\IfValueTF{#2}{\partial{}?}\partial}"
-#: Each likely meaning, with the names that authors give it.
-_GUESSES = {
-    r"\left(#1\right)": "paren parens parentheses prn pare lr",
-    r"\left[#1\right]": "bracket brackets brac sqbrac sqbracket bracks",
-    r"\left\{#1\right\}": "braces curly cbrac",
-    r"\left|#1\right|": "magn modulus absval Abs Norm",
-    r"\langle#1\rangle": "avg ave average mean expect expectation braket angles",
-    r"\lfloor#1\rfloor": "floor",
-    r"\lceil#1\rceil": "ceil",
-    r"\vec{#1}": "vc vct vek vektor vecb bvec bv vbf mbf mb bs bsym vett vecteur gv Vec",
-    r"\hat{#1}": "uv unitvec unitvector uvect versor vhat hatvec",
-    r"\underline{#1}": "ubar ul",
-    r"\overline{#1}": "obar ol",
-    r"{#1}^*": "conj",
-    r"\mathrm{#1}": "mrm mr",
-    r"\text{#1}": "tx txt trm",
-    r"\mathcal{#1}": "mc mcal",
-    r"#1": "red blue green highlight hl answer ans",
-    r"\pdv": "pder pderiv partialderiv pdiff ppd fpart",
-    r"\dv": "der deriv ddiff fdif tder",
-    _PARTIAL: "pd p ptl",
-    r"\nabla\cdot": "divg Div diver divergenz dive",
-    r"\nabla\times": "Curl Rot rotation",
-    r"\nabla": "Grad vnabla",
-    r"\nabla^2": "lap lapl Lap Laplacian",
-    r"\cdot": "dotp",
-    r"\times": "crossp",
-    r"\mathrm{d}": "rd drm rmd upd md mathd",
-    r"\mathrm{e}": "ee rme euler me mathe",
-    r"\mathrm{i}": "ii rmi mi mathi",
-    r"\mathrm{j}": "jj rmj ju mj",
-    r"\epsilon": "veps vareps epsi",
-    r"\epsilon_0": "epso epsz eo epsnot epsnaught epszero epsilonnaught",
-    r"\mu_0": "muo muz munot munaught muzero",
-    r"\varphi": "vphi",
-    r"\text{const}": "const cst cte",
-    r"\coloneqq": "eqdef deq",
-    r"\Rightarrow": "Ra RA so thus imp",
-    r"^\circ": "degrees dg",
-    r"\displaystyle": "ds dsp",
-    r"\nonumber": "nn",
-    r"\mathcal{O}": "bigO bigo Ord Order",
-}
-_LETTER = "([A-Za-z]|" + "|".join(sorted(lex.GREEK.values())) + ")"
-#: Families of names, such as \zhat and \vecE.
-_PATTERNS = {
-    rf"{_LETTER}hat|hat{_LETTER}": r"\hat{%s}",
-    rf"{_LETTER}(?:vec|bf)|(?:vec|bf|bm){_LETTER}|[vb]([A-Z])": r"\vec{%s}",
-    rf"{_LETTER}tilde": r"\tilde{%s}",
-    "([A-Z])(?:cal|scr)|(?:cal|scr)([A-Z])": r"\mathcal{%s}",
-    "([xyzqr]|theta|phi)dot": r"\dot{%s}",
-    "d([xyztrV]|theta|phi|tau|omega|Omega)": r"\,\mathrm{d}%s",
-    "dd([xyzt])": r"\frac{\mathrm{d}}{\mathrm{d}%s}",
-    r"(RR|CC|NN|ZZ)": r"\mathbb{%.1s}",
-}
-_GUESSED = {name: body for body, names in _GUESSES.items() for name in names.split()}
-
 
 @lru_cache(maxsize=1)
 def packaged() -> dict[str, Macro]:
     source = _PLAIN_TEX + _LATEX + _BEAMER + _PHYSICS + _OTHER_PACKAGES + _CUSTOMARY
     return {name: macro for _, name, macro in definitions(source)}
-
-
-@lru_cache(maxsize=4000)
-def guess(command: str) -> Macro | None:
-    """What a command that is defined nowhere most likely means."""
-    if command in lex.COMMANDS:
-        return None
-    body = _GUESSED.get(command[1:])
-    for pattern, template in _PATTERNS.items():
-        if body is None and (match := re.fullmatch(pattern, command[1:])):
-            letter = match[match.lastindex or 0]
-            body = template % (f"\\{letter}" if letter in lex.GREEK.values() else letter)
-    if body is None:
-        return None
-    parameters = "o g g" if body == _PARTIAL else "m" * ("#1" in body)
-    return definitions(rf"\NewDocumentCommand\guess{{{parameters}}}{{{body}}}")[0][2]

@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
+from emsym.latex.guesses import guess
+from emsym.latex.lexicon import COMMANDS
 from emsym.latex.macro_definitions import (
     ALIASES,
     DEFINER,
@@ -17,7 +19,7 @@ from emsym.latex.macro_definitions import (
     definitions,
     read_definition,
 )
-from emsym.latex.macro_tables import guess, packaged
+from emsym.latex.macro_tables import packaged
 from emsym.latex.tokens import NO_MARKS, ReadError, Stream, Token, new_token, spelled
 
 __all__ = ["Expander", "Macro", "definitions", "expand"]
@@ -72,12 +74,18 @@ _SETTLED = {r"\iftrue": True, r"\ifmmode": True, r"\iffalse": False}
 _OTHER_PRIMITIVES = frozenset(
     r"\if \ifx \@ifstar \@ifnextchar \csname \StrCount \prg_replicate:nn".split()
 )
+#: The commands of siunitx, and how many arguments stand before the unit.
+_WITH_UNIT = {r"\SI": 1, r"\si": 0, r"\unit": 0}
+#: A body with one of these draws a sign, and does not say what it means.
+_DRAWING = frozenset(
+    r"\includegraphics \ooalign \mathpalette \rlap \llap \tikz \rotatebox \reflectbox".split()
+)
 
 
 @lru_cache(maxsize=5000)
 def _is_built_in(name: str) -> bool:
     primitive = name in _CONDITIONALS or name in _SETTLED or name in _OTHER_PRIMITIVES
-    known = name in packaged() or name[-1] == ORIGINAL
+    known = name in packaged() or name[-1] == ORIGINAL or name in _WITH_UNIT
     return primitive or known or bool(DEFINER.fullmatch(name) or guess(name))
 
 
@@ -92,6 +100,7 @@ class Expander:
         #: What the formula, or a macro in it, defines on the way.
         self._local: dict[str, Macro] = {}
         self._work = 0
+        self._may_guess = True
         #: The calls whose meaning was guessed from their names.
         self.guessed: list[Token] = []
 
@@ -108,18 +117,35 @@ class Expander:
                 continue
             stream.end = call.end
             macro = self._defined(name)
+            if macro and _is_only_drawn(name, macro):
+                macro = None
             if name[-1] == ORIGINAL:
                 call = call._replace(text=(name := name[:-1]))
             if macro is None and self._primitive(call, stream):
                 continue
+            if macro is None and name in _WITH_UNIT:
+                done += [call, *self._figure_and_unit(call, stream)]
+                continue
             macro = macro or packaged().get(name)
-            if macro is None and (macro := guess(name)):
+            if macro is None and self._may_guess and (macro := guess(name)):
                 self.guessed.append(call)
             if macro is None:
                 done.append(call)
             else:
                 self._put_back(_body(macro, call, stream), call, stream)
         return done
+
+    def _figure_and_unit(self, call: Token, stream: Stream) -> list[Token]:
+        r"""In a unit, \A and \cm are those of siunitx, and nothing is guessed."""
+        options = stream.optional()
+        found = [] if options is None else _enclosed("[]", self.expand(options), call, stream)
+        for _ in range(_WITH_UNIT[call.text]):
+            found += _enclosed("{}", self.expand(stream.argument()), call, stream)
+        unit, outer = stream.argument(), self._may_guess
+        self._may_guess = False
+        found += _enclosed("{}", self.expand(unit), call, stream)
+        self._may_guess = outer
+        return found
 
     def _acts(self, name: str) -> bool:
         return name[0] == "\\" and (
@@ -215,6 +241,15 @@ class Expander:
             macro = Macro(tuple(token.text for token in body))
         if name not in KEEP_MEANING and not ("rovide" in definer.text and self._defined(name)):
             self._local[name] = macro
+
+
+def _enclosed(pair: str, inside: list[Token], call: Token, stream: Stream) -> list[Token]:
+    return [Token(pair[0], call.end, call.end), *inside, Token(pair[1], stream.end, stream.end)]
+
+
+def _is_only_drawn(name: str, macro: Macro) -> bool:
+    """Whether its name says more than its body does."""
+    return not _DRAWING.isdisjoint(macro.body) and (name in COMMANDS or guess(name) is not None)
 
 
 def _branch(stream: Stream, call: Token, holds: bool) -> list[Token]:

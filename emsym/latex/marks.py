@@ -21,6 +21,8 @@ def marked(mark: str, raw: list[Token], command: Token, tidy: Tidy) -> list[Toke
         letter = inside[0]
         span = min(command.start, letter.start), max(command.end, letter.end)
         return [Token(letter.text, *span, "letter", frozenset({mark}), letter.spaced)]
+    if mark == "vec" and spelled(inside) == "0":
+        return [Token("0", *command.span, "number", frozenset({mark}))]
     outer = outside_scripts(inside)
     several = len(outer) > 1 or any(mark in t.marks and t.text[1:].isupper() for t in outer)
     stressed = several and mark in ("vec", "under") and command.text not in _ARROWS

@@ -22,9 +22,12 @@ _REPEATING = re.compile(
 _EXPONENT = re.compile(r"[eE]([-+]?)(\d+)(?![\d^_]|\.\d)")
 #: The (3) of 1.602(3)×10⁻¹⁹.
 _UNCERTAINTY = re.compile(r"(?<=\d{3})\(\d\d?\)(?= ?\\(?:times|cdot) ?10)|(?<=\d{5})\(\d\d\)")
+_CUT_OFF = re.compile(r"(?<=\d\d) ?(?:\.\.\.|\\[lc]?dots(?![A-Za-z]))")
 _CONTINUES = frozenset({".", ",", "{", "e", "E", "~", r"\,", r"\;", r"\:", "\\ "})
 #: The mark of a number such as 2,500, whose comma may also part the thousands.
 COMMA = "comma"
+#: That of 1.2566…, whose digits may be cut off and not rounded.
+CUT = "cut"
 
 
 class Numeral(NamedTuple):
@@ -61,6 +64,9 @@ def read_numeral(first: Token, stream: Stream, before: list[Token], *, label: bo
         plain = plain.replace(".", "")
     if "." in plain and (doubt := _UNCERTAINTY.match(source, len(digits))):
         digits += doubt.group()
+    if "." in plain and (dots := _CUT_OFF.match(source, len(digits))):
+        _skip(stream, dots.end() - 1)
+        return Numeral(plain, frozenset({CUT}))
     exponent = "" if label else _exponent(plain, source[len(digits) :])
     _skip(stream, len(digits) + len(exponent) - 1)
     return Numeral(plain + exponent.lower(), frozenset({COMMA} if doubtful else ()))

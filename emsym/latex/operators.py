@@ -62,6 +62,11 @@ def expanded_determinant(item: Node) -> Node | None:
     return _bracketed_sum(Node("sum", *item.span, children=tuple(terms)))
 
 
+def is_material_derivative(fraction: Node) -> bool:
+    above, below = ([item.letter for item in part.items()] for part in fraction.children)
+    return below == [Letter("D"), Letter("t")] and above[:1] == [Letter("D")]
+
+
 def _ordered(term: Node, group: Node) -> list[Node]:
     """In (∂/∂x x̂ + ∂/∂y ŷ) the derivatives are not those of the unit vectors."""
     items = with_slashed_derivatives(list(term.children))

@@ -238,6 +238,8 @@ class Product:
                 )
             case "frac" if parts := calculus.derivative_parts(item):
                 return self.derivative(item, *parts)
+            case "frac" if operators.is_material_derivative(item):
+                raise ReadError("this derivative is not supported", item.span, "unsupported")
             case "group" if following and operators.is_operator(item):
                 return self.distributed(item)
             case "letter":
@@ -380,9 +382,9 @@ class Product:
             return False
         return last.letter.base not in lex.OFTEN_ANGLES or item.letter.base in _LENGTHS
 
-    def operand(self, *, vector: bool | None = None) -> sp.Expr:
+    def operand(self, *, vector: bool | None = None, variable: sp.Expr | None = None) -> sp.Expr:
         """What an operator acts on: a bracket, or all that is written close together."""
-        first = self.ahead()
+        first, start = self.ahead(), self.at
         factors = [("", self.factor())]
         closed = (
             first is not None and first.kind in ("group", *_OPERATORS) and first.kind != "function"
@@ -391,6 +393,8 @@ class Product:
             another = item.kind in ("nabla", "partial", "operator") or calculus.derivative_parts(
                 item
             )
+            if another and not closed and self.weighs(start, variable):
+                return self.multiplied([*factors, ("", self.factor())])
             has_vector = any(self.meaning.is_vector(value) for _, value in factors)
             lacking = vector and not has_vector
             if (another and not lacking) or calculus.differential(self.items, self.at):
@@ -401,6 +405,13 @@ class Product:
                 break
             factors.append(("", self.factor()))
         return factors[0][1] if len(factors) == 1 else self.multiplied(factors)
+
+    def weighs(self, start: int, variable: sp.Expr | None) -> bool:
+        """Whether the items so far hold only the variable, as the r² of ∂/∂r r² ∂V/∂r does."""
+        nodes = (node for item in self.items[start : self.at] for node in item.walk())
+        letters = {node.letter for node in nodes if node.kind == "letter"}
+        values = [self.meaning.vocabulary.value(letter) for letter in letters]
+        return variable is not None and values == [variable]
 
     def nabla(self, item: Node) -> sp.Expr:
         variable = functions.nabla_variable(self.meaning, item)
@@ -432,7 +443,7 @@ class Product:
         return Div if sign.value == "·" else Curl, field
 
     def differentiated(self, variables: list[sp.Expr], operand: sp.Expr | None = None) -> sp.Expr:
-        value = self.operand() if operand is None else operand
+        value = self.operand(variable=variables[0]) if operand is None else operand
         for variable in variables:
             if not variable.is_Symbol or self.meaning.is_vector(variable):
                 raise ReadError(

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from emsym.latex import lexicon as lex
+from emsym.latex.asides import without_asides, without_operations
 from emsym.latex.connectives import with_connectives
-from emsym.latex.labels import is_label, labels_of, without_labels
+from emsym.latex.labels import labels_of, without_labels
 from emsym.latex.macros import Expander, Macro
 from emsym.latex.plain_tex import as_latex
 from emsym.latex.spellings import respelled
@@ -63,7 +64,7 @@ def statements(
         raise ReadError(
             "the formula is nested too deeply", (offset, offset + len(latex)), "unsupported"
         ) from None
-    tokens, typed = _without_asides(with_connectives(_without_layouts(tidied)))
+    tokens, typed = without_asides(with_connectives(without_operations(_without_layouts(tidied))))
     found = _Splitter(tokens).run()
     if labels or typed or expander.guessed:
         filled = [statement for statement in found if statement.tokens]
@@ -106,56 +107,6 @@ def _without_layouts(tokens: list[Token]) -> list[Token]:
 def _rows_are_relations(tokens: list[Token]) -> bool:
     stops = ("row", "column", "end", "word", "gap", "punctuation")
     return next((t.text for t in tokens if t.kind in stops or t.kind == "relation"), "") == "="
-
-
-def _without_asides(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
-    """Set labels such as (8.1.3) apart, and open up brackets that hold a remark or a condition."""
-    done, labels = list(tokens), []
-    opened: list[int] = []
-    for n, token in enumerate(tokens):
-        if token.kind in ("open", "begin"):
-            opened.append(n)
-        elif token.kind in ("close", "end") and opened:
-            start = opened.pop()
-            if opened or token.kind == "end":
-                continue
-            if _is_hint(tokens, start, n):
-                done[start : n + 1] = [t._replace(kind="gap") for t in tokens[start : n + 1]]
-                continue
-            if tokens[start].text not in ("(", "["):
-                continue
-            inside = tokens[start + 1 : n]
-            before = tokens[start - 1] if start else None
-            after = tokens[n + 1].kind if n + 1 < len(tokens) else "row"
-            apart = before is None or before.kind in (*_STOPS, "column")
-            if is_label(inside) and apart and after in (*_STOPS, "column"):
-                labels.append(token._replace(text="".join(t.text for t in inside).split("^")[0]))
-                done[start : n + 1] = [t._replace(kind="gap") for t in tokens[start : n + 1]]
-            elif _is_remark(inside) and (
-                apart or tokens[start].spaced or inside[0].kind == "prose"
-            ):
-                done[start] = tokens[start]._replace(kind="aside")
-                done[n] = token._replace(kind="punctuation", text=";")
-    return done, labels
-
-
-def _is_hint(tokens: list[Token], start: int, end: int) -> bool:
-    """A reason that stands between two equals signs, as in a = {by Gauss's law} = b."""
-    if not start or tokens[start - 1].kind != "relation":
-        return False
-    after = next((token for token in tokens[end + 1 :] if token.kind not in _LAYOUT), None)
-    inside = tokens[start + 1 : end]
-    worded = any(token.kind == "word" and " " in token.text.strip() for token in inside)
-    return after is not None and after.kind == "relation" and (worded or _is_remark(inside))
-
-
-def _is_remark(inside: list[Token]) -> bool:
-    depth = 0
-    for token in inside:
-        depth += (token.kind in ("open", "begin")) - (token.kind in ("close", "end"))
-        if depth == 0 and token.kind in ("relation", "prose"):
-            return True
-    return False
 
 
 def _short_brackets(tokens: list[Token]) -> set[int]:

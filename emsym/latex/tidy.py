@@ -11,7 +11,7 @@ import re
 from string import ascii_letters, digits
 
 from emsym.latex import lexicon as lex
-from emsym.latex import texts
+from emsym.latex import siunitx, texts
 from emsym.latex.italic_words import italic_word
 from emsym.latex.marks import marked, outside_brackets, outside_scripts, stretched
 from emsym.latex.numerals import read_numeral
@@ -25,7 +25,6 @@ from emsym.latex.tokens import (
     new_token,
     refusal,
     spelled,
-    tokenize,
     wrapped,
 )
 from emsym.latex.units import SIUNITX_COMMANDS, siunitx_text
@@ -49,13 +48,13 @@ _SIMPLE = (
     ("punctuation", {mark: mark for mark in ",;.:?"}),
     ("column", {"&": "&"}),
     ("word", {r"\forall": "for all", r"\exists": "there is", r"\lor": " or ", r"\vee": " or "}),
+    ("word", {r"\&": " and ", r"\mho": "mho"}),
     ("function", {f"\\{spelling}": name for spelling, name in lex.FUNCTIONS.items()}),
 )
 _KINDS = {text: (kind, name) for kind, table in _SIMPLE for text, name in table.items()}
 _PAIRS = {(":", "="): ":=", ("=", ":"): ":=", ("<", "<"): "≪", (">", ">"): "≫"}
 _PAIRS |= {("<", "="): "≤", (">", "="): "≥"}
 _OPERAND_ENDS = ("number", "letter", "close", "unit")
-_SCIENTIFIC = re.compile(r"([-+]?[\d.,]*(?:\\pi)?)(?:\(\d+\))?(?:[eEdD]([-+]?\d+))?")
 _UPRIGHT = frozenset({"upright"})
 
 _SIDED_BARS = (r"\lvert", r"\rvert", r"\lVert", r"\rVert")
@@ -391,7 +390,7 @@ class _Tidier:
             stream.put_back([*base, script, opener, *above, closer])
         elif mark and "letter" in kinds and "relation" not in kinds:
             stream.put_back([command._replace(text=_MARK_COMMANDS[mark]), opener, *base, closer])
-        elif kinds == ["letter"] and not below and note:
+        elif kinds == ["letter"] and not below and note and base[0].text not in lex.BRACES:
             self.extend([refusal("the mark on this letter has no sure meaning", command)])
         else:
             stream.put_back(base)
@@ -470,7 +469,7 @@ class _Tidier:
             divides &= stream.peek().isdigit()
             self.emit(*(("product", "/") if divides else ("operator", "div")), token)
         elif text in (r"\SI", r"\num", r"\si", r"\unit"):
-            self.siunitx(token)
+            self.quantity(token)
         elif text in SIUNITX_COMMANDS:
             names = [text]
             while stream.peek() in SIUNITX_COMMANDS or stream.peek() in (r"\Omega", r"\squared"):
@@ -480,21 +479,14 @@ class _Tidier:
             return False
         return True
 
-    def siunitx(self, command: Token) -> None:
+    def quantity(self, command: Token) -> None:
         value = self.stream.optional() or []
         if command.text in (r"\SI", r"\num"):
             value = self.stream.argument()
         elif command.text != r"\unit" or "=" in spelled(value):
             value = []  # These are options. The package units has \unit[5.4]{N}.
-        match = _SCIENTIFIC.fullmatch(re.sub(r"\\,|[ {}]", "", spelled(value)))
-        if match and value:
-            number = match[1] + "1" * (match[1] in "+-")
-            number = number.replace(",", ".").rstrip(".")
-            latex = number + (rf"\times10^{{{match[2]}}}" if match[2] else "")
-            if match[2] and self.out and self.out[-1].text == "/":
-                latex = f"({latex})"
-            value = [Token(t.text, value[0].start, value[-1].end) for t in tokenize(latex)]
-        self.extend(self.inner(value))
+        divides = bool(self.out) and self.out[-1].text == "/"
+        self.extend(self.inner(value := siunitx.figure(value, divides=divides)))
         if command.text != r"\num":
             unit = self.stream.argument()
             if not (unit or value):

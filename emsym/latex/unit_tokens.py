@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
+from emsym.latex.lexicon import CONNECTIVES
 from emsym.latex.tokens import Token, refusal
 from emsym.latex.units import SYMBOLS, factors, size_of
 
@@ -18,6 +19,8 @@ _NUMERIC_LETTERS = (r"\pi", "j", "i", "e")
 _COMMON_BARE = re.compile(r"[kMGT]?Hz|[cmnkµ]m|dB[mWi]?|[kMGm]?eV|[kM]?Ω|[pnµ][FHC]|rad")
 # Set apart, these are units even among letters: nobody writes c·m or H·z so.
 _SURELY_BARE = re.compile(r"[kMGT]?Hz|[cmk]m")
+_UNIT_AND_WORDS = re.compile(r"( *[^ ,;(]+)(?:[,;] *| +)((?:\(|[^\W\d_]{2}).*)")
+_ALSO_WORDS = CONNECTIVES | {"As", "Am", "min", "second", "turns", "lines"}
 
 
 def with_units(tokens: list[Token]) -> list[Token]:
@@ -25,7 +28,7 @@ def with_units(tokens: list[Token]) -> list[Token]:
     if not any(t.kind in ("number", "word", "command") or t.marks & _UPRIGHT for t in tokens):
         return tokens
     done: list[Token] = []
-    for chain, stop in _runs(_without_gaps_before_units(tokens), _STOPS):
+    for chain, stop in _runs(_without_gaps_before_units(_with_units_apart(tokens)), _STOPS):
         sides = _runs(chain, _BREAKS)
         algebra = _as_algebra([side for side, _ in sides]) if len(sides) > 1 else None
         for n, (side, sign) in enumerate(sides):
@@ -71,6 +74,21 @@ def _lone_unit(tokens: list[Token], *, bare: bool) -> Token | None:
     return found[0] if found and found[1] == len(tokens) else None
 
 
+def _with_units_apart(tokens: list[Token]) -> list[Token]:
+    r"""The unit in `5\text{ mN to the right}` is parted from the words that follow it."""
+    done: list[Token] = []
+    for token in tokens:
+        after_figure = token.kind == "word" and done and done[-1].kind in ("number", "close")
+        parts = _UNIT_AND_WORDS.fullmatch(token.text) if after_figure else None
+        name = parts[1].strip() if parts else ""
+        if parts is None or factors(token.text) or name in _ALSO_WORDS or not factors(name):
+            done.append(token)
+        else:
+            rest = token._replace(text=f" {parts[2]} ", start=token.end)
+            done += [token._replace(text=parts[1]), rest]
+    return done
+
+
 def _without_gaps_before_units(tokens: list[Token]) -> list[Token]:
     r"""In `5 \quad \text{mA}` the space parts nothing."""
     if not any(token.kind == "gap" for token in tokens):
@@ -82,7 +100,8 @@ def _without_gaps_before_units(tokens: list[Token]) -> list[Token]:
         if stop[0].kind == "gap" and any(t.kind == "number" for t in run) and following:
             bracketed = following[0].text == "[" and following[-1].text == "]"
             unit = _lone_unit(following[1:-1] if bracketed else following, bare=bracketed)
-            if unit and is_figure(run) and not any(t.kind == "unit" for t in _side(run)):
+            scalars = [token for token in run if "hat" not in token.marks]
+            if unit and is_figure(scalars) and not any(t.kind == "unit" for t in _side(run)):
                 following[0] = following[0]._replace(spaced=True)
                 continue
         done += stop

@@ -26,6 +26,7 @@ _COHERENT |= {
     for spelling in (name, name.title())
     for plural in ("", "s")
 }
+_SPELLED_PREFIX = re.compile("(pico|nano|micro|milli|centi|kilo|mega|giga|tera)([a-z]{3,})")
 _CYRILLIC = "м:m с:s А:A В:V Вт:W Ом:Ω Ф:F Гн:H Кл:C Дж:J Н:N Тл:T Вб:Wb Гц:Hz См:S г:g эВ:eV дБ:dB"
 _CYRILLIC_PREFIXES = ": п:p н:n мк:µ м:m с:c к:k М:M Г:G"
 _FROM_CYRILLIC = {
@@ -48,6 +49,8 @@ _DEFINED = {
         ("Wh", "3600", "J"), ("bar", "1e5", "Pa"), ("atm", "101325", "Pa"), ("Å", "1e-10", "m"),
         ("mil", "2.54e-5", "m"), ("inch inches", "0.0254", "m"), ("ft", "0.3048", "m"),
         ("mi miles", "1609.344", "m"), ("min minutes", "60", "s"), ("h hours", "3600", "s"),
+        ("gauss Gauss", "1e-4", "T"), ("micron microns", "1e-6", "m"), ("dm", "0.1", "m"),
+        ("litre litres liter liters", "1e-3", "m^3"), ("angstrom angstroms", "1e-10", "m"),
         ("days", "86400", "s"), ("yr years", "31557600", "s"),
     )
     for name in words(names)
@@ -93,10 +96,13 @@ def siunitx_text(pieces: list[str]) -> str:
     source = re.sub(
         r"\\(?:mathbb|mathbf|vec)\0(?: \0)?(?:\{\0(\w)\0\}|(\w))", r"\\\1\2", "\0".join(pieces)
     )
+    source = re.sub(r"\\tothe(?=\0)", "^", source)
     for piece in source.split("\0"):
         name = piece[1:]
         if not piece.startswith("\\"):
-            text += {"{": "", "}": "", "~": " "}.get(piece, piece)
+            if piece == "^" and (unraised := re.search(r"\^(-?)1 $", text)):
+                text, piece = text[: unraised.start()], "^" + unraised[1]
+            text += {"{": "", "}": " " * text[-1:].isdigit(), "~": " "}.get(piece, piece)
         elif name == "per":
             power = -power
         elif name in ("square", "cubic"):
@@ -142,6 +148,9 @@ def factors(text: str) -> Factors | None:
         below |= bool(match[1])
         name, power = match[3].replace("um", "µm") if len(match[3]) == 2 else match[3], match[4]
         name = _FROM_CYRILLIC.get(name, name).replace("dBu", "dBµ")
+        if spelled := _SPELLED_PREFIX.fullmatch(name.lower()):
+            prefix = _SIUNITX_PREFIXES.get(spelled[1], "µ")
+            name = prefix + _COHERENT.get(spelled[2], _SIUNITX.get(spelled[2].rstrip("s"), "?"))
         cuts = (n for n in range(1, len(name)) if _is_symbol(name[:n]) and _is_symbol(name[n:]))
         if name == "ms" and power in ("-1", "-2") and not found:
             names = ["m", "s"]  # a speed far more often than a rate

@@ -6,6 +6,8 @@ from emsym.checker.claims.alphabet import Alphabet
 from emsym.checker.claims.chains import statements_of
 from emsym.checker.claims.readings import first_reading
 from emsym.documents import from_text
+from emsym.latex import lexicon
+from emsym.latex.guesses import guess
 from emsym.latex.tokens import ReadError
 
 
@@ -51,6 +53,12 @@ a = \frac12(A + B - \text{c.c.})  is  a = \frac12(A + B - (A + B)^*)
 a = E_{||} + H_{//} + D_{\|}  is  a = E_\parallel + H_\parallel + D_\parallel
 a = x^2\Big]_0^1  is  a = \left[x^2\right]_0^1
 a = U * I + 2 * x  is  a = U I + 2x
+a = E^{2*}  is  a = E^{*2}
+a = b \quad | \cdot 2 \\ 2a = 2b \quad /:2  is  a = b \\ 2a = 2b
+a = |b| \quad | -c  is  a = |b|
+a = b \quad | c = g  is  a = b \quad c = g
+(a)\; a = b \ \&\ c = g  is  a = b, c = g
+2) a = b \quad\text{(ans)}  is  a = b
 a = \dddot x  is  a = \frac{d^3 x}{dt^3}
 """
 WORDS = r"""
@@ -61,6 +69,31 @@ N = ln  is  N = n l
 a = cost  is  a = \mathrm{cost}
 VSWR = a  is  \mathrm{VSWR} = a
 \text{e.m.f.} = a  is  emf = a
+"""
+UNITS = r"""
+F = 5\text{ mN to the right}  is  F = 5\text{ mN}
+F = 5\text{ mN (attractive)}  is  F = 5\text{ mN}
+a = 5\text{ at the centre}  is  a = 5
+\vec E = 3\hat x \quad\text{kV/m}  is  \vec E = 3\hat x\text{ kV/m}
+k = 9\times10^9\frac{Nm^2}{C^2}  is  k = 9\times10^9\text{ N m^2/C^2}
+a = 8.85\,C^2/(N\cdot m^2)  is  a = 8.85\text{ F/m}
+E = 5\left[\frac{V}{m}\right]  is  E = 5\text{ V/m}
+C = 5\text{ microfarads}  is  C = 5\,\mu\text{F}
+V = \SI{5}{\mm\tothe{3}}  is  V = 5\text{ mm}^3
+V = \SI{5}{\V\per\cm}  is  V = 5\text{ V/cm}
+x = \SI{5+-0.1}{m}  is  x = 5\text{ m}
+Z = \complexqty{3+4j}{\ohm}  is  Z = (3+4j)\,\Omega
+"""
+GUESSES = r"""
+\vec F = q\paren{\E + \vv v\times\Bvec}  is  \vec F = q(\vec E + \vec v\times\vec B)
+\del\cdot\bD = \frac{\del f}{\del t}  is  \nabla\cdot\vec D = \frac{\partial f}{\partial t}
+\ux + \ey = \hz  is  \hat x + \hat y = \hat z
+a = \pfrac{b}{c}\inv + \pdd{f}{x}  is  a = \left(\frac bc\right)^{-1} + \partial_x^2 f
+a = 5\,\cm  is  a = 5\text{ cm}
+\def\rcurs{\includegraphics{r}} a = 1/\rcurs  is  a = 1/\mathcal r
+\def\defeq{\mathrel{\rlap{.}=}} a \defeq b  is  a := b
+\DeclarePairedDelimiterX\sq[2](){#1+#2} a = \sq*{b}{c}^2  is  a = (b+c)^2
+\expandafter\def\csname two\endcsname{2} a = \two  is  a = 2
 """
 VECTORS = r"""
 \vec F = q\vec v x \vec B  is  \vec F = q\vec v\times\vec B
@@ -78,12 +111,15 @@ a = (\hat x\partial_x)\cdot\vec A  is  a = \hat x\cdot\partial_x\vec A
 \vec a = (\nabla + \vec k)\times\vec A  is  \vec a = \nabla\times\vec A + \vec k\times\vec A
 \vec a = (\nabla^2 + k)\cdot\vec A  is  \vec a = \nabla^2\vec A + k\vec A
 \vec a = (2(\vec p\cdot\mathrm{grad}))\vec E  is  \vec a = 2(\vec p\cdot\nabla)\vec E
+a = \partial_r r^2\partial_r V  is  a = \partial_r(r^2\partial_r V)
 a = (d/dr)(1/r)  is  a = \frac{d}{dr}\frac1r
 a = \partial_{xy} V + \partial_{tt} V  is  a = \partial_y\partial_x V + \partial_t^2 V
 """
 
 
-@pytest.mark.parametrize(("odd", "plain"), rows(SIGNS) + rows(WORDS) + rows(VECTORS))
+@pytest.mark.parametrize(
+    ("odd", "plain"), [row for t in (SIGNS, WORDS, UNITS, GUESSES, VECTORS) for row in rows(t)]
+)
 def test_spelling(odd, plain):
     assert read(odd) == read(plain) != []
 
@@ -115,6 +151,34 @@ def test_cases(odd, plain):
     assert read(cases(odd)) == read(cases(plain))
 
 
+@pytest.mark.parametrize(
+    ("marked", "stated"),
+    [
+        (r"\underbrace{b}_{\equiv c}", "b = c"),
+        (r"\underbrace{b}_0", "b = 0"),
+        (r"\underset{=c}{\underbrace{b}}", "b = c"),
+        (r"\overset{\to 0}{\overbrace{b}}", r"b \to 0"),
+        (r"\cancelto{0}{b}", "b = 0"),
+        (r"\cancelto{3}{b}", ""),
+        (r"\underbrace{b}_{\text{flux}}", ""),
+    ],
+)
+def test_what_a_brace_states(marked, stated):
+    assert read(f"a = {marked}") == read(f"a = b, {stated}")
+
+
+def test_no_command_of_the_lexicon_is_guessed():
+    tables = [table for table in vars(lexicon).values() if isinstance(table, dict | frozenset)]
+    commands = {name for table in tables for name in table if name.startswith("\\")}
+    assert len(commands) > 500
+    assert not [name for name in commands if guess(name)]
+
+
+def test_a_unit_is_no_guess():
+    (chain,) = statements_of(from_text(r"I = \SI{5}{\A} \w", kind="formula")).chains
+    assert chain.statement.guessed == (r"\w",)
+
+
 def test_a_differential_beside_a_distance():
     with_distance = read(r"dq = \lambda\,dl = \lambda\,dx, \quad V = Ed")
     assert with_distance[:2] == read(r"dq = \lambda\,dl = \lambda\,dx")
@@ -132,6 +196,8 @@ def test_a_delayed_step_is_no_product():
         cases(r"1 & n > 0 \text{ odd} \\ 0 & \text{else}"),
         r"\vec a = (\vec m\times\nabla)\times\vec B",
         r"h = f * g",
+        r"a = \frac{DB}{Dt}",
+        r"a = \SI{5}{\furlong}",
         r"\angle ABC = a",
     ],
 )

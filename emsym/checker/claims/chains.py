@@ -10,9 +10,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from emsym.documents import Document, Formula
+from emsym.latex.braces import brace_equations
 from emsym.latex.grammar import parse_side
 from emsym.latex.juxtaposed import italic_unit
-from emsym.latex.labels import brace_equations
 from emsym.latex.macros import Macro, definitions
 from emsym.latex.statements import Statement, span_of, statements
 from emsym.latex.tokens import ReadError, Span, Token
@@ -72,7 +72,11 @@ def _with_italic_unit(tree: Node) -> Node:
     """In 1.5m, with nothing else on its side, the letter after such a figure is a unit."""
     term = tree.children[0]
     found = italic_unit(term.children) if len(tree.children) == 1 else None
-    if found is None or len(term.children[0].value) < 2 or term.children[0].kind != "number":
+    if found is None or term.children[0].kind != "number":
+        return tree
+    figure, last = term.children[: found[0]], term.children[-1]
+    scaled = any(item.is_power_of_ten for item in figure)
+    if len(figure[0].value) < 2 and not scaled and last.value != "[":
         return tree
     unit = replace(found[1], letter=Letter("", frozenset({"bare"})))
     return replace(tree, children=(replace(term, children=(*term.children[: found[0]], unit)),))
@@ -223,12 +227,14 @@ def statements_of(document: Document, macros: str = "") -> Statements:
 
 def _braced(source: Source) -> Iterator[Chain]:
     """What a brace says of a part is a claim too, in the manner of a remark in brackets."""
-    for latex in brace_equations(source.latex)[:_MOST_BRACES]:
+    for latex, value_first in brace_equations(source.latex)[:_MOST_BRACES]:
         part = replace(source, latex=latex, word_after="")
         with suppress(ReadError):
             for statement in part.statements()[:1]:
-                sides = (Side(side, part, (0, n)) for n, side in enumerate(statement.sides))
-                yield Chain(tuple(sides), tuple(statement.signs), replace(statement, joint="("))
+                sides = tuple(Side(side, part, (0, n)) for n, side in enumerate(statement.sides))
+                way = -1 if value_first else 1
+                signs = tuple(statement.signs[::way])
+                yield Chain(sides[::way], signs, replace(statement, joint="("))
 
 
 def _sources(document: Document, macros: str) -> Iterator[Source]:

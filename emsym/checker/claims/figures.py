@@ -7,10 +7,13 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from emsym.checker.knowledge import customary_figures
+from emsym.latex.numerals import CUT
 from emsym.latex.tree import Node
 from emsym.latex.units import LEVELS, factors
 
 _WORKING = ("frac", "sqrt", "function")
+#: Cutting moves a figure by up to a whole last place, as in 0.99… = 1.
+_CUT_SPREAD = 2.02
 _IN_A_RESULT = ("number", "unit", "product", "letter", "group")
 
 
@@ -47,7 +50,7 @@ def is_result(tree: Node) -> bool:
     if any(node.kind in _WORKING for node in nodes):
         return False
     further = (n for n in nodes if n.value == "∠" or n.letter.base in ("i", "j") or n.letter.marks)
-    return 0 < len(figures_in(tree)) <= 1 + sum(node.kind != "unit" for node in further)
+    return 0 < len(figures_in(tree)) <= 1 + sum(n.kind not in ("unit", "number") for n in further)
 
 
 def is_one_figure(tree: Node) -> bool:
@@ -85,6 +88,7 @@ def roundings(tree: Node) -> dict[Node, Rounding]:
         digits = len((whole + decimals).lstrip("0"))
         zeros = 0 if decimals else min(len(whole) - len(whole.rstrip("0")), max(digits - 2, 0))
         spread = 0.5 * 10.0 ** (zeros - len(decimals)) / float(mantissa)
+        spread *= _CUT_SPREAD if CUT in node.letter.marks else 1
         beside_pi = bool(after) and after[0].letter.base == r"\pi"
         value = float(mantissa) * 10.0**decades * (math.pi if beside_pi else 1)
         constant = next((u for v, u in customary_figures() if abs(value / v - 1) < 0.004), "")
