@@ -53,8 +53,6 @@ def _stands_apart(tokens: list[Token], n: int) -> bool:
 def _word(tokens: list[Token], n: int, *, nested: bool) -> Token:
     token, before, after = tokens[n], _at(tokens, n - 1), _at(tokens, n + 1)
     name = token.text.strip()
-    if "unit" in token.marks:
-        return refusal(f"the unit {name} is not known", token)
     one_word = name.replace("-", "").isalnum()
     named = name in lex.CONSTANT_WORDS or token.text.isupper()
     connects = name.lower() in lex.CONNECTIVES
@@ -72,6 +70,8 @@ def _word(tokens: list[Token], n: int, *, nested: bool) -> Token:
         return refusal(f"the letter {name} is not known", token)
     if nested or before.kind in _BINDS or (one_word and name.isascii() and (operand or named)):
         return token
+    if "unit" in token.marks:
+        return refusal(f"the unit {name} is not known", token)
     ends = after.kind in (*_STOPS, *_BINDS) and " " not in name and not connects
     if ends and (name[:1].isalpha() or name.startswith(r"\degree")) and _follows_figure(tokens, n):
         return refusal(f"the unit {name} is not known".replace(r"\degree", "°"), token)

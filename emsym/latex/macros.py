@@ -76,6 +76,7 @@ _OTHER_PRIMITIVES = frozenset(
 )
 #: The commands of siunitx, and how many arguments stand before the unit.
 _WITH_UNIT = {r"\SI": 1, r"\si": 0, r"\unit": 0}
+_NO_ARGUMENT = frozenset({"", "\\\\", r"\right", r"\end", *"})]=+-&,.^_"})
 #: A body with one of these draws a sign, and does not say what it means.
 _DRAWING = frozenset(
     r"\includegraphics \ooalign \mathpalette \rlap \llap \tikz \rotatebox \reflectbox".split()
@@ -127,7 +128,7 @@ class Expander:
                 done += [call, *self._figure_and_unit(call, stream)]
                 continue
             macro = macro or packaged().get(name)
-            if macro is None and self._may_guess and (macro := guess(name)):
+            if macro is None and self._may_guess and (macro := _fitting_guess(name, done, stream)):
                 self.guessed.append(call)
             if macro is None:
                 done.append(call)
@@ -241,6 +242,14 @@ class Expander:
             macro = Macro(tuple(token.text for token in body))
         if name not in KEEP_MEANING and not ("rovide" in definer.text and self._defined(name)):
             self._local[name] = macro
+
+
+def _fitting_guess(name: str, before: list[Token], stream: Stream) -> Macro | None:
+    """A guess that needs an argument is wrong where none follows, as in a subscript."""
+    macro = guess(name)
+    if macro is None or macro.parameters or not macro.arguments or stream.peek() == "{":
+        return macro
+    return None if stream.peek() in _NO_ARGUMENT or spelled(before[-1:]) in ("_", "^") else macro
 
 
 def _enclosed(pair: str, inside: list[Token], call: Token, stream: Stream) -> list[Token]:

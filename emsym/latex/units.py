@@ -51,7 +51,8 @@ _DEFINED = {
         ("mi miles", "1609.344", "m"), ("min minutes", "60", "s"), ("h hours", "3600", "s"),
         ("gauss Gauss", "1e-4", "T"), ("micron microns", "1e-6", "m"), ("dm", "0.1", "m"),
         ("litre litres liter liters", "1e-3", "m^3"), ("angstrom angstroms", "1e-10", "m"),
-        ("days", "86400", "s"), ("yr years", "31557600", "s"),
+        ("debye Debye", "3.33564095198152e-30", "C m"), ("days", "86400", "s"),
+        ("yr years", "31557600", "s"),
     )
     for name in words(names)
 }  # fmt: skip

@@ -89,6 +89,7 @@ GUESSES = r"""
 \del\cdot\bD = \frac{\del f}{\del t}  is  \nabla\cdot\vec D = \frac{\partial f}{\partial t}
 \ux + \ey = \hz  is  \hat x + \hat y = \hat z
 a = \pfrac{b}{c}\inv + \pdd{f}{x}  is  a = \left(\frac bc\right)^{-1} + \partial_x^2 f
+a = w_\mag + b  is  a = w_{\mag} + b
 a = 5\,\cm  is  a = 5\text{ cm}
 \def\rcurs{\includegraphics{r}} a = 1/\rcurs  is  a = 1/\mathcal r
 \def\defeq{\mathrel{\rlap{.}=}} a \defeq b  is  a := b
