@@ -19,8 +19,13 @@ from emsym.algebra import vectors
 from emsym.algebra.units import Dimension
 from emsym.algebra.written import CONSTANT, OMITTED, At, Beside, Mean, si_unit
 from emsym.latex import lexicon as lex
-from emsym.latex import units
+from emsym.latex import matrices, units
+from emsym.latex.constructs import construct
+from emsym.latex.index_names import index_names
+from emsym.latex.indices import IndexReader
 from emsym.latex.juxtaposed import shared_unit, with_wide_bars
+from emsym.latex.matrices import AXES, MatrixReader
+from emsym.latex.notation import Notation
 from emsym.latex.numerals import COMMA
 from emsym.latex.products import Product
 from emsym.latex.tokens import ReadError
@@ -28,10 +33,10 @@ from emsym.latex.tree import Letter, Node
 
 is_vector = lru_cache(maxsize=20_000)(vectors.is_vector)
 
-_AXES = (co.x_hat, co.y_hat, co.z_hat)
 _ORDER = {"<": sp.Lt, ">": sp.Gt, "≤": sp.Le, "≥": sp.Ge}
 _LARGEST_POWER = 1000
 _MOST_DIGITS = 300
+_PLAIN = Notation()
 
 
 class Vocabulary(Protocol):
@@ -63,8 +68,18 @@ class Figure:
 
 
 class Meaning:
-    def __init__(self, vocabulary: Vocabulary, unusual: frozenset[str] = frozenset()) -> None:
-        self.vocabulary = vocabulary
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        unusual: frozenset[str] = frozenset(),
+        notation: Notation = _PLAIN,
+    ) -> None:
+        self.vocabulary, self.notation = vocabulary, notation
+        #: The nodes of both sides, while a claim is read for the checker.
+        self.claim: Sequence[Node] = ()
+        self.tensors: IndexReader | None = None
+        self.matrices: MatrixReader | None = None
+        self._first_shape: tuple[bool, bool] | None = None
         self.unusual = unusual
         self.doubts: set[str] = set()
         #: Meanings that hold only within an integral or a sum.
@@ -83,6 +98,40 @@ class Meaning:
 
     def is_vector(self, expr: sp.Expr) -> bool:
         return is_vector(expr)
+
+    def read_side(self, tree: Node, other: Node, nodes: Sequence[Node]) -> sp.Expr:
+        """One side of a claim, whose `nodes` say whether it has indices or matrices."""
+        if not self.claim:
+            self._consider((tree, other), nodes)
+        if not (self.tensors or self.matrices):
+            return self.read(tree)
+        try:
+            value = self.read(tree)
+            shape = self.is_vector(value), matrices.shape_of(value) is not None
+        except vectors.ShapeError as error:
+            if self.tensors or (self.matrices and self.matrices.are_present):
+                raise ReadError(f"as read, {error}", tree.span, "unsupported") from None
+            raise
+        first, self._first_shape = self._first_shape or shape, shape if value != 0 else None
+        if first[0] != shape[0] and value != 0 and (self.tensors or first[1] or shape[1]):
+            raise ReadError("the shapes of its sides do not match", tree.span, "unsupported")
+        return value
+
+    def _consider(self, trees: tuple[Node, Node], nodes: Sequence[Node]) -> None:
+        self.claim = nodes
+        if names := index_names(trees, nodes, self.notation):
+            self.tensors = IndexReader(self, names)
+        letters = matrices.matrix_letters(nodes, self.notation)
+        if letters is None and not matrices.has_tuples(nodes, indexed=bool(names)):
+            return
+        self.matrices = MatrixReader(self, {} if names else letters or {}, nodes)
+        for tree, other in (trees, trees[::-1]) if not names else ():
+            if name := matrices.name_of(tree):  # It takes the shape of the other side.
+                scratch = Meaning(self.vocabulary, self.unusual, self.notation)
+                scratch.claim = nodes
+                scratch.matrices = MatrixReader(scratch, self.matrices.letters, nodes)
+                if shape := matrices.shape_of(scratch.read(other)):
+                    self.matrices.name(name.letter, shape)
 
     def read(self, node: Node) -> sp.Expr:
         if node.kind != "sum":
@@ -112,7 +161,9 @@ class Meaning:
     def product(self, items: Sequence[Node]) -> sp.Expr:
         if len(items) == 1 and items[0].kind == "number":
             return self.item(items[0])
-        return Product(self, items).value()
+        value = self.matrices.multiplied(Product(self, items)) if self.matrices else None
+        value = Product(self, items).value() if value is None else value
+        return self.tensors.summed(value, items[0]) if self.tensors else value
 
     def item(self, node: Node) -> sp.Expr:
         if (whole := self.vocabulary.whole(node)) is not None:
@@ -172,7 +223,12 @@ class Meaning:
                 )
                 return self.power(self.read(node.children[-1]), 1 / index, node)
             case "conjugate":
-                return self.conjugate(self.read(node.children[0]))
+                inside = self.read(node.children[0])
+                if node.value == "†" and self.matrices and self.matrices.is_array(inside):
+                    inside = self.matrices.transposed(inside, node)
+                return self.conjugate(inside)
+            case "transpose" if self.matrices:
+                return self.matrices.transposed(self.read(node.children[0]), node)
             case "accent" if node.value == "bar":
                 inside = self.read(node.children[0])
                 return self.conjugate(inside) if self.doubt("bar") else Mean(inside)
@@ -202,6 +258,8 @@ class Meaning:
         letter = node.letter
         if self.local and letter.normal() in self.local:
             return self.local[letter.normal()]
+        if self.matrices and (matrix := self.matrices.letter(letter)) is not None:
+            return matrix
         if self.indices and self.is_indexed(node):
             raise ReadError("a sum over indexed letters is not supported", node.span, "unsupported")
         if letter.base in lex.CONSTANT_WORDS:
@@ -240,15 +298,19 @@ class Meaning:
             raise ReadError("a relation stands inside a value", node.span, "unsupported")
         table = node.children[0].alone()
         if node.value == "|" and table.kind == "matrix" and len(table.children[0].children) > 1:
-            return self.matrix(table.but(value="vmatrix"))
+            return matrices.determinant(self, table)
         if node.value == "[" and (pair := self.crossed_pair(node)):
             return vectors.Cross(*pair)
         parts = [self.read(child) for child in node.children]
         if len(parts) == 3 and node.value in "([⟨":
             return self.column(parts, node)
+        if len(parts) > 1 and self.matrices and node.value in ("(", r"\{"):
+            return self.matrices.table([[part] for part in parts], node)
         if len(parts) != 1:
             raise ReadError("a list is not a value", node.span, "unsupported")
         (inside,) = parts
+        if node.value == "|" and self.matrices and matrices.shape_of(inside):
+            return construct("matrix", "det", inside)
         if node.value == "|":
             return (
                 vectors.Norm(inside) if self.is_vector(inside) else sp.Abs(inside, evaluate=False)
@@ -266,12 +328,15 @@ class Meaning:
     def column(self, parts: list[sp.Expr], node: Node) -> sp.Expr:
         if len(parts) != 3 or any(map(self.is_vector, parts)):
             raise ReadError("matrices are not supported", node.span, "unsupported")
-        return sp.Add(*(part * axis for part, axis in zip(parts, _AXES, strict=True)))
+        return sp.Add(*(part * axis for part, axis in zip(parts, AXES, strict=True)))
 
     def matrix(self, node: Node) -> sp.Expr:
+        is_curl = len(node.children) == 3 and matrices.is_operator_row(node.children[1])
+        if is_curl or (node.value == "vmatrix" and len(node.children[0].children) > 1):
+            return matrices.determinant(self, node)
         rows = [[self.read(cell) for cell in row.children] for row in node.children]
-        if node.value == "vmatrix" and {len(row) for row in rows} == {len(rows)} and len(rows) < 5:
-            return determinant(rows)
+        if self.matrices:
+            return self.matrices.table(rows, node)
         cells = [cell for row in rows for cell in row]
         return self.column(cells if len(rows) in (1, len(cells)) else [], node)
 
@@ -310,7 +375,7 @@ class Meaning:
             variable = variable or self.running_variable(inside, start, end, node)
             return At(inside, variable, end) - At(inside, variable, start)
         if node.lower and node.lower.value in ("x", "y", "z") and self.is_vector(inside):
-            return vectors.Dot(inside, _AXES["xyz".index(node.lower.value)])
+            return vectors.Dot(inside, AXES["xyz".index(node.lower.value)])
         single = node.children[0].alone()
         if single.kind == "letter" and not single.upper and node.lower and node.value in ("", "⟨"):
             tag = single.letter._replace(sub=f"{single.letter.sub}|{node.lower.value}")
@@ -330,13 +395,6 @@ class Meaning:
         if len(free) == 1:
             return next(iter(free))
         raise ReadError("it is not clear which variable takes the limits", node.span, "ambiguous")
-
-
-def determinant(rows: list[list[sp.Expr]]) -> sp.Expr:
-    if len(rows) == 1:
-        return rows[0][0]
-    minors = ([row[:n] + row[n + 1 :] for row in rows[1:]] for n in range(len(rows)))
-    return sp.Add(*((-1) ** n * rows[0][n] * determinant(m) for n, m in enumerate(minors)))
 
 
 def _length(base: sp.Expr) -> int:

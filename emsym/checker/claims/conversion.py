@@ -13,6 +13,7 @@ from emsym.algebra import regions, vectors, written
 from emsym.algebra.units import BASE_UNITS
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.terms import Op, Term, UnsupportedError, term
+from emsym.latex.constructs import Construct
 from emsym.latex.meaning import is_vector
 from emsym.latex.tree import Letter
 
@@ -91,6 +92,9 @@ def converted(expr: sp.Basic, site: Callable[[Term, int], Term]) -> Term:
         return site(converted(expr.args[0], site), expr.args[1].p)
     if not expr.args:
         return _leaf(expr)
+    if isinstance(expr, Construct):
+        operands = tuple(converted(operand, site) for operand in expr.args[1:])
+        return term(expr.tag.kind, operands, expr.tag.data, expr.tag.vector)
     if isinstance(expr, sp.Integral | sp.Sum):
         return _bound(expr, site)
     if isinstance(expr, sp.Piecewise):

@@ -15,6 +15,7 @@ from weakref import ref
 
 from emsym.errors import EmsymError
 from emsym.latex.lexicon import GREEK
+from emsym.latex.notation import shape_marked
 from emsym.latex.tree import Letter
 
 Op = Literal[
@@ -23,6 +24,8 @@ Op = Literal[
     "add", "mul", "pow", "call", "cases", "less",
     "dot", "cross", "norm", "grad", "div", "curl", "laplacian", "along", "partial",
     "apply", "at", "limit", "mean", "integral", "antiderivative", "sum", "region",
+    # An `entry` is picked by indices, and a `contraction` sums over some.
+    "entry", "contraction", "matrix",
     # A `site` wraps what one piece of the source stands for. A `deferred` operation waits for
     # the definitions of its letters.
     "site", "deferred",
@@ -30,6 +33,7 @@ Op = Literal[
 _BITS = {op: 1 << n for n, op in enumerate(get_args(Op))}
 _VALUED = frozenset({"letter", "jet", "unit", "rounding", "marker"})
 _BINDING = frozenset({"integral", "sum", "at", "limit"})
+_NAMED = frozenset({"call", "entry", "contraction", "matrix"})
 _NOTHING: frozenset[Term] = frozenset()
 _BY_ORDER = attrgetter("order")
 
@@ -44,8 +48,13 @@ UNKNOWN = kinds("letter", "jet")
 NABLA = kinds("grad", "div", "curl", "laplacian", "along")
 DERIVATIVE = NABLA | kinds("partial")
 INTEGRAL = kinds("integral", "antiderivative", "region")
-OPERATOR = DERIVATIVE | INTEGRAL | kinds("sum", "at", "limit", "mean")
+OPERATOR = DERIVATIVE | INTEGRAL | kinds("sum", "at", "limit", "mean", "entry", "contraction")
 UNIT = kinds("unit")
+INDICES, MATRICES = kinds("entry", "contraction"), kinds("matrix")
+#: What stands for many values, whose units may differ.
+ARRAY = INDICES | MATRICES
+#: The delta function, which has no true value at a point.
+DISTRIBUTION = IMAGINARY << 1
 _FIXED = kinds("unit", "rounding", "marker")
 
 
@@ -137,6 +146,7 @@ def term(op: Op, args: tuple[Term, ...] = (), data: Any = None, vector: bool = F
         made.length = 1
         made.atoms = frozenset((made,)) if op in _VALUED else _NOTHING
         made.kinds = bits | (IMAGINARY if op == "number" and data.imag else 0)
+        made.kinds |= MATRICES if op == "letter" and data.marks and shape_marked(data) else 0
         made.order = hash(data) if op == "number" else _seed(data)
         with _forgetting:
             return _made.setdefault(key, made)
@@ -149,8 +159,9 @@ def term(op: Op, args: tuple[Term, ...] = (), data: Any = None, vector: bool = F
             atoms = arg.atoms if atoms <= arg.atoms else atoms | arg.atoms
     if op in _BINDING:
         atoms = (args[0].atoms - args[1].atoms).union(*(arg.atoms for arg in args[2:]))
+    bits |= DISTRIBUTION if data == "dirac" else 0
     made.atoms, made.kinds, made.length = atoms, bits, length
-    made.order = order + zlib.crc32(data.encode()) if op == "call" else order
+    made.order = order + _seed(data) if op in _NAMED else order
     with _forgetting:
         return _made.setdefault(key, made)
 

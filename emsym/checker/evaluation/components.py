@@ -15,7 +15,10 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import VEC
 from emsym.checker.claims.terms import ZERO, Term, UnsupportedError, add, call, mul, term
 from emsym.checker.evaluation.geometry import Geometry, Parts, geometry_for
+from emsym.checker.evaluation.indices import spread
+from emsym.checker.evaluation.matrices import Rows, like, written_out
 from emsym.checker.scopes.variation import CARTESIAN, POSITION, Variation
+from emsym.latex.constructs import Slot
 from emsym.latex.tree import Letter
 
 _CYCLE = ((1, 2), (2, 0), (0, 1))
@@ -37,6 +40,11 @@ class Setting:
     @classmethod
     def of(cls, variation: Variation, unusual: frozenset[str] = frozenset()) -> Setting:
         return cls(variation, geometry_for(variation, otherwise="cylindrical" in unusual), unusual)
+
+    @property
+    def light(self) -> Term:
+        letter = self.variation.alphabet.notation.light
+        return tm.letter(letter) if letter else tm.ONE
 
 
 class Action(Enum):
@@ -90,6 +98,12 @@ def _three(parts: Parts) -> Parts:
     return parts if len(parts) == 3 else parts * 3  # Zero has either shape.
 
 
+def _flat(listed: Term | Rows | list[Term]) -> list[Term]:
+    if isinstance(listed, tuple):
+        return [cell for row in listed for cell in row]
+    return [listed] if isinstance(listed, Term) else listed
+
+
 class Components:
     """A `site` that is left in a term becomes a marker, which multiplies its value."""
 
@@ -105,8 +119,35 @@ class Components:
         return parts
 
     def pairs(self, left: Term, right: Term) -> list[tuple[Term, Term]]:
+        if (left.kinds | right.kinds) & tm.ARRAY:
+            return [pair for sides in self._entries(left, right) for pair in self.pairs(*sides)]
         a, b = self(left), self(right)
         return [(a[n % len(a)], b[n % len(b)]) for n in range(max(len(a), len(b)))]
+
+    def _listed(self, part: Term) -> tuple[frozenset[Slot], Term | Rows | list[Term]]:
+        """Its free indices, and what it is with its matrices and indices written out."""
+        whole, light = written_out(part), self.setting.light
+        if not isinstance(whole, Term):
+            return frozenset(), tuple(tuple(spread(c, light).listed()[0] for c in r) for r in whole)
+        found = spread(whole, light)
+        return frozenset(found.slots), found.listed() if found.slots else found.listed()[0]
+
+    def _entries(self, left: Term, right: Term) -> list[tuple[Term, Term]]:
+        (own, a), (other, b) = self._listed(left), self._listed(right)
+        if isinstance(a, tuple) and isinstance(b, tuple | Term):
+            b = like(b, a)
+        elif isinstance(b, tuple) and isinstance(a, Term):
+            a = like(a, b)
+        if isinstance(a, Term) and isinstance(b, Term):
+            return [(a, b)]
+        first, second = _flat(a), _flat(b)
+        if a is ZERO or b is ZERO:
+            first, second = (
+                (first * len(second), second) if a is ZERO else (first, second * len(first))
+            )
+        if len(first) != len(second) or (own and other and own != other):
+            raise UnsupportedError("its sides do not have the same free indices")
+        return list(zip(first, second, strict=True))
 
     def _defer(self, action: Action, args: Parts, variables: Parts = (), detail: int = 0) -> Term:
         if args[0] is ZERO:
@@ -115,6 +156,8 @@ class Components:
 
     def _lowered(self, part: Term) -> Parts:
         op, args = part.op, part.args
+        if part.kinds & tm.ARRAY:
+            return tuple(p for entry in _flat(self._listed(part)[1]) for p in self(entry))
         if part.data in _BEYOND:
             raise UnsupportedError(f"{_BEYOND[part.data]} is not supported")
         if not args:
@@ -216,4 +259,6 @@ class Components:
         return tuple(term("deferred", (p, *values), deferral) for p in self(function))
 
 
-_LOWERED = tm.OPERATOR | tm.kinds("dot", "cross", "norm", "apply", "site", "omitted", "call")
+_LOWERED = (
+    tm.OPERATOR | tm.ARRAY | tm.kinds("dot", "cross", "norm", "apply", "site", "omitted", "call")
+)

@@ -10,6 +10,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.terms import MINUS_ONE, ONE, ZERO, Term, UnsupportedError, add, call, mul
 from emsym.checker.evaluation.components import Setting
 from emsym.checker.evaluation.geometry import Parts
+from emsym.checker.evaluation.indices import whole_of
 from emsym.checker.scopes.variation import CARTESIAN, SPATIAL, is_constant, is_explicit
 
 HIGHEST_ORDER = 6
@@ -241,4 +242,5 @@ def varies(atom: Term, variable: Term, setting: Setting, *, explicit: bool) -> b
     is_held = "uniform" in setting.unusual and not variation.is_differentiated(atom.letter)
     if is_held or variation.is_coordinate(atom):
         return False
-    return variation.varies(atom.letter, variable, explicit=explicit)
+    names = filter(None, (atom.letter, whole_of(atom.letter)))
+    return any(variation.varies(name, variable, explicit=explicit) for name in names)
