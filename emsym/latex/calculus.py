@@ -101,20 +101,6 @@ def with_slashed_derivatives(items: list[Node]) -> list[Node]:
     return items
 
 
-def is_operator(group: Node) -> bool:
-    """Whether a bracket holds an operator that still lacks its operand."""
-    if len(group.children) != 1 or group.children[0].kind != "sum" or group.upper is not None:
-        return False
-    for term in group.children[0].children:
-        last = term.children[-1]
-        parts = derivative_parts(last)
-        if last.kind in ("nabla", "partial") or (parts and not parts[0]):
-            return True
-        if last.letter == Letter(r"\Delta") and len(term.children) == 1:
-            return True
-    return False
-
-
 def jacobian(meaning: Meaning, above: list[Node], below: Node) -> sp.Expr:
     if len(above) != 1 or not len(above[0].children) == len(below.children) == 2:
         raise ReadError("this Jacobian is not supported", below.span, "unsupported")

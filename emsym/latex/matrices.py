@@ -12,11 +12,11 @@ import sympy as sp
 from emsym.algebra import coordinates as co
 from emsym.algebra.vectors import Dot
 from emsym.algebra.written import OMITTED
-from emsym.latex import calculus
 from emsym.latex.constructs import Construct, Shape, construct
 from emsym.latex.notation import MATRIX, Notation, shape_marked
+from emsym.latex.operators import expanded_determinant
 from emsym.latex.tokens import ReadError
-from emsym.latex.tree import Letter, Node, run_of
+from emsym.latex.tree import Letter, Node
 
 if TYPE_CHECKING:
     from emsym.latex.meaning import Meaning
@@ -283,28 +283,19 @@ class MatrixReader:
         return construct("matrix", "product", left, right, shape=shape)
 
 
-def is_operator_row(row: Node) -> bool:
-    return any(calculus.is_operator(cell.but(children=(cell,))) for cell in row.children)
+def curl_of(table: Node) -> Node | None:
+    """A table with a row of derivatives is a determinant, whatever its brackets."""
+    return expanded_determinant(table.but(value="vmatrix", upper=None))
 
 
 def determinant(meaning: Meaning, table: Node) -> sp.Expr:
-    """A row of derivatives acts on the row below it, as in the curl."""
-    rows = table.children
-    if {len(row.children) for row in rows} != {len(rows)} or len(rows) > 4:
+    if curl := curl_of(table):
+        return meaning.group(curl)
+    rows = [[meaning.read(cell) for cell in row.children] for row in table.children]
+    if {len(row) for row in rows} != {len(rows)} or len(rows) > 4:
         raise ReadError("this determinant is not supported", table.span, "unsupported")
-    acts = len(rows) == 3 and is_operator_row(rows[1])
-    values = [[meaning.read(c) for c in row.children] for row in (rows[:1] if acts else rows)]
     total = sp.S.Zero
     for order in permutations(range(len(rows))):
         sign = (-1) ** sum(a > b for n, a in enumerate(order) for b in order[n + 1 :])
-        factors = [row[column] for row, column in zip(values, order, strict=False)]
-        if acts:
-            factors.append(_acting(meaning, rows[1].children[order[1]], rows[2].children[order[2]]))
-        total += sign * sp.Mul(*factors)
+        total += sign * sp.Mul(*(row[column] for row, column in zip(rows, order, strict=True)))
     return total
-
-
-def _acting(meaning: Meaning, operator: Node, operand: Node) -> sp.Expr:
-    bracket = Node("group", *operand.span, "{", (operand,))
-    terms = (term.but(children=(*term.children, bracket)) for term in operator.children)
-    return sp.Add(*(meaning.sign(t.value) * meaning.read(run_of(t.children)) for t in terms))

@@ -331,7 +331,7 @@ class Meaning:
         return sp.Add(*(part * axis for part, axis in zip(parts, AXES, strict=True)))
 
     def matrix(self, node: Node) -> sp.Expr:
-        is_curl = len(node.children) == 3 and matrices.is_operator_row(node.children[1])
+        is_curl = matrices.curl_of(node) is not None
         if is_curl or (node.value == "vmatrix" and len(node.children[0].children) > 1):
             return matrices.determinant(self, node)
         rows = [[self.read(cell) for cell in row.children] for row in node.children]

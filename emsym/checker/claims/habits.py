@@ -19,7 +19,7 @@ from emsym.latex.index_names import (
     is_levi_civita,
     named_indices,
 )
-from emsym.latex.matrices import is_operator_row, name_of, table_of, written_shape
+from emsym.latex.matrices import curl_of, name_of, table_of, written_shape
 from emsym.latex.notation import Notation
 from emsym.latex.tree import Letter, Node
 
@@ -144,7 +144,7 @@ def _matrices(chains: Sequence[Chain]) -> dict[Letter, Shape]:
         names = [name for tree in trees if (name := name_of(tree)) and not _has_indices(name)]
         for run in runs if names else ():
             tables = [table for item in run if (table := table_of(item))]
-            if tables and not any(map(is_operator_row, tables[0].children)) and _is_plain(run):
+            if tables and not curl_of(tables[0]) and _is_plain(run):
                 shape = written_shape(tables[0])[0], written_shape(tables[-1])[1]
                 for name in names if shape[0] > 1 and shape != (3, 1) else ():
                     shapes[name.letter].add(shape)
