@@ -15,6 +15,7 @@ from emsym.algebra.vectors import Partial
 from emsym.algebra.written import Applied
 from emsym.checker.claims.chains import Chain
 from emsym.checker.claims.conversion import Pinned
+from emsym.checker.claims.habits import notation_of, x_is_position
 from emsym.checker.claims.terms import shown
 from emsym.latex.calculus import derivative_parts, is_d
 from emsym.latex.meaning import Meaning
@@ -86,7 +87,10 @@ class Alphabet:
         #: Beside an extraordinary one, ε_o is the ordinary permittivity of a crystal.
         self._o_is_zero = Letter(r"\epsilon", sub="e") not in spelled
         self._normal: dict[Letter, Letter] = {}
+        self._x_is_position = Letter("x", VEC) in spelled and x_is_position(chains)
         self.used = {self.normal(letter) for letter in spelled}
+        self.notation = notation_of(chains, self.used, bessel=bessel)
+        self.used |= self.notation.indexed
         self._zero_style = any(Letter(axis, VEC, "0") in self.used for axis in "yz")
         self._ijk = {marks for marks in (VEC, HAT) if self._has_ijk(chains, marks)}
         self.signatures: dict[Letter, Counter[tuple[Letter, ...]]] = defaultdict(Counter)
@@ -124,7 +128,9 @@ class Alphabet:
                 marks.discard("vec")
             is_vacuum = letter.sub == "o" and letter.base in _OF_VACUUM and self._o_is_zero
             sub = "0" if is_vacuum else letter.sub
-            self._normal[letter] = letter._replace(marks=frozenset(marks), sub=sub)
+            is_position = self._x_is_position and letter.base == "x" and marks == VEC
+            base = "r" if is_position else letter.base
+            self._normal[letter] = letter._replace(base=base, marks=frozenset(marks), sub=sub)
         return self._normal[letter]
 
     def _has_ijk(self, chains: Sequence[Chain], marks: frozenset[str]) -> bool:

@@ -87,7 +87,7 @@ class Reading:
 
 def subject_of(side: Term) -> Term | None:
     """The letter of `f` or of `f(x, y)`."""
-    parts = side.args if side.op == "apply" else (side,)
+    parts = side.args if side.op in ("apply", "entry") and side.args else (side,)
     return parts[0] if all(part.op == "letter" for part in parts) else None
 
 
@@ -112,7 +112,7 @@ class Reader(Meaning):
     """Reads with a document's alphabet, and knows levels in decibels."""
 
     def __init__(self, alphabet: Alphabet, manner: Manner) -> None:
-        super().__init__(alphabet, manner.unusual)
+        super().__init__(alphabet, manner.unusual, alphabet.notation)
         self.alphabet, self.manner = alphabet, manner
         #: Whether decibels stand beside nepers, with no factor written to convert them.
         self._in_nepers = False
@@ -176,7 +176,7 @@ class Reader(Meaning):
         self._has_function = "°" in names and any(n.kind == "function" for n in tree.walk())
         self._in_decibels = any(name in units.LEVELS for name in names)
         self._in_nepers = "Np" in names and not converts_nepers(nodes)
-        value = self.read(tree)
+        value = self.read_side(tree, other, nodes)
         return self._as_level(value, tree, other) if self._in_decibels else value
 
     def _as_level(self, value: sp.Expr, tree: Node, other: Node) -> sp.Expr:
