@@ -11,6 +11,7 @@ import numpy as np
 
 from emsym.algebra.quadrature import Array
 from emsym.checker.claims import terms as tm
+from emsym.checker.claims.alphabet import UNWRITTEN
 from emsym.checker.claims.readings import Manner, read
 from emsym.checker.claims.terms import Term
 from emsym.checker.evaluation.derivatives import name_of
@@ -43,7 +44,8 @@ class Regime:
         if self.target is not None:
             is_number = self.target.op == "number"
             goal = figure(self.target.data) if is_number else "its stated value"
-        return f"{', '.join(map(name_of, self.atoms))} → {goal}"
+        names = (name_of(atom).replace(f"^{UNWRITTEN}", "") for atom in self.atoms)
+        return f"{', '.join(names)} → {goal}"
 
 
 class Order(Enum):

@@ -9,6 +9,7 @@ from functools import cached_property
 from emsym.checker.pipeline.left_sides import bridge, total_of
 from emsym.checker.pipeline.objecting import Failure, Objector
 from emsym.checker.pipeline.proving import Search
+from emsym.checker.pipeline.replacements import by_replacement
 from emsym.checker.pipeline.solutions import Solution
 from emsym.checker.pipeline.standing import Standing
 from emsym.checker.pipeline.wording import lines_of
@@ -51,7 +52,7 @@ class Detours:
         if total and summed and (found := summed.alone() or summed.from_context()):
             message = f"it is the integral of {lines_of(self._scope, total.rests_on)}"
             return Support(Code.CONTEXT, message, rests_on=found.rests_on | total.rests_on)
-        return self._solution.support()
+        return self._solution.support() or by_replacement(self._search, self._standing)
 
     def failures(self) -> Iterator[Failure]:
         if (whole := self._from_its_start) and not whole.doubts:

@@ -205,6 +205,12 @@ def of_premises(scope: Scope, trial: Trial, lapsed: Sequence[Premise]) -> Featur
         "value_premise": any(p.reach is Reach.VALUE for p in premises),
         "approximate_premise": any(p.approximate and p.reach is not Reach.VALUE for p in premises),
         "verified_premises": sum(p.verified for p in premises) / len(premises),
+        "works_out_premise": any(_has_operator(p.sides) for p in premises)
+        and not _has_operator(own.sides),
+        "rearranges_premise": any(
+            p.families == families_of(own.letters) and p.sides[0] is not own.sides[0]
+            for p in others
+        ),
         "same_subject": is_restated,
         "restated_size": is_restated * (_scale(len(scope.claim.nodes)) - 3),
         "listed_beside": is_restated and scope.claim.chain.joint in ("gap", ",", ";"),
@@ -217,6 +223,10 @@ def of_premises(scope: Scope, trial: Trial, lapsed: Sequence[Premise]) -> Featur
         "new_figure_in_words": any(datum.is_loose for datum in loose),
         "premise_unit_cost": max(min(max(costs), 10) - SURPRISING, 0) / 4,
     }
+
+
+def _has_operator(sides: tuple[Term, Term]) -> bool:
+    return sides[0].has(tm.OPERATOR) or sides[1].has(tm.OPERATOR)
 
 
 def is_substitution(found: Features) -> bool:
