@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,6 +32,8 @@ _STEPS = 60_000
 #: Figures that agree to their digits may be this far apart, and others that rounding may explain.
 _WIDEST_ROUNDING, _WIDEST_DOUBT = 0.05, 0.01
 _DEEPEST_DEFINITION = 3
+_MOST_READINGS = 4
+_OF_UNITS = frozenset("face-value plain-level neper power-ratio field-ratio lower-sign".split())
 
 
 class Judgement(NamedTuple):
@@ -65,6 +69,23 @@ class Comparer:
         return judgement
 
     def _guarded(self, ours: Form, theirs: Form, found: Result, earlier: list[Result]) -> Judgement:
+        """Nothing is said to differ that may only be read, or meant, in another way."""
+        if _has_two_signs(ours) != _has_two_signs(theirs):
+            return _open("only one of the two has a ±")
+        judgement = self._evaluated(ours, theirs, found, earlier)
+        if judgement.agreement is not Agreement.DIFFERS:
+            return judgement
+        if reason := _other_convention(self.expected, found, ours, theirs):
+            return _open(reason)
+        pairs = [(other, theirs) for other in _read_otherwise(self.expected, ours)]
+        pairs += [(ours, other) for other in _read_otherwise(found, theirs)]
+        if any(self._evaluated(*p, found, earlier).agreement is Agreement.AGREES for p in pairs):
+            return _open("one of the two can be read in two ways, and agrees in the less usual")
+        return judgement
+
+    def _evaluated(
+        self, ours: Form, theirs: Form, found: Result, earlier: list[Result]
+    ) -> Judgement:
         if ours.value.vector != theirs.value.vector and tm.ZERO not in (ours.value, theirs.value):
             return _open("one is a vector and the other is not")
         try:
@@ -122,6 +143,8 @@ class Comparer:
         search = self._search(ours, reading, self._premises)
         if search.bare.outcome is Outcome.HOLDS and not _units_clash(ours.value, value):
             return Judgement(Agreement.AGREES, "an equal expression")
+        if reading.has(tm.DERIVATIVE):  # Another line or a law might make a constant of a letter.
+            return self._difference(search, theirs, found, by_data=False)
         # A formula is right for any data, so these serve only where one of the two is a figure.
         with_data = ours.is_figure or theirs.is_figure or reading.has(tm.UNIT)
         premises = [p for p in self._premises if with_data or p.sides[1].unknowns]
@@ -154,7 +177,9 @@ class Comparer:
             if trial.is_numeric if by_data else ours == its:
                 return Judgement(Agreement.DIFFERS, _how_far(trial))
         bare = search.bare
-        if bare.outcome is Outcome.FAILS and not by_data:
+        if bare.outcome is Outcome.FAILS and not (by_data or bare.is_formal):
+            if bare.goal.reading.sides[0].unknowns == bare.goal.reading.sides[1].unknowns:
+                return Judgement(Agreement.DIFFERS, _how_far(bare))
             if is_wrong:
                 return Judgement(Agreement.DIFFERS, "another expression, which emsym flags")
             ours, its = (families_of(bare.unknowns(side)) for side in (0, 1))
@@ -166,6 +191,32 @@ class Comparer:
         if by_data:
             return _open("the solution's data are not enough to compare a figure with a formula")
         return _open("it is in other letters, and nothing that is stated links them")
+
+
+def _has_two_signs(form: Form) -> bool:
+    return any(node.value in ("±", "∓") for node in form.side.nodes)
+
+
+def _other_convention(expected: Result, found: Result, ours: Form, theirs: Form) -> str:
+    surveys = expected.examination.survey, found.examination.survey
+    is_complex = ours.value.has(tm.IMAGINARY) or theirs.value.has(tm.IMAGINARY)
+    if is_complex and surveys[0].conventions.time_sign * surveys[1].conventions.time_sign < 0:
+        return "it is in the other time convention"
+    if not theirs.is_figure and len({survey.units.bindings.system for survey in surveys}) > 1:
+        return "it is in another system of units"
+    if any(form.claim.chain.statement.guessed for form in (ours, theirs)):
+        return "a macro in one of the two is defined nowhere"
+    return ""
+
+
+def _read_otherwise(result: Result, form: Form) -> Iterator[Form]:
+    """As 1/2π f may be. A unit is never in doubt."""
+    assert form.reading
+    alphabet, manner = result.examination.survey.alphabet, form.reading.manner
+    for doubt in sorted(form.reading.doubts - _OF_UNITS)[:_MOST_READINGS]:
+        with suppress(*UNREADABLE):
+            other = Form(form.claim, read(form.reading.trees, alphabet, manner.also(doubt)))
+            yield from [other] * (other.value is not form.value)
 
 
 def _joined(left: Form, right: Form) -> Reading:

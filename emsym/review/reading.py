@@ -11,11 +11,12 @@ from emsym.checker.reports.page import place_of
 from emsym.checker.running import Job
 from emsym.checker.settings import Settings, SettingsError, settings_of
 from emsym.documents import Document, DocumentError, gather
-from emsym.documents.folders import Kind, PassedOver
+from emsym.documents.folders import Kind, PassedOver, unread_format
 from emsym.documents.limits import EmptyError, OutOfTimeError, ScanError
 from emsym.review.outcomes import Status
 
 _SILENCING = ("ignore", "off")
+_LOSS = re.compile(r"(?:cannot be|did not|is not) read|was not found")
 _PICTURE = re.compile(r"\\include(?:graphics|pdf)|!\[|<img\b|\.\. +(?:image|figure)::|\bimage\(")
 
 
@@ -44,14 +45,21 @@ class Bundle:
         others = (file for file in self.passed if file.kind is not Kind.SUPPORT)
         return [file for file in others if file.kind is Kind.DOCUMENT or not is_known(file)]
 
+    @property
+    def unread_parts(self) -> list[str]:
+        """The warnings about equations or included files that could not be read."""
+        warnings = (warning for document, _ in self.jobs for warning in document.warnings)
+        return [warning for warning in warnings if _LOSS.search(warning)]
+
     def status(self, claims: int) -> Status:
         faults = {type(error) for error in self.refusals}
         if OutOfTimeError in faults:
             return Status.OUT_OF_TIME
         if claims:
-            return Status.PARTLY_CHECKED if faults or self.unread_work else Status.CHECKED
+            is_whole = not (faults or self.unread_work or self.unread_parts)
+            return Status.CHECKED if is_whole else Status.PARTLY_CHECKED
         kinds = {file.kind for file in self.passed}
-        if faults - {ScanError, EmptyError}:
+        if faults - {ScanError, EmptyError} or self.unread_parts:
             return Status.UNREADABLE
         has_pictures = any(_has_pictures(document) for document, _ in self.jobs)
         if ScanError in faults or Kind.SCAN in kinds or has_pictures:
@@ -62,8 +70,9 @@ class Bundle:
 
 
 def _has_pictures(document: Document) -> bool:
-    said = (warning for warning in document.warnings if document.converted)
-    return bool(_PICTURE.search(document.source)) or any("picture" in warning for warning in said)
+    if document.converted == "Word" and not document.packed:
+        return b"word/media/" in Path(document.path).read_bytes()
+    return bool(_PICTURE.search(document.source))
 
 
 def _has_text(document: Document) -> bool:
@@ -95,6 +104,8 @@ def _fault_of(path: Path) -> DocumentError | None:
         return DocumentError(f"{path} is neither a file nor a folder")
     if os.path.isfile(path) and not os.path.getsize(path):
         return EmptyError(f"{path} is empty")
+    if os.path.isfile(path) and (file := unread_format(path)):
+        return (ScanError if file.kind is Kind.SCAN else DocumentError)(file.reason)
     return None
 
 

@@ -95,7 +95,7 @@ def results_of(examinations: Sequence[Examination]) -> list[Result]:
 
 
 def _stated(examination: Examination, chain: Chain, address: Address) -> Iterator[Result]:
-    """α = β = 0.4 gives two."""
+    """α = β = 0.4 gives two, and E/H = η = 377 Ω one."""
     survey, claims = examination.survey, list(chain.claims)
     while claims and claims[-1].sign not in _STATING:  # as in Q = 90 ≫ 1
         claims.pop()
@@ -107,7 +107,7 @@ def _stated(examination: Examination, chain: Chain, address: Address) -> Iterato
     for number, (claim, reading) in enumerate(forms):
         quantity = _quantity(reading.sides[0]) if reading else _unread_name(examination, claim)
         if quantity is None or (number and subject_of(quantity) is None):
-            return
+            continue
         if not (forms[-1].reading and quantity.unknowns & forms[-1].value.unknowns - _VARIABLES):
             yield Result(examination, address, quantity, claim.left, forms[number:])
 

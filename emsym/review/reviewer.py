@@ -134,7 +134,7 @@ def _outcome(submission: Submission, done: _Progress) -> Outcome:
     status = bundle.status(counts.total())
     reasons = [str(error) for error in bundle.refusals]
     if bundle.jobs:
-        reasons += [file.reason for file in bundle.unread_work]
+        reasons += [file.reason for file in bundle.unread_work] + bundle.unread_parts
     if not reasons and status in _NOTHING_TO_CHECK:
         reasons = [_NOTHING_TO_CHECK[status]]
     if status is Status.OUT_OF_TIME:
@@ -183,7 +183,9 @@ def _slips(examination: Examination, notes: dict[Span | None, Note]) -> Iterator
             patch = verdict.objection.patch()
             in_the_result = patch is None or patch.span[0] >= claim.right.span[0]
             if key := slips.key_of(examination.survey, claim, in_the_result=in_the_result):
-                yield Slip(key, note.verdict, note.number, verdict.message, note.claim, note.fix)
+                yield Slip(
+                    key, note.verdict, note.number, note.finding.message, note.claim, note.fix
+                )
 
 
 def _comparison(match: Match, notes: dict[Examination, dict[Span | None, Note]]) -> Comparison:

@@ -50,12 +50,13 @@ class _Pairing:
         self._judged: dict[tuple[Result, Result], Judgement] = {}
         # Numbers that only one of the two gives cannot tell results apart.
         self._by_problem = all(any(r.address.problem for r in rs) for rs in (comparers, stated))
+        self._candidates = {expected: self._named_like(expected) for expected in comparers}
 
     def _may_meet(self, ours: Address, theirs: Address) -> bool:
         same_part = not (ours.part and theirs.part) or ours.part == theirs.part
         return same_part and (not self._by_problem or ours.problem == theirs.problem)
 
-    def _candidates(self, expected: Result) -> list[Result]:
+    def _named_like(self, expected: Result) -> list[Result]:
         near = (r for r in self._stated if self._may_meet(expected.address, r.address))
         named = [r for r in near if r.quantity is expected.quantity][-_MOST_CANDIDATES:]
         # If the solution has both a figure and a formula for a letter, each is met by its like.
@@ -74,13 +75,13 @@ class _Pairing:
         return self._judge(expected, found).agreement is Agreement.AGREES
 
     def match(self, expected: Result) -> Match:
-        if not (candidates := self._candidates(expected)):
+        if not (candidates := self._candidates[expected]):
             return self._by_another_name(expected) or _missing(self._absence(expected))
         # A quantity may have several results, such as a field inside and outside.
-        rivals = [r for r in self._comparers if set(self._candidates(r)) & set(candidates)]
+        rivals = [r for r in self._comparers if set(self._candidates[r]) & set(candidates)]
         agreeing = [found for found in candidates if self._agrees(expected, found)]
         spare = [f for f in candidates if not any(self._agrees(rival, f) for rival in rivals)]
-        unmet = [r for r in rivals if not any(self._agrees(r, f) for f in self._candidates(r))]
+        unmet = [r for r in rivals if not any(self._agrees(r, f) for f in self._candidates[r])]
         if agreeing:
             later = candidates[candidates.index(agreeing[-1]) + 1 :]
             others = (f for f in later if f in spare and not unmet)

@@ -7,6 +7,7 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from emsym.documents.projects import real
@@ -52,7 +53,8 @@ def shown(name: str) -> str:
     """Names that differ only in characters that cannot be shown must still look different."""
     hidden = r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
     # In an ASCII locale, the bytes of a name in UTF-8 arrive undecoded.
-    name = name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+    with suppress(UnicodeError):
+        name = name.encode(errors="surrogateescape").decode(errors="backslashreplace")
     return re.sub(hidden, lambda match: ascii(match[0])[1:-1], name)
 
 

@@ -87,6 +87,9 @@ CLASS = {
     "pia/a.md": RIGHT,
     "pia/emsym.toml": "not toml",
     "quinn.zip": {"../../escaped.md": RIGHT, "/absolute.md": RIGHT, "a.md": RIGHT},
+    "rui.heic": "ftyp",
+    "sam.odt": b"PK\3\4",
+    "tom.tex": r"\input{forgotten}",
     "__MACOSX/._anna.md": b"\0\5\x16\7",
     ".DS_Store": b"\0\0\0\1Bud1",
 }
@@ -105,12 +108,12 @@ def reviewed(tmp_path_factory):
 def test_every_submission_has_a_row_with_its_status(reviewed):
     out, printed, _ = reviewed
     expected = {
-        "checked": "anna.md anna.tex ben cleo.zip dan eva.tex pia",
-        "partly checked": "omar quinn.zip",
-        "scan": "finn.pdf gita hugo.md",
+        "checked": "anna.md anna.tex ben cleo.zip dan pia",
+        "partly checked": "eva.tex omar quinn.zip",
+        "scan": "finn.pdf gita hugo.md rui.heic",
         "empty": "ines.tex jon kai.tex",
         "no claims": "lena.md",
-        "unreadable": "max.zip nora.ipynb",
+        "unreadable": "max.zip nora.ipynb sam.odt tom.tex",
     }
     assert statuses(out) == {n: status for status in expected for n in expected[status].split()}
     assert (out / "summary.csv").read_text("utf-8").startswith(HEADER + "\nanna.md,checked,1,1,0,")
@@ -238,6 +241,24 @@ def test_bad_usage_changes_nothing(tmp_path, monkeypatch, arguments, message):
     with pytest.raises(EmsymError, match=message):
         review(*arguments.split())
     assert tree(tmp_path) == before
+
+
+def test_word_and_typst(tmp_path):
+    pypandoc = pytest.importorskip("pypandoc")
+    folder = make(tmp_path / "in", {"a.typ": "Let $u = 3 v$.\n\nSo $u / v = 3$, and $2 + 2 = 5$."})
+    picture = Path(__file__).parents[2] / "docs" / "book-page.png"
+    texts = {
+        "b": "Let $u = 3v$.\n\nSo $u/v = 3$, and $2 + 2 = 5$.",
+        "c": f"![]({picture})",
+        "d": "No.",
+    }
+    for name, text in texts.items():
+        pypandoc.convert_text(text, "docx", "md", outputfile=folder / f"{name}.docx")
+    review(folder, tmp_path / "out")
+    found = [(row["status"], row["verified"], row["wrong"]) for row in rows(tmp_path / "out")]
+    assert found == [("checked", "1", "1")] * 2 + [("scan", "0", "0"), ("no claims", "0", "0")]
+    assert 'href="#claim-1">paragraph 1<' in (tmp_path / "out" / "b.docx.html").read_text("utf-8")
+    assert "2 submissions:" in (tmp_path / "out" / "index.html").read_text("utf-8")
 
 
 LONG = "\n\n".join(f"$(x+{n})^2 = x^2 + {n}x + {n}^2$" for n in range(2, 300))

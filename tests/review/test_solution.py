@@ -62,12 +62,22 @@ def compared(solution, submission):
         (r"\frac{8\pi}{3}U_0", r"\frac{4\pi}{3}U_0", DIFFERS),
         (r"\frac{Q}{4\pi\epsilon_0 a}", r"\frac{Q}{4\pi\varepsilon_0 R}", NOT_FOUND),
         (r"\frac{Q}{4\pi\epsilon_0 a}", r"2.16\,\mathrm{kV}", NOT_FOUND),
+        (r"n - \lambda\frac{dn}{d\lambda}", r"n + \lambda\frac{dn}{d\lambda}", DIFFERS),
+        (r"\pm 3\,\mathrm{V}", r"3\,\mathrm{V}", NOT_FOUND),
+        (r"\frac{ab}{2}", "1/2ab", NOT_FOUND),
+        (r"\frac{1}{2ab}", "1/2ab", AGREES),
         (r"a\cos\omega t", r"a\sin\omega t", DIFFERS),
         (r"a\,e^{-jkz}", r"a\,(\cos kz - j\sin kz)", AGREES),
     ],
 )
 def test_one_result(teacher, student, expected):
     assert compared(f"$$X = {teacher}$$", f"$$X = {student}$$") == [expected]
+
+
+def test_another_convention_is_no_difference():
+    sheet = "<!-- emsym: time exp(%swt) -->\n$$Z = R %s j\\omega L$$"
+    assert compared(sheet % ("+j", "+"), sheet % ("-i", "-")) == [NOT_FOUND]
+    assert compared(sheet % ("+j", "+"), sheet % ("+j", "-")) == [DIFFERS]
 
 
 def test_vectors_in_two_notations():

@@ -30,7 +30,7 @@ LEGEND = {
     "unchecked": ("?", "emsym could not decide. It may be right or wrong."),
 }
 FLAGGED = ("wrong", "suspect", "inherited")
-_LINES = re.compile(r"\blines \d+(?:, \d+)* and \d+|\bline \d+")
+_LINES = re.compile(r"\b(?:line|paragraph)(?:s \d+(?:, \d+)* and| ) ?\d+")
 
 
 @dataclass(frozen=True)
@@ -125,7 +125,9 @@ def _linked(
         linked.add(line[2])
         return f'<a href="#claim-{by_line[line[2]]}">{line[0]}</a>'
 
-    html = _LINES.sub(lambda lines: re.sub(r"(line )?(\d+)", link, lines[0]), escape(message))
+    html = _LINES.sub(
+        lambda lines: re.sub(r"(line |paragraph )?(\d+)", link, lines[0]), escape(message)
+    )
     left = (at for at in grounds if str(document.place(at).line) not in linked)
     return safe(html), {place_of(document, at): grounds[at] for at in left}
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from emsym.checker.claims.chains import Claim
@@ -47,7 +48,10 @@ def _placed(document: Document, span: Span, verdict: Verdict, patch: Patch | Non
         fix = before + patch.text + after
     focus = patch.span if patch else verdict.focus
     place, text = (first.line, first.column, last.line), document.quoted(start, end)
-    said = verdict.label.value, verdict.code.value, verdict.message
+    message = verdict.message
+    if document.converted == "Word":
+        message = re.sub(r"\bline(?=s? \d)", "paragraph", message)
+    said = verdict.label.value, verdict.code.value, message
     focus = focus if focus and start <= focus[0] < end else span
     patch = patch if verdict.label is Label.WRONG and not _is_escaped(document, span) else None
     finding = Finding(*place, *said, text, fix, verdict.see, first.cell, span, focus, patch)

@@ -91,7 +91,7 @@ def _formulas(document: Document, macros: Macros, marks: Sequence[Mark]) -> Iter
     for formula in document.formulas:
         start, end = formula.start, formula.end
         own = []
-        for mark in marks[bisect_right(ends, start) :]:
+        for mark in (marks[n] for n in range(bisect_right(ends, start), len(marks))):
             if mark.span[0] >= end:
                 break
             own.append(mark if mark.span[1] <= end else mark._replace(badge=""))

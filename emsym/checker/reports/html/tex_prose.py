@@ -95,7 +95,8 @@ def tex_prose(text: str, macros: Mapping[str, Macro]) -> str:
             with suppress(ReadError):
                 html.append(_command(name, stream))
     whole = "".join([*html, *reversed(closers)])
-    return re.sub(r"^(?:\s|<br>)+|(?:\s|<br>)+$|(?<=<br>) ?\[-?[\d.]+[a-z]{2}\]", "", whole)
+    lines = (re.sub(r"^\[-?[\d.]+[a-z]{2}\]", "", line).strip() for line in whole.split("<br>"))
+    return "<br>".join(filter(None, lines))
 
 
 def _command(name: str, stream: Stream) -> str:
