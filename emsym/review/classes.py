@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from emsym.checker.laws.index import prepare
@@ -69,16 +69,23 @@ class Review:
 
 
 @contextmanager
-def review_of(folder: Path, out: Path, solution: Path | None, seconds: float) -> Iterator[Review]:
+def review_of(
+    folder: Path, out: Path, solution: Path | None, seconds: float, laws: Sequence[Path] = ()
+) -> Iterator[Review]:
     """All that can be refused is refused before any submission is checked."""
-    submissions, left_out = submissions_in(folder, _no_submissions(folder, out, solution))
+    others = _no_submissions(folder, out, solution) | {real(path): "your laws" for path in laws}
+    submissions, left_out = submissions_in(folder, others)
     if not submissions:
         raise EmsymError(f"{folder} holds no submission")
     names = [rendering.INDEX, tables.SUMMARY, *[tables.RESULTS] * bool(solution)]
     output.require_free(out, names + [submission.page for submission in submissions])
-    course = settings_for(folder)
+    settings, home = settings_for(folder)
+    if laws:
+        from emsym.checker.law_index import learned
+
+        settings = replace(settings, laws=learned(laws))
     with output.scratch_in(out) as scratch:
-        reviewer = Reviewer(course, solution, scratch, seconds)
+        reviewer = Reviewer((settings, home), solution, scratch, seconds)
         if reviewer.solution and not reviewer.solution.results:
             raise EmsymError(f"{solution} states no result, such as $C = 59\\,\\mathrm{{pF}}$")
         warnings = _faults_of(reviewer.solution) if reviewer.solution else []

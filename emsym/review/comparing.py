@@ -5,44 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from emsym.checker.claims import terms as tm
-from emsym.checker.claims.figures import unit_names
 from emsym.checker.claims.readings import UNREADABLE, Manner, Reading, read
 from emsym.checker.claims.terms import Term
 from emsym.checker.evaluation.budget import OutOfStepsError
 from emsym.checker.evaluation.prover import Prover
-from emsym.checker.evaluation.rounding import Closeness, closeness, unit_of
-from emsym.checker.evaluation.trials import Outcome, Trial, figure
+from emsym.checker.evaluation.trials import Outcome, Trial
 from emsym.checker.pipeline.proving import Search
-from emsym.checker.pipeline.quantities import has_unit
 from emsym.checker.pipeline.recording import premises_of
-from emsym.checker.scopes.premises import Premise, families_of
-from emsym.checker.scopes.units import spoken
+from emsym.checker.scopes.premises import Premise, families_of, family_of
 from emsym.checker.verdicts.decision import Label
-from emsym.checker.verdicts.evidence import Code
-from emsym.latex.units import LEVELS
-from emsym.review.outcomes import Agreement
+from emsym.checker.verdicts.evidence import Code, Support
+from emsym.review.figures import has_level, how_far, of_figures, unit_clash
+from emsym.review.outcomes import Agreement, Judgement, not_found
 from emsym.review.results import Form, Result
 
 _STEPS = 60_000
-#: Figures that agree to their digits may be this far apart, and others that rounding may explain.
-_WIDEST_ROUNDING, _WIDEST_DOUBT = 0.05, 0.01
 _DEEPEST_DEFINITION = 3
 _MOST_READINGS = 4
 _OF_UNITS = frozenset("face-value plain-level neper power-ratio field-ratio lower-sign".split())
-
-
-class Judgement(NamedTuple):
-    agreement: Agreement
-    remark: str
-
-
-def _open(reason: str) -> Judgement:
-    return Judgement(Agreement.NOT_FOUND, reason)
 
 
 class Comparer:
@@ -54,7 +38,7 @@ class Comparer:
 
     def judge(self, found: Result, submission: list[Result]) -> Judgement:
         if found.last.reading is None:
-            return _open("its result could not be read")
+            return not_found("its result could not be read")
         expected, formula = self.expected.last, self.expected.formula
         earlier = _before(found, submission)
         if not found.last.is_figure:
@@ -71,30 +55,30 @@ class Comparer:
     def _guarded(self, ours: Form, theirs: Form, found: Result, earlier: list[Result]) -> Judgement:
         """Nothing is said to differ that may only be read, or meant, in another way."""
         if _has_two_signs(ours) != _has_two_signs(theirs):
-            return _open("only one of the two has a ±")
+            return not_found("only one of the two has a ±")
         judgement = self._evaluated(ours, theirs, found, earlier)
         if judgement.agreement is not Agreement.DIFFERS:
             return judgement
         if reason := _other_convention(self.expected, found, ours, theirs):
-            return _open(reason)
+            return not_found(reason)
         pairs = [(other, theirs) for other in _read_otherwise(self.expected, ours)]
         pairs += [(ours, other) for other in _read_otherwise(found, theirs)]
         if any(self._evaluated(*p, found, earlier).agreement is Agreement.AGREES for p in pairs):
-            return _open("one of the two can be read in two ways, and agrees in the less usual")
+            return not_found("one of the two can be read in two ways, and agrees in the less usual")
         return judgement
 
     def _evaluated(
         self, ours: Form, theirs: Form, found: Result, earlier: list[Result]
     ) -> Judgement:
         if ours.value.vector != theirs.value.vector and tm.ZERO not in (ours.value, theirs.value):
-            return _open("one is a vector and the other is not")
+            return not_found("one is a vector and the other is not")
         try:
             with np.errstate(all="ignore"):
                 if ours.is_figure and theirs.is_figure:
                     return self._figures(ours, theirs)
                 return self._expressions(ours, theirs, found, earlier)
         except (*UNREADABLE, OutOfStepsError):
-            return _open("the two could not be evaluated together")
+            return not_found("the two could not be evaluated together")
 
     def _search(self, ours: Form, reading: Reading, premises: list[Premise]) -> Search:
         survey, prover = self.expected.examination.survey, Prover()
@@ -104,32 +88,11 @@ class Comparer:
 
     def _figures(self, ours: Form, theirs: Form) -> Judgement:
         trees = ours.side.tree, theirs.side.tree
-        if ours.value is theirs.value:
-            return Judgement(Agreement.AGREES, "the same figure")
         readings = [_joined(ours, theirs), _joined(theirs, ours)]
-        names = [set(unit_names(tree.walk())) for tree in trees]
-        if any(name in LEVELS for name in names[0] | names[1]):
-            # What a level comes to depends on what it is set equal to.
+        if has_level(trees):  # What a level comes to depends on what it is set equal to.
             alphabet = self.expected.examination.survey.alphabet
             readings = [read(pair, alphabet, Manner()) for pair in (trees, trees[::-1])]
-        trials = [self._search(ours, reading, []).bare for reading in readings]
-        if trials[0].outcome is Outcome.UNKNOWN:
-            return _open("the two could not be evaluated together")
-        judgement, units = _by_digits(trials), [unit_of(side) for side in readings[0].sides]
-        if tm.ZERO in readings[0].sides:
-            return judgement
-        if has_unit(trees[0]) != has_unit(trees[1]):
-            is_number = units[0] == units[1] and judgement.agreement is Agreement.AGREES
-            who = "it" if has_unit(trees[0]) else "the solution"
-            return judgement if is_number else _open(f"{who} gives the figure no unit")
-        if units[0] is None or units[1] is None:
-            return _open("the units of its terms clash")
-        if units[0] == units[1]:
-            return judgement
-        if any(name in LEVELS or name == "Np" for name in names[0] | names[1]):
-            return _open("one is a level, and it is not clear of what")
-        remark = f"it is {spoken(units[1])}, and the solution's is {spoken(units[0])}"
-        return Judgement(Agreement.DIFFERS, remark)
+        return of_figures(*(self._search(ours, reading, []).bare for reading in readings))
 
     def _expressions(
         self, ours: Form, theirs: Form, found: Result, earlier: list[Result]
@@ -141,7 +104,9 @@ class Comparer:
         reading = _joined(ours, theirs)
         reading = replace(reading, written=(ours.value, value), pieces=())
         search = self._search(ours, reading, self._premises)
-        if search.bare.outcome is Outcome.HOLDS and not _units_clash(ours.value, value):
+        if ours.value.unknowns == value.unknowns and (clash := unit_clash(ours.value, value)):
+            return Judgement(Agreement.DIFFERS, clash)
+        if search.bare.outcome is Outcome.HOLDS:
             return Judgement(Agreement.AGREES, "an equal expression")
         if reading.has(tm.DERIVATIVE):  # Another line or a law might make a constant of a letter.
             return self._difference(search, theirs, found, by_data=False)
@@ -149,48 +114,56 @@ class Comparer:
         with_data = ours.is_figure or theirs.is_figure or reading.has(tm.UNIT)
         premises = [p for p in self._premises if with_data or p.sides[1].unknowns]
         search = self._search(ours, reading, premises)
-        if (support := search.support()) and support.code is not Code.APPROXIMATION:
-            how = "with the solution's data" if with_data else "given the solution's other lines"
-            how = (
-                how
-                if support.rests_on
-                else "by a known law"
-                if search.passed and search.passed.background
-                else "to the digits shown"
-            )
-            return Judgement(Agreement.AGREES, f"equal, {how}")
-        if support:
-            return _open("one is an approximation of the other")
+        if support := search.support():
+            return _by_support(search, support, with_data)
         if search.doubts:
-            return _open(search.doubts[0].message)
+            return not_found(search.doubts[0].message)
         return self._difference(search, theirs, found, with_data)
 
     def _difference(self, search: Search, theirs: Form, found: Result, by_data: bool) -> Judgement:
         """Expressions in different letters may be equal through something that nobody states."""
-        verdict = found.examination.verdicts.get(theirs.claim)
-        is_wrong = verdict is not None and verdict.label in (Label.WRONG, Label.INHERITED)
-        for trial in search.failed:
-            ours, its = (families_of(trial.unknowns(side)) for side in (0, 1))
-            is_plain = not trial.goal.reading.has(tm.OPERATOR) and not trial.is_formal
-            if trial.outcome is not Outcome.FAILS or not is_plain:
-                continue
-            if trial.is_numeric if by_data else ours == its:
-                return Judgement(Agreement.DIFFERS, _how_far(trial))
         bare = search.bare
-        if bare.outcome is Outcome.FAILS and not (by_data or bare.is_formal):
-            if bare.goal.reading.sides[0].unknowns == bare.goal.reading.sides[1].unknowns:
-                return Judgement(Agreement.DIFFERS, _how_far(bare))
-            if is_wrong:
+        for trial in (bare, *search.failed):
+            if trial.outcome is Outcome.FAILS and _leaves_nothingnot_found(trial, by_data):
+                return Judgement(Agreement.DIFFERS, how_far(trial))
+        if by_data:
+            return not_found("the solution lacks the data to compare a figure with a formula")
+        if bare.outcome is Outcome.FAILS and not bare.is_formal:
+            verdict = found.examination.verdicts.get(theirs.claim)
+            if verdict and verdict.label in (Label.WRONG, Label.INHERITED):
                 return Judgement(Agreement.DIFFERS, "another expression, which emsym flags")
             ours, its = (families_of(bare.unknowns(side)) for side in (0, 1))
-            valued = {premise.defines for premise in self._premises}
-            if its < ours and valued.isdisjoint(ours - its):
-                lacking = (a for a in bare.unknowns(0) if families_of(frozenset({a})) - its)
+            if its < ours and all(premise.defines not in ours - its for premise in self._premises):
+                lacking = (a for a in bare.unknowns(0) if family_of(a.letter) not in its)
                 names = ", ".join(sorted({tm.shown(atom.letter) for atom in lacking}))
                 return Judgement(Agreement.DIFFERS, f"it does not depend on {names}")
-        if by_data:
-            return _open("the solution's data are not enough to compare a figure with a formula")
-        return _open("it is in other letters, and nothing that is stated links them")
+        return not_found("it is in other letters, and nothing that is stated links them")
+
+
+def _by_support(search: Search, support: Support, with_data: bool) -> Judgement:
+    if support.code is Code.APPROXIMATION:
+        return not_found("one is an approximation of the other")
+    if support.rests_on:
+        how = "with the solution's data" if with_data else "given the solution's other lines"
+        return Judgement(Agreement.AGREES, f"equal, {how}")
+    if not (search.passed and search.passed.background):
+        return Judgement(Agreement.AGREES, "equal, to the digits shown")
+    if not with_data and any(side.op == "letter" for side in search.goal.reading.sides):
+        return not_found("one is a lone letter, which may or may not mean the other")
+    return Judgement(Agreement.AGREES, "equal, by a known law")
+
+
+def _leaves_nothingnot_found(trial: Trial, by_data: bool) -> bool:
+    """Whether both sides have come to figures, or to the same letters."""
+    left, right = trial.goal.reading.sides
+    if trial.is_formal:
+        return False
+    if not trial.sources and left.unknowns == right.unknowns:
+        return True
+    if trial.goal.reading.has(tm.OPERATOR):
+        return False
+    ours, its = (families_of(trial.unknowns(side)) for side in (0, 1))
+    return trial.is_numeric if by_data else ours == its
 
 
 def _has_two_signs(form: Form) -> bool:
@@ -223,39 +196,6 @@ def _joined(left: Form, right: Form) -> Reading:
     """One result set equal to the other, each as its own document reads it."""
     trees = left.side.tree, right.side.tree
     return Reading(trees, Manner(), frozenset(), (left.value, right.value), ())
-
-
-def _units_clash(ours: Term, theirs: Term) -> bool:
-    labelled = ours.has(tm.UNIT) and theirs.has(tm.UNIT)
-    return labelled and len({unit_of(ours), unit_of(theirs)} - {None}) > 1
-
-
-def _gap(trial: Trial) -> float:
-    left, right, _ = trial.sides
-    return float(np.abs(left - right).max() / max(np.abs(left).max(), np.abs(right).max()))
-
-
-def _by_digits(trials: list[Trial]) -> Judgement:
-    """Either figure may be the more rounded, so each is tried as the result of the other."""
-    if trials[0].outcome is Outcome.HOLDS:
-        return Judgement(Agreement.AGREES, "the same value")
-    near, gap = {closeness(trial) for trial in trials}, _gap(trials[0])
-    if Closeness.AGREES in near and gap <= _WIDEST_ROUNDING:
-        return Judgement(Agreement.AGREES, "to the digits shown")
-    if Closeness.UNSURE in near and gap <= _WIDEST_DOUBT:
-        return Judgement(Agreement.AGREES, f"{100 * gap:.2g}% apart, which rounding may explain")
-    return Judgement(Agreement.DIFFERS, _how_far(trials[0]))
-
-
-def _how_far(trial: Trial) -> str:
-    if not trial.ratio:
-        return "it has another value"
-    factor = 1 / trial.ratio
-    if abs(factor + 1) < 0.005:
-        return "it has the opposite sign"
-    if abs(factor - 1) < 0.1:
-        return f"it is {100 * abs(factor - 1):.2g}% off"
-    return f"it is {figure(factor, 3)} times the solution's"
 
 
 def _before(result: Result, results: list[Result]) -> list[Result]:

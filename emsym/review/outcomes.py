@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
+from typing import NamedTuple
 
 #: The columns of summary.csv after `claims`. Each claim is in exactly one.
 COUNTED = ("verified", "wrong", "suspect", "inherited", "given", "unchecked")
@@ -26,6 +27,15 @@ class Agreement(StrEnum):
     AGREES = "agrees"
     DIFFERS = "differs"
     NOT_FOUND = "not found"
+
+
+class Judgement(NamedTuple):
+    agreement: Agreement
+    remark: str
+
+
+def not_found(reason: str) -> Judgement:
+    return Judgement(Agreement.NOT_FOUND, reason)
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,8 @@ class Reviewer:
         examinations = []
         for document in gather([self.solution_path], scratch=self.scratch):
             settings, home = settings_of(document)
-            examinations.append(surveyed(document, settings if home else self.course[0]))
+            settings = replace(settings, laws=self.course[0].laws) if home else self.course[0]
+            examinations.append(surveyed(document, settings))
         return Solution(examinations, [reported(examination) for examination in examinations])
 
     def __call__(self, submission: Submission) -> Outcome:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from emsym.checker.claims import terms as tm
 from emsym.checker.pipeline.examination import Examination
 from emsym.checker.reports.findings import Report
-from emsym.review.comparing import Comparer, Judgement
-from emsym.review.outcomes import Agreement
+from emsym.review.comparing import Comparer
+from emsym.review.outcomes import Agreement, Judgement, not_found
 from emsym.review.problems import Address
 from emsym.review.results import Result, results_of
 
@@ -25,7 +25,7 @@ class Match(NamedTuple):
 
 
 def _missing(reason: str, found: Result | None = None) -> Match:
-    return Match(Judgement(Agreement.NOT_FOUND, reason), found)
+    return Match(not_found(reason), found)
 
 
 class Solution:

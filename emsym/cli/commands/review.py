@@ -41,6 +41,10 @@ def review(
         Path | None,
         typer.Option(help="Your solution, to compare each one's results with.", metavar="FILE"),
     ] = None,
+    laws: Annotated[
+        list[Path] | None,
+        typer.Option(help="Run your own derivations, and take them as laws.", metavar="FILE.py"),
+    ] = None,
     time_limit: Annotated[
         float, typer.Option(help="The processor time for each submission.", metavar="SECONDS")
     ] = 30,
@@ -54,7 +58,7 @@ def review(
     from emsym.review.rendering import as_text
 
     try:
-        with review_of(folder, out, solution, time_limit) as run:
+        with review_of(folder, out, solution, time_limit, laws or []) as run:
             for warning in run.warnings:
                 print(f"emsym: warning: {printable(warning)}", file=sys.stderr)
             with progress_bar("Reviewing", len(run.submissions), counted=True) as advance:
