@@ -37,7 +37,7 @@ def by_replacement(search: Search, standing: Standing) -> Support | None:
 
 
 def _replaced(search: Search) -> Iterator[tuple[Premise | None, Difference]]:
-    """Between the claim's own sides, or between it and a line just before with one side the same."""
+    """Between the claim's own sides, or against a line just before that shares a side."""
     place, (left, right) = search.goal.scope.place, search.goal.reading.sides
     pairs: list[tuple[Premise | None, list[Difference]]] = [(None, differences(left, right)[1:])]
     for premise in (p for p in search.premises[:_RECENT] if p.place.is_near(place)):
