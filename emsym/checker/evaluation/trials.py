@@ -162,6 +162,8 @@ class Trial:
     @cached_property
     def outcome(self) -> Outcome:
         try:
+            if self.has(tm.DISTRIBUTION) and not self._agrees[self.points].all():
+                return Outcome.UNKNOWN  # It may hold once it is integrated.
             if self._plainly_differs:
                 return Outcome.FAILS
             if len(self.points) < 2:
@@ -241,7 +243,9 @@ class Trial:
         part = int(np.abs(left - right)[:, point].argmax())
         a, b = (v[part, point] * (abs(v[part, point]) > 1e-9 * size[point]) for v in (left, right))
         digits = next((n for n in range(4, 13) if figure(a, n) != figure(b, n)), 4)
-        what = f"the {'xyz'[part]} component is" if len(left) > 1 else "it is"
+        what = f"the {'xyz'[part % 3]} component is" if len(left) > 1 else "it is"
+        if len(left) > 1 and self.goal.reading.has(tm.ARRAY):
+            what = f"entry {part + 1} of {len(left)} is"
         sides = f"{what} {figure(a, digits)} on the left and {figure(b, digits)} on the right"
         atoms = sorted((a for a in self.goal.atoms if a.kinds & tm.UNKNOWN), key=name_of)
         if self.is_numeric or not atoms:

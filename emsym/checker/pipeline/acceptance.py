@@ -25,6 +25,8 @@ LENIENT = {
     "symmetric": "it holds if the fields depend only on the coordinates that it names",
     "face-value": "the digits agree if the units are left out, so a prefix may be implied",
     "plain-level": "it adds the figures of two powers in decibels, which multiplies the powers",
+    "symmetric-tensor": "it holds if its tensors are symmetric",
+    "antisymmetric-tensor": "it holds if its tensors are antisymmetric",
     "degrees": "it holds if an angle without a degree sign is in degrees",
     "real": "it holds for real values, but the text takes their conjugates",
     "arguments": "it holds if its brackets are factors, but they look like arguments",

@@ -95,7 +95,13 @@ class Examination:
             self._settle(claim, _undecided(Code.UNSUPPORTED, message))
 
     def _settle(self, claim: Claim, evidence: Evidence) -> None:
-        if evidence.objections and claim.has_indices:
+        reading = self.survey.readings.get(claim)
+        if reading and "signature" in reading.doubts:
+            # Its premises may be meant with the other metric.
+            evidence = replace(
+                evidence, objections=tuple(o for o in evidence.objections if not o.rests_on)
+            )
+        if evidence.objections and claim.has_indices and not (reading and reading.has(tm.INDICES)):
             evidence = _undecided(Code.UNSUPPORTED, "index notation is not supported")
         guesses = claim.chain.statement.guessed
         found = verdict(evidence, guesses)

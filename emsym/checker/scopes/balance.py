@@ -27,6 +27,7 @@ _LENGTH_POWERS = {"dot": 0, "cross": 0, "mul": 0, "laplacian": -2}
 _LENGTH_POWERS |= dict.fromkeys(("grad", "div", "curl", "along"), -1)
 _KEEP_UNIT = frozenset({"Abs", "re", "im", "conjugate", "pinned", "above", "below"})
 _TAKE_ANY_UNIT = frozenset({"log", "arg", "sign", "atan2", "floor", "ceiling", "Heaviside"})
+_TAKE_ANY_UNIT |= {"kronecker", "lesser", "greater"}
 _DENSITIES = (r"\delta", r"\Theta", "u")
 
 
@@ -121,6 +122,8 @@ class _Forms:
 
     def of(self, part: Term) -> Form:
         op, args = part.op, part.args
+        if part.has(tm.ARRAY):
+            return _anything()
         if op == "letter" or (op == "apply" and args[0].op == "letter"):
             # P(cos θ) is a function from mathematics, and no physical quantity.
             if op == "apply" and (args[0].letter.base in _DENSITIES or args[1].data == "cos"):
