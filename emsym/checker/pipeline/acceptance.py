@@ -100,8 +100,10 @@ def _drops_a_unit(trial: Trial) -> bool:
     """Whether a reading leaves out what the author cannot have meant to be left out."""
     reading = trial.goal.reading
     if "plain-level" in reading.manner.unusual:
-        dipoles = {"dBd" in unit_names(tree.walk()) for tree in reading.trees}
-        return len(dipoles) > 1 or all(map(is_one_figure, reading.trees))
+        # A gain against another reference, as in dBd, keeps its offset in any sum.
+        gains = {name for name, (offset, unit) in LEVELS.items() if offset and unit == "1"}
+        shifted = {gains.isdisjoint(unit_names(tree.walk())) for tree in reading.trees}
+        return len(shifted) > 1 or all(map(is_one_figure, reading.trees))
     is_angle = reading.sides[0].data in ("asin", "acos", "atan")
     at_face_value = "face-value" in reading.manner.unusual
     return at_face_value and (is_angle or not quantities.prefix_may_be_implied(trial))
@@ -215,6 +217,7 @@ def support(trial: Trial, remark: str = "", code: Code | None = None) -> Support
     match = match_of(trial)
     if match and match.mirrored and not trial.goal.scope.survey.conventions.time_sign:
         message += ", if time goes as exp(−iωt)"
-    rests_on = frozenset(c for p in trial.premises for c in (p.claim, *p.rests_on))
+    written = (premise for premise in trial.premises if not premise.wording)
+    rests_on = frozenset(c for p in written for c in (p.claim, *p.rests_on))
     see = law.see if law else None
     return Support(code, f"{message} {remark}".strip(), reading, rests_on, see, bool(remark))

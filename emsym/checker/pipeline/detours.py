@@ -1,4 +1,4 @@
-"""Tests for a claim that does not follow as it stands: as a whole chain, a total or a solution."""
+"""Further tests for a claim that does not follow as it stands."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from emsym.checker.pipeline.proving import Search
 from emsym.checker.pipeline.replacements import by_replacement
 from emsym.checker.pipeline.solutions import Solution
 from emsym.checker.pipeline.standing import Standing
+from emsym.checker.pipeline.stated_values import stated_situations
 from emsym.checker.pipeline.wording import lines_of
 from emsym.checker.verdicts.decision import Label
 from emsym.checker.verdicts.evidence import Code, Support
@@ -37,12 +38,13 @@ class Detours:
             if not (found.label is Label.VERIFIED or names_it):
                 return None
         whole = bridge(self._scope, links[0], claim)
-        return whole and standing.search(self._search.prover, whole, standing.beside(claim))
+        others = standing.beside(claim)
+        return standing.search(self._search.prover, whole, others) if whole else None
 
     @cached_property
     def _summed(self) -> Search | None:
         prover, sound = self._search.prover, self._search.premises
-        return self._total and self._standing.search(prover, self._total.scope, sound)
+        return self._standing.search(prover, self._total.scope, sound) if self._total else None
 
     def support(self) -> Support | None:
         whole = self._from_its_start
@@ -52,7 +54,19 @@ class Detours:
         if total and summed and (found := summed.alone() or summed.from_context()):
             message = f"it is the integral of {lines_of(self._scope, total.rests_on)}"
             return Support(Code.CONTEXT, message, rests_on=found.rests_on | total.rests_on)
-        return self._solution.support() or by_replacement(self._search, self._standing)
+        return (
+            self._solution.support()
+            or self._in_its_situation()
+            or by_replacement(self._search, self._standing)
+        )
+
+    def _in_its_situation(self) -> Support | None:
+        prover, sound = self._search.prover, self._search.premises
+        for stated in stated_situations(self._scope, sound):
+            search = self._standing.search(prover, self._scope, [*stated, *sound])
+            if found := search.from_context():
+                return found
+        return None
 
     def failures(self) -> Iterator[Failure]:
         if (whole := self._from_its_start) and not whole.doubts:

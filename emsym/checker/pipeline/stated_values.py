@@ -1,6 +1,9 @@
-"""Premises from the figures in a problem's words, for the letters that no formula gives a value."""
+"""Premises from a problem's words: its figures, and the situation that it names."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.figures import Rounding
@@ -8,9 +11,12 @@ from emsym.checker.claims.readings import subject_of
 from emsym.checker.evaluation.pools import Pools
 from emsym.checker.laws.instances import measured
 from emsym.checker.scopes.data import Datum
-from emsym.checker.scopes.premises import Premise, Reach, Wording, family_of
+from emsym.checker.scopes.premises import Premise, Reach, Wording, families_of, family_of
+from emsym.checker.scopes.situations import situations
 from emsym.checker.scopes.survey import Scope
 from emsym.checker.scopes.worded import worded_values
+
+_RECENT = 6
 
 
 def stated_values(scope: Scope, premises: list[Premise]) -> list[Premise]:
@@ -35,6 +41,18 @@ def stated_values(scope: Scope, premises: list[Premise]) -> list[Premise]:
         )
         for name, datum, is_beside in worded_values(scope, open_)
     ]
+
+
+def stated_situations(scope: Scope, premises: list[Premise]) -> Iterator[list[Premise]]:
+    """For the letters that the lines just before have, and that the claim has done away with."""
+    own = families_of(scope.reading.letters)
+    near = (p for p in premises[:_RECENT] if p.place.section == scope.place.section)
+    letters = {n for p in near if len(p.families & own) > 1 for n in p.letters}
+    gone = (name for name in letters if family_of(name.letter) not in own)
+    for title, values in situations(scope, gone):
+        common = scope.variation, frozenset[str](), Reach.CASE
+        stated = (Premise(scope.claim, scope.place, sides, *common) for sides in values.items())
+        yield [replace(premise, wording=Wording(title, True)) for premise in stated]
 
 
 def _value(datum: Datum) -> tm.Term:

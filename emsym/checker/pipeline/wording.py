@@ -34,7 +34,7 @@ def grounds(trial: Trial) -> str:
     named = [law for law in laws if law.words or not law.is_customary]
     titles = [law.title for law in named or sorted(laws, key=lambda law: law.is_default)]
     parts = list(dict.fromkeys(titles))[:_MOST_NAMED]
-    if worded := [premise.wording.text for premise in trial.premises if premise.wording]:
+    if worded := list(dict.fromkeys(p.wording.text for p in trial.premises if p.wording)):
         parts += [*worded[:-1], f"{worded[-1]} in the text"]
     if written := [premise.claim for premise in trial.premises if not premise.wording]:
         parts.append(lines_of(trial.goal.scope, written))

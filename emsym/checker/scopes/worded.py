@@ -34,9 +34,9 @@ def worded_values(scope: Scope, letters: Iterable[Term]) -> Iterator[Worded]:
             yield Worded(name, datum, True)
     units = {name: b.best for name in open_ if (b := scope.survey.units.binding(scope.claim, name))}
     for name, unit in units.items():
-        fitting = {round(d.value, 30): d for d in data if coded(d.dimension) == unit}
+        fitting = {d.value: d for d in data if coded(d.dimension) == unit}
         if unit and len(fitting) == 1 and list(units.values()).count(unit) == 1:
-            yield Worded(name, *fitting.values(), False)
+            yield Worded(name, next(iter(fitting.values())), False)
 
 
 def _may_be_stated(name: Term) -> bool:
