@@ -15,6 +15,8 @@ from emsym.checker.scopes.survey import Scope
 from emsym.checker.verdicts.evidence import Code, Remark
 
 _PRODUCTS: dict[str, tm.Op] = {"∥": "cross", "⊥": "dot"}
+#: With no word that says so, a formula in more letters than this is taken for a result.
+_MOST_IN_A_DEFINITION = 2
 
 
 def _reach(scope: Scope, left: Term, right: Term) -> Reach:
@@ -95,14 +97,15 @@ def _defined(scope: Scope) -> Term | None:
     name = subject_of(left.args[0] if is_at_a_point else left)
     if name is None or name in right.atoms or claim.index:
         return None
-    if stance.defining or stance.explaining:
+    if stance.defining:
         return name
-    if stance.drawn:
-        return None
     if not right.unknowns:
         is_one_value = not right.has(tm.OPERATOR) and len(right.figures) < 3
-        return name if is_one_value else None
+        return name if is_one_value and (stance.explaining or not stance.drawn) else None
+    if stance.explaining:
+        return name if scope.is_fresh(name) else None
+    # "The field of a wire is B = …" states a result for a quantity that is already known.
     binding = scope.survey.units.binding(claim, name)
-    # "The field of a wire is B = …" states a law of a quantity that is already known.
-    is_known = binding and (binding.is_named or name.vector)
-    return name if scope.is_new(name) and not is_known else None
+    is_known = name.vector or (binding and binding.is_named) or scope.place.leads_with("offering")
+    is_worked_out = right.has(tm.OPERATOR) or len(right.unknowns) > _MOST_IN_A_DEFINITION
+    return name if scope.is_new(name) and not (stance.drawn or is_known or is_worked_out) else None

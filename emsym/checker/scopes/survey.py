@@ -199,6 +199,11 @@ class Scope:
         """A term of the source, on one line and without its sign."""
         return " ".join(self.survey.document.text[slice(*span)].split()).lstrip("+- ")
 
+    def is_fresh(self, letter: Term) -> bool:
+        """Whether the letter first stands in this statement, or in the formula that it explains."""
+        first = next(iter(self.survey.uses[family_of(letter.letter)]), self.claim).chain
+        return first is self.claim.chain or self.claim.chain in self.survey.glosses[first]
+
     def is_new(self, letter: Term) -> bool:
         """Whether no earlier statement has the letter."""
         claims = self.survey.uses[family_of(letter.letter)]
