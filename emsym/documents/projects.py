@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from itertools import islice
 from pathlib import Path
@@ -18,6 +19,7 @@ from emsym.documents.limits import (
     seconds_to_scan,
     time_limit,
 )
+from emsym.documents.site_macros import SITE_FILES, macros_in
 from emsym.documents.tex import visible
 
 _INCLUDE = re.compile(
@@ -31,6 +33,7 @@ _SUFFIXES["LoadClass"] = ".cls"
 _OWN_SUFFIX = re.compile(r"\.(?:sty|cls|inc|def|cfg|ltx|mac|defs|macros|preamble)$")
 PACKAGE_SUFFIXES = frozenset(_SUFFIXES.values())
 _LEVELS_UP = 2
+_LEVELS_TO_SITE = 4
 _MOST_NEIGHBOURS = 5000
 OUTSIDE = "lies outside the project and is not read"
 _REMEDY = "; to allow it, put an emsym.toml in a folder that holds both"
@@ -58,6 +61,7 @@ class Project:
         self.family = cache(self._family)
         self._namesakes = cache(self._files_below)
         self._masters = cache(self._masters_from)
+        self._site_macros = cache(self._macros_of_site)
         self.real = cache(real)
 
     def holds(self, path: Path, master: Path | None = None) -> bool:
@@ -151,6 +155,22 @@ class Project:
             return []
         near = [file for file in self._masters_near(path) if self.holds(file)]
         return near if len(near) == 1 else []
+
+    def site_macros(self, page: Path) -> list[str]:
+        """For a page that is not LaTeX: the definitions in the settings of its site."""
+        home = self.real(page.parent)
+        folders = (home, *home.parents[:_LEVELS_TO_SITE])
+        return [text for folder in folders[::-1] for text in self._site_macros(folder)]
+
+    def _macros_of_site(self, folder: Path) -> list[str]:
+        found = []
+        for file in (folder / name for name in SITE_FILES):
+            if self.holds(file) and os.path.isfile(file):
+                with suppress(DocumentError, TimeLimitError):
+                    text = self.text(file) if file.suffix == ".tex" else load(file).text
+                    with time_limit(seconds_to_scan(len(text)), "reading"):
+                        found.append(macros_in(file.name, text[:LONGEST_TEXT]))
+        return found
 
     def _is_master(self, path: Path) -> bool:
         """Its class may be named in a header that it reads."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from emsym.latex import lexicon as lex
 from emsym.latex.asides import without_asides, without_operations
@@ -59,7 +59,7 @@ def statements(
     expander = Expander(macros or {})
     try:
         raw, labels = without_labels(expander.expand(tokenize(latex, offset)))
-        tidied = with_units(tidy(respelled(as_latex(raw))))
+        tidied = with_units(_with_columns(tidy(respelled(as_latex(raw)))))
     except RecursionError:
         raise ReadError(
             "the formula is nested too deeply", (offset, offset + len(latex)), "unsupported"
@@ -102,6 +102,27 @@ def _without_layouts(tokens: list[Token]) -> list[Token]:
             continue
         done.append(token)
     return done
+
+
+def _with_columns(tokens: list[Token]) -> list[Token]:
+    """Beside a matrix, a binomial is a short way to type a column of two."""
+    if not any(token.kind == "begin" and token.text in lex.MATRICES for token in tokens):
+        return tokens
+    done = list(tokens)
+    for n in reversed(
+        [n for n, token in enumerate(tokens) if token.kind == "general" and "binom" in token.text]
+    ):
+        middle = _closer(done, n + 1)
+        end = _closer(done, middle + 1)
+        done[end] = done[end]._replace(kind="end", text="pmatrix")
+        done[middle : middle + 2] = [done[middle]._replace(kind="row", text="\\\\")]
+        done[n : n + 2] = [done[n]._replace(kind="begin", text="pmatrix")]
+    return done
+
+
+def _closer(tokens: list[Token], opener: int) -> int:
+    depths = accumulate((t.text == "{") - (t.text == "}") for t in tokens[opener:])
+    return opener + list(depths).index(0)
 
 
 def _rows_are_relations(tokens: list[Token]) -> bool:

@@ -8,6 +8,7 @@ from emsym.checker.claims.readings import first_reading
 from emsym.documents import from_text
 from emsym.latex import lexicon
 from emsym.latex.guesses import guess
+from emsym.latex.reader import shape_of
 from emsym.latex.tokens import ReadError
 
 
@@ -206,3 +207,11 @@ def test_refused(latex):
     with pytest.raises(ReadError) as caught:
         read(latex)
     assert caught.value.code == "unsupported"
+
+
+def test_a_binomial_beside_a_matrix_is_a_column():
+    def sides(column):
+        (chain,) = statements_of(from_text(rf"{column} = \pmatrix{{1\\2}}", kind="formula")).chains
+        return [shape_of(side.tree) for side in chain.sides]
+
+    assert sides(r"\binom{a}{b+c}") == sides(r"\pmatrix{a\\b+c}")

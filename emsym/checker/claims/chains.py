@@ -9,63 +9,22 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
+from emsym.checker.claims.sources import DELIMITERS, Source, sources_of
 from emsym.documents import Document, Formula
 from emsym.latex.braces import brace_equations
 from emsym.latex.grammar import parse_side
 from emsym.latex.juxtaposed import italic_unit
-from emsym.latex.macros import Macro, definitions
-from emsym.latex.statements import Statement, span_of, statements
+from emsym.latex.statements import Statement, span_of
 from emsym.latex.tokens import ReadError, Span, Token
 from emsym.latex.tree import Letter, Node
-from emsym.latex.units import factors, typed_unit
 
 EQUALITIES = ("=", ":=", "≈", "~")
 ORDERINGS = ("<", "≤", ">", "≥")
 
-_LONGEST_FORMULA = 20_000
 _LONGEST_REMARK = 60
 _MOST_BRACES = 12
 _INDICES = re.compile(r"(?:\\(?:mu|nu|alpha|beta) ?)+|[ijk]{2,}")
-_UNIT_AFTER = re.compile(
-    r"[$`)\\]*(?: {0,2}\n? {0,4}|\s|~|\\,|&nbsp;)([A-Za-zµμΩ°%][\w/µμΩ²³^·-]*)(?![\w'(])"
-)
-_NOT_UNITS = frozenset({"A", "as", "am", "bar", "min", "ms.", "As", "Am", "Pa", "mil"})
 _RELATION = re.compile(r"=|\\approx|\\simeq")
-_ONLY_DELIMITERS = re.compile(r"(?:[\s$]|\\\\|\\[][()]|\\newline|<br ?/?>)*")
-_ENDS_OPEN = re.compile(r"(?:(?<![_^])[-+]|\\cdot|\\times)\s*$")
-_STARTS_OPEN = re.compile(r"\s*(?:\+|\\cdot\b|\\times\b)")
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """The text of one formula, which may run over several pairs of delimiters."""
-
-    formula: Formula
-    latex: str
-    macros: dict[str, Macro]
-    #: The word just after it, which may be the unit of its last figure.
-    word_after: str
-
-    def statements(self, latex: str | None = None) -> list[Statement]:
-        latex = self.latex if latex is None else latex
-        if self.formula.fault:
-            raise ReadError(self.formula.fault, self.formula[:2])
-        if len(latex) > _LONGEST_FORMULA:
-            raise ReadError("the formula is too long", self.formula[:2], "unsupported")
-        found = statements(latex, self.macros, self.formula.start)
-        if found and self._ends_in_unit(found[-1]):
-            last = found[-1].sides[-1]
-            last.append(Token(typed_unit(self.word_after), last[-1].end, last[-1].end, "unit"))
-        return found
-
-    def _ends_in_unit(self, statement: Statement) -> bool:
-        last, word = statement.sides[-1], self.word_after
-        numeric = all(t.kind not in ("letter", "unit", "word") or t.text == r"\pi" for t in last)
-        if not (word and numeric and any(token.kind == "number" for token in last)):
-            return False
-        # After the value of a current, A is no article.
-        amperes = word == "A" and any(t.text in ("I", "i") for t in statement.sides[0][:1])
-        return (amperes or word not in _NOT_UNITS) and bool(factors(typed_unit(word)))
 
 
 def _with_italic_unit(tree: Node) -> Node:
@@ -206,7 +165,7 @@ class Statements:
 def statements_of(document: Document, macros: str = "") -> Statements:
     found, end = Statements(), 0
     braced: list[Chain] = []
-    for source in _sources(document, macros):
+    for source in sources_of(document, macros):
         formula = source.formula
         gap, end = document.text[end : formula.start], formula.end
         try:
@@ -228,7 +187,7 @@ def statements_of(document: Document, macros: str = "") -> Statements:
 def _braced(source: Source) -> Iterator[Chain]:
     """What a brace says of a part is a claim too, in the manner of a remark in brackets."""
     for latex, value_first in brace_equations(source.latex)[:_MOST_BRACES]:
-        part = replace(source, latex=latex, word_after="")
+        part = replace(source, latex=latex, word_after="", is_cut_short=False)
         with suppress(ReadError):
             for statement in part.statements()[:1]:
                 sides = tuple(Side(side, part, (0, n)) for n, side in enumerate(statement.sides))
@@ -237,43 +196,12 @@ def _braced(source: Source) -> Iterator[Chain]:
                 yield Chain(sides[::way], signs, replace(statement, joint="("))
 
 
-def _sources(document: Document, macros: str) -> Iterator[Source]:
-    own = list(definitions(document.definitions))
-    known = {name: macro for _, name, macro in reversed(own)}
-    for text in (macros, *document.preambles):
-        known |= {name: macro for _, name, macro in definitions(text)}
-    for formula, latex in _joined(document):
-        while own and own[0][0] < formula.start:
-            _, name, macro = own.pop(0)
-            known = known | {name: macro}
-        unit = _UNIT_AFTER.match(document.text, formula.end)
-        yield Source(formula, latex, known, unit[1] if unit else "")
-
-
-def _joined(document: Document) -> list[tuple[Formula, str]]:
-    """A sum that is broken over two pairs of delimiters is one formula."""
-    done: list[tuple[Formula, str]] = []
-    for formula in document.formulas:
-        latex = document.text[formula.start : formula.end]
-        if done and not (formula.fault or done[-1][0].fault):
-            before, start = done[-1]
-            gap = document.text[before.end : formula.start]
-            is_open = _ENDS_OPEN.search(start[-20:]) or _STARTS_OPEN.match(latex)
-            if is_open and _ONLY_DELIMITERS.fullmatch(gap):
-                if start.rstrip()[-1:] == latex.lstrip()[:1]:  # The sign is repeated.
-                    start = start.rstrip()[:-1].ljust(len(start))
-                done[-1] = before._replace(end=formula.end), start + " " * len(gap) + latex
-                continue
-        done.append((formula, latex))
-    return done
-
-
 def _add(found: Statements, chain: Chain, gap: str | None) -> None:
     """`gap` is the text since the formula before, if the chain starts its formula."""
     chains = found.chains
     previous = chains[-1] if chains else None
     is_open = not chain.sides[0].tokens or (previous and not previous.sides[-1].tokens)
-    between = _ONLY_DELIMITERS.sub("", gap) if is_open and gap is not None else None
+    between = DELIMITERS.sub("", gap) if is_open and gap is not None else None
     if chain.signs and not chain.sides[0].tokens:
         if (n := _continued(chains, chain, between)) is not None:
             chains[n] = _extended(chains[n], chain.sides[1:], chain)
