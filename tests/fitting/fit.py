@@ -42,13 +42,15 @@ FOR = set(
     next_from_repaired chain_skips_it mends_units verified_premises law_named law_by_form
     law_has_words culprit_seen culprit_named seen_letters power_balances inverse_balances worked_out
     spelled_out mended_holds orders_differ firm_clash formula_worked_out both_letters_known
-    never_met plain_algebra same_sentence""".split()
+    never_met plain_algebra same_sentence fails_its_equation of_a_total premise_relied_on
+    values_put_in""".split()
 )
 AGAINST = set(
     """doubts guessed_macro unit_disorder shape_disorder same_misfit_elsewhere cue_conditional
     cue_defining cue_to_solve cue_denied cue_variant cue_changed cue_qualified farthest
     cases_between other_section other_problem other_part spoils_units on_the_left premise_unit_cost
-    law_cost listed_beside law_forgiving law_default names_other_units""".split()
+    law_cost listed_beside law_forgiving law_default names_other_units speaks_of_tensors
+    value_by_its_unit""".split()
 )
 BOUNDS = dict.fromkeys(FOR, (0, None)) | dict.fromkeys(AGAINST, (None, 0))
 # Real slips are often carried forward, and planted ones never.

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
 
 from emsym.algebra.vectors import ShapeError
 from emsym.checker.claims import terms as tm
@@ -33,7 +32,6 @@ _FIRM_CLASH = 6.5
 #: An objection that scores this much less than a suspect one is not looked into any further.
 _HOPELESS = 3.5
 _STEPS_PER_LOOK = 8_000
-_NEIGHBOURS = 30
 
 
 class Gatherer:
@@ -162,22 +160,16 @@ class Gatherer:
         self.search.doubts.extend(filter(None, [excuse(self.search, self.standing, trials)]))
         return None
 
-    def _is_relied_on(self, failure: Failure) -> bool:
-        """Whether another line has been verified from a premise of the failed test."""
-        latest = islice(reversed(self.standing.verdicts.values()), _NEIGHBOURS)
-        used = failure.objection.rests_on
-        return any(v.label is Label.VERIFIED and not used.isdisjoint(v.rests_on) for v in latest)
-
     def _with_sequels(self, failures: list[Failure]) -> list[Objection]:
         sequels, found = Sequels(self.prover, self.scope, self._sound), []
         shared = {
             "units_object": any(f.objection.code is Code.DIMENSION for f in failures),
             "repaired_by_other": any(f.repair for f in failures),
-            **features.of_neighbours(self.scope, self.standing.verdicts),
         }
         for failure in failures:
-            failure = failure.with_features(shared)
-            failure = failure.with_features({"premise_relied_on": self._is_relied_on(failure)})
+            used = failure.objection.rests_on
+            around = features.of_neighbours(self.scope, self.standing.verdicts, used)
+            failure = failure.with_features(shared | around)
             if weights().suspect - _HOPELESS < score(failure.objection) < float("inf"):
                 with self.prover.budget.share(_STEPS_PER_LOOK):
                     failure = failure.with_features(sequels.features(failure))

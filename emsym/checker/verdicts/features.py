@@ -42,6 +42,7 @@ Features = dict[str, float]
 _NORMS = {2 ** (n / 2) * math.pi**k for n in range(-6, 7) for k in range(-2, 3)} - {1}
 _MEDIUM_UNITS = {abs(coded(Dimension.parse(unit))) for unit in ("F/m", "H/m", "Ω", "Ω^2")}
 _VACUUM = {Letter(base, sub="0") for base in (r"\epsilon", r"\mu", r"\eta", r"\lambda", "k", "c")}
+_NEIGHBOURS = 20
 _SMALL = ("0", "1", "2", "3", "4", "8", "16")
 _ONES = frozenset("nmNlGRT") | {r"\eta", r"\epsilon", r"\mu", r"\gamma", "c"}
 
@@ -86,6 +87,7 @@ def of_claim(scope: Scope) -> Features:
         "reshaped": reading.manner != Manner(),
         "guessed_macro": bool(chain.statement.guessed),
         "offered": bool(offered_as(chain)),
+        "in_a_problem": scope.place.problem > 0,
         "stated_again": scope.survey.stated[frozenset(reading.sides)] > 1,
         "short_document": 1 / (1 + len(scope.survey.readings) / 12),
         **{f"cue_{name}": value for name, value in vars(stance).items()},
@@ -95,15 +97,22 @@ def of_claim(scope: Scope) -> Features:
     }
 
 
-def of_neighbours(scope: Scope, verdicts: Mapping[Claim, Verdict]) -> Features:
-    """A line that fails in the midst of a derivation is likelier a slip than one in a list."""
+def of_neighbours(scope: Scope, verdicts: Mapping[Claim, Verdict], used: Set[Claim]) -> Features:
+    """A line that fails amid a derivation is likelier a slip than one in a list of new things.
+
+    `used` are the premises of the failed test.
+    """
     survey, here = scope.survey, scope.survey.order[scope.claim]
-    claims = survey.claims[max(here - 4, 0) : here]
-    near = (
-        verdicts.get(c) for c in claims if survey.places[c.chain].section == scope.place.section
-    )
-    steps = [bool(v and v.label is Label.VERIFIED and v.code is not Code.LAW) for v in near]
-    return {"steps_before": sum(steps) / 4, "step_just_before": any(steps[-1:])}
+    before = [(c, verdicts.get(c)) for c in survey.claims[max(here - _NEIGHBOURS, 0) : here]]
+    verified = {claim: v for claim, v in before if v and v.label is Label.VERIFIED}
+    near = (c for c, _ in before[-4:] if survey.places[c.chain].section == scope.place.section)
+    steps = [claim in verified and verified[claim].code is not Code.LAW for claim in near]
+    return {
+        "steps_before": sum(steps) / 4,
+        "step_just_before": any(steps[-1:]),
+        "verified_lately": 3 * (len(verified) + 1) / (len(before) + 3) - 1,
+        "premise_relied_on": any(not used.isdisjoint(v.rests_on) for v in verified.values()),
+    }
 
 
 def of_units(scope: Scope, balancing: Sequence[Edit]) -> Features:
