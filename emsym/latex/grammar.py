@@ -343,7 +343,7 @@ class _Parser:
             if _is_tag(letter, upper):
                 letter, upper = letter._replace(sup=above), []
             node = node.but(letter=letter)
-        elif node.kind == "nabla":
+        elif node.kind in ("nabla", "operator"):
             node = node.but(letter=Letter("", primes=primes))
         elif primes:
             raise ReadError("a prime on this has no sure meaning", node.span, "unsupported")

@@ -33,7 +33,7 @@ _NAMES = {
     r"\vec{#1}": "v vc vct vek vektor vecb bvec bv vbf mbf mb bs bsym vett vettore vecteur gv Vec "
     "vet vetor vtr Vect vvec myvec boldvec bfvec vecbf Vector vector bmath",
     r"\hat{#1}": "uv unitvec unitvector unitv uvect versor vers versore vhat hatvec bhat uvc hvec "
-    "wh",
+    "vh wh",
     r"\underline{#1}": "ubar ul",
     r"\overline{#1}": "obar ol overbar",
     r"\tilde{#1}": "wt til phasor",
@@ -90,6 +90,10 @@ _NAMES = {
     r"^\circ": "degrees dg grados",
     r"\displaystyle": "ds dsp dis",
     r"\nonumber": "nn non",
+    r"\mathbb{R}": "reals Reals",
+    r"\mathbb{C}": "complexes Complex",
+    r"\mathbb{Z}": "integers Integers",
+    r"\mathbb{N}": "naturals",
     r"\mathcal{O}": "bigO bigo bigoh Ord Order",
 }
 #: Names whose meaning depends on what follows, each with the arguments that it looks for.
@@ -103,6 +107,12 @@ _BY_CONTEXT = {
         r"t\cdot t\times g",
         r"\IfBooleanTF{#1}{\nabla\cdot}{\IfBooleanTF{#2}{\nabla\times}"
         r"{\IfValueTF{#3}{\partial{}?}\partial}}",
+    ),
+    # Before an axis it is a unit vector, before another group an arrow, and alone an ε.
+    "ve": (
+        "g",
+        r"\IfValueTF{#1}{\IfSubStr{x y z r\rho\theta\vartheta\phi\varphi}{#1}"
+        r"{\hat{e}_{#1}}{\vec{#1}}}\epsilon",
     ),
     "inv": ("g", r"\IfValueT{#1}{{(#1)}}^{-1}"),
 }
@@ -125,6 +135,21 @@ _PATTERNS = {
     "(?:pp|pd)([xyztr])": r"\partial_{%s}",
     r"(RR|CC|NN|ZZ)|bb([RCNZ])": r"\mathbb{%.1s}",
 }
+#: Failing all those, a word within the name of a macro that has so many groups after it.
+_STEMS = {
+    1: {
+        "unitve[ck]|uvec|einheit|versor|hat$": r"\hat{#1}",
+        "^(?:my|b|bold|bf)?(?:ve[ck]t?(?:or|eur|tore)?|bold)(?:bf|bold|arrow)?$": r"\vec{#1}",
+        "^(?:my|big|auto|lr)?(?:abs|norm|magn|betrag)": r"\left|#1\right|",
+        "^(?:my|big|time|t)?(?:aver|avg|mean|expect|mittel|moyenne)": r"\langle#1\rangle",
+        "paren|klammer|bracket|^(?:my|big|lr)brac": r"\left(#1\right)",
+    },
+    2: {
+        "^(?:my|first|d|t)?p(?:art(?:ial)?)?d(?:er|if|v)[a-z]{0,7}$": r"\pdv{#1}{#2}",
+        "^(?:my|first|tot|total)?deriv(?:ative|ee|ata|ada)?$": r"\dv{#1}{#2}",
+    },
+}
+_NOT_FIRST = re.compile("two|sec|sq|n$")
 _BY_NAME = {name: body for body, names in _NAMES.items() for name in names.split()}
 _IN_CONTEXT = {name: found for names, found in _BY_CONTEXT.items() for name in names.split()}
 _FAMILIES = [(re.compile(pattern), template) for pattern, template in _PATTERNS.items()]
@@ -134,7 +159,7 @@ _UNIT = re.compile(r"[pnumckMG]?(?:Hz|eV|Wb|dBm?)|[pnumckM][VAWFHCTm]|[pnum]s|kg
 @lru_cache(maxsize=4000)
 def guess(command: str) -> Macro | None:
     name = command[1:]
-    if command in lex.COMMANDS or command in SIUNITX_COMMANDS or name in lex.FUNCTIONS:
+    if _is_known(command):
         return None
     if name in _IN_CONTEXT:
         parameters, body = _IN_CONTEXT[name]
@@ -142,6 +167,23 @@ def guess(command: str) -> Macro | None:
         parameters = "m" * len(set(re.findall(r"#\d", body)))
     else:
         return None
+    return _macro(parameters, body)
+
+
+@lru_cache(maxsize=1000)
+def guess_by_stem(command: str, groups: int) -> Macro | None:
+    name = "" if _is_known(command) else command[1:].lower()
+    for stem, body in _STEMS.get(groups, {}).items():
+        if re.search(stem, name) and not (groups == 2 and _NOT_FIRST.search(name)):
+            return _macro("m" * groups, body)
+    return None
+
+
+def _is_known(command: str) -> bool:
+    return command in lex.COMMANDS or command in SIUNITX_COMMANDS or command[1:] in lex.FUNCTIONS
+
+
+def _macro(parameters: str, body: str) -> Macro:
     return definitions(rf"\NewDocumentCommand\guess{{{parameters}}}{{{body}}}")[0][2]
 
 

@@ -114,8 +114,15 @@ PRODUCTS = _table(
         "/": r"/ \slash \diagup",
         "*": r"* \ast \star",
         "∠": r"\angle \measuredangle \sphericalangle",
-        "⊗": r"\otimes \odot \oplus \circledast \cup \cap \setminus \backslash \ominus "
-        r"\oslash \boxtimes \diamond \smallsetminus \sqcup",
+        "⊗": r"\otimes \boxtimes",
+        "⊙": r"\odot",
+        "⊕": r"\oplus",
+        "⊖": r"\ominus",
+        "⊛": r"\circledast",
+        "∪": r"\cup \sqcup",
+        "∩": r"\cap",
+        "∖": r"\setminus \smallsetminus \backslash",
+        "⋄": r"\diamond \oslash",
     }
 )
 OPENERS = _table(

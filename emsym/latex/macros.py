@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
-from emsym.latex.guesses import guess
+from emsym.latex.guesses import guess, guess_by_stem
 from emsym.latex.lexicon import COMMANDS
 from emsym.latex.macro_definitions import (
     ALIASES,
@@ -86,8 +86,9 @@ _DRAWING = frozenset(
 @lru_cache(maxsize=5000)
 def _is_built_in(name: str) -> bool:
     primitive = name in _CONDITIONALS or name in _SETTLED or name in _OTHER_PRIMITIVES
+    guessed = guess(name) or guess_by_stem(name, 1) or guess_by_stem(name, 2)
     known = name in packaged() or name[-1] == ORIGINAL or name in _WITH_UNIT
-    return primitive or known or bool(DEFINER.fullmatch(name) or guess(name))
+    return primitive or known or bool(DEFINER.fullmatch(name) or guessed)
 
 
 def expand(tokens: list[Token], macros: Mapping[str, Macro]) -> list[Token]:
@@ -246,7 +247,7 @@ class Expander:
 
 def _fitting_guess(name: str, before: list[Token], stream: Stream) -> Macro | None:
     """A guess that needs an argument is wrong where none follows, as in a subscript."""
-    macro = guess(name)
+    macro = guess(name) or guess_by_stem(name, stream.groups_ahead())
     if macro is None or macro.parameters or not macro.arguments or stream.peek() == "{":
         return macro
     return None if stream.peek() in _NO_ARGUMENT or spelled(before[-1:]) in ("_", "^") else macro

@@ -43,6 +43,8 @@ def marked(mark: str, raw: list[Token], command: Token, tidy: Tidy) -> list[Toke
         opener, closer = Token("{", start, start, "open"), Token("}", end, end, "close")
         return [Token(mark, *command.span, "command"), opener, *tidy(raw), closer]
     chosen = _bearers(mark, outer, single=single)
+    if command.text in _ARROWS and len(chosen) > 1 and all(t.kind == "letter" for t in outer):
+        chosen = {id(outer[-1])}  # One arrow over Il makes one vector.
     directed = any(t.marks & {"vec", "hat"} or t.text in ("nabla", "grad") for t in inside)
     if command.text in _ARROWS and len(outer) > 1 and not (chosen or directed):
         return [*inside, refusal("this arrow stands over no letter", command)]

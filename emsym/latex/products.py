@@ -225,11 +225,12 @@ class Product:
             case "function":
                 return self.function(item)
             case "operator":
-                if item.lower or item.upper:
+                if item.upper:
                     raise ReadError("this script has no sure meaning", item.span, "unsupported")
-                return _NAMED[item.value](self.operand(vector=item.value != "grad"))
+                field = self.operand(vector=item.value != "grad")
+                return self.acted(_NAMED[item.value], field, item)
             case "nabla":
-                return self.nabla(item)
+                return self.acted(*self.nabla_operation(item), item)
             case "partial" if item.lower and len(item.lower.children) == 1:
                 return self.differentiated(self.subscript_variables(item, item.lower.children[0]))
             case "lim" if item.lower and [e.value for e in item.lower.children] == ["→"]:
@@ -413,9 +414,9 @@ class Product:
         values = [self.meaning.vocabulary.value(letter) for letter in letters]
         return variable is not None and values == [variable]
 
-    def nabla(self, item: Node) -> sp.Expr:
-        variable = functions.nabla_variable(self.meaning, item)
-        kind, field = self.nabla_operation(item)
+    def acted(self, kind: type[Operation], field: sp.Expr, sign: Node) -> sp.Expr:
+        """A prime or a subscript on the sign names the variable."""
+        variable = functions.nabla_variable(self.meaning, sign)
         return kind(field) if variable is None else _IN_VARIABLE[kind](field, variable)
 
     def nabla_operation(self, item: Node) -> tuple[type[Operation], sp.Expr]:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
-from emsym.latex import lexicon as lex
 from emsym.latex.asides import without_asides, without_operations
 from emsym.latex.connectives import with_connectives
 from emsym.latex.labels import labels_of, without_labels
+from emsym.latex.layouts import with_columns, without_layouts
 from emsym.latex.macros import Expander, Macro
 from emsym.latex.plain_tex import as_latex
 from emsym.latex.spellings import respelled
@@ -21,7 +21,6 @@ _LAYOUT = ("row", "column", "gap")
 _BINDS = ("relation", "sign", "product")
 _STOPS = ("row", "gap", "implies", "punctuation", "prose")
 _SHORT_BRACKET = 12
-_NAMES = ("letter", "number", "close", "unit", "dots")
 
 
 @dataclass
@@ -59,12 +58,12 @@ def statements(
     expander = Expander(macros or {})
     try:
         raw, labels = without_labels(expander.expand(tokenize(latex, offset)))
-        tidied = with_units(_with_columns(tidy(respelled(as_latex(raw)))))
+        tidied = with_units(with_columns(tidy(respelled(as_latex(raw)))))
     except RecursionError:
         raise ReadError(
             "the formula is nested too deeply", (offset, offset + len(latex)), "unsupported"
         ) from None
-    tokens, typed = without_asides(with_connectives(without_operations(_without_layouts(tidied))))
+    tokens, typed = without_asides(with_connectives(without_operations(without_layouts(tidied))))
     found = _Splitter(tokens).run()
     if labels or typed or expander.guessed:
         filled = [statement for statement in found if statement.tokens]
@@ -75,59 +74,6 @@ def statements(
             calls = (call for call in expander.guessed if start <= call.end and call.start <= end)
             statement.guessed = tuple(dict.fromkeys(call.text for call in calls))
     return found
-
-
-def _without_layouts(tokens: list[Token]) -> list[Token]:
-    """Environments that only arrange rows go. Matrices and definitions by cases stay."""
-    done: list[Token] = []
-    dropped: list[bool] = []
-    for n, token in enumerate(tokens):
-        if token.kind == "begin":
-            before = next((t for t in reversed(done) if t.kind not in ("column", "gap")), None)
-            operand = before is not None and before.kind in (*_BINDS, *_NAMES, "open")
-            if token.text in lex.MATRICES and token.text != "matrix":
-                drop = False
-            elif token.text in lex.LAYOUTS:
-                drop = True
-            else:
-                drop = not operand or _rows_are_relations(tokens[n + 1 :])
-            dropped.append(drop)
-            if drop:
-                done += (
-                    [] if operand and token.text in lex.LAYOUTS else [token._replace(kind="row")]
-                )
-                continue
-        elif token.kind == "end" and dropped and dropped.pop():
-            done.append(token._replace(kind="gap"))
-            continue
-        done.append(token)
-    return done
-
-
-def _with_columns(tokens: list[Token]) -> list[Token]:
-    """Beside a matrix, a binomial is a short way to type a column of two."""
-    if not any(token.kind == "begin" and token.text in lex.MATRICES for token in tokens):
-        return tokens
-    done = list(tokens)
-    for n in reversed(
-        [n for n, token in enumerate(tokens) if token.kind == "general" and "binom" in token.text]
-    ):
-        middle = _closer(done, n + 1)
-        end = _closer(done, middle + 1)
-        done[end] = done[end]._replace(kind="end", text="pmatrix")
-        done[middle : middle + 2] = [done[middle]._replace(kind="row", text="\\\\")]
-        done[n : n + 2] = [done[n]._replace(kind="begin", text="pmatrix")]
-    return done
-
-
-def _closer(tokens: list[Token], opener: int) -> int:
-    depths = accumulate((t.text == "{") - (t.text == "}") for t in tokens[opener:])
-    return opener + list(depths).index(0)
-
-
-def _rows_are_relations(tokens: list[Token]) -> bool:
-    stops = ("row", "column", "end", "word", "gap", "punctuation")
-    return next((t.text for t in tokens if t.kind in stops or t.kind == "relation"), "") == "="
 
 
 def _short_brackets(tokens: list[Token]) -> set[int]:

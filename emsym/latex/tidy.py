@@ -67,6 +67,7 @@ _LEFT_SIDE = re.compile(
 )
 _ENDS_MEAN = {",", ";", "&", "\\\\", r"\land", r"\lor", *lex.RELATIONS, *lex.GAPS, *lex.TEXT}
 _ENDS_MEAN |= lex.IMPLICATIONS
+_NUMBERED = frozenset(ascii_letters) - set("deijx")
 _WEDGES = (r"\wedge", r"\land")
 _MARK_COMMANDS = {mark: command for command, mark in reversed(lex.MARKS.items())}
 #: What has one kind, whatever follows it.
@@ -288,12 +289,30 @@ class _Tidier:
     def number(self, token: Token) -> None:
         listed = self.spaced and bool(self.out) and self.out[-1].text == ","
         text, marks = read_numeral(token, self.stream, [] if listed else self.out, label=self.label)
+        if self.is_subscript(text, token):
+            self.out.append(Token("_", token.start, token.start, "script"))
+            self.braced([token], label=True)
+            return
         if "/" not in text:
             self.emit("number", text, token, marks)
             return
         self.emit("command", "frac", token)
         for part in text.split("/"):
             self.braced([Token(digit, token.start, self.stream.end) for digit in part])
+
+    def is_subscript(self, number: str, first: Token) -> bool:
+        """The digit of R1, and that of R2 at the end of a factor. In B2πr and j2 it multiplies."""
+        if len(number) > 1 or self.label or self.upright or not self.after("letter"):
+            return False
+        letter, following = self.out[-1], self.stream.peek()
+        if letter.end != first.start or letter.text not in _NUMBERED or following in ("^", "_"):
+            return False
+        kind = _KINDS.get(following, ("relation" if following in "=" else "",))[0]
+        return (
+            number in "01"
+            or kind in ("sign", "relation", "close")
+            or following in ("/", "&", "\\\\")
+        )
 
     def group(self, tokens: list[Token], opener: Token) -> None:
         """Braces that are no argument cannot be seen, unless a script uses them."""

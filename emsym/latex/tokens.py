@@ -152,6 +152,16 @@ class Stream:
     def ahead(self, count: int) -> list[Token]:
         return self._left[: -count - 1 : -1]
 
+    def groups_ahead(self) -> int:
+        """How many groups in braces come next, one after another."""
+        count = depth = 0
+        for token in reversed(self._left):
+            if depth == 0 and token.text not in ("{", " "):
+                break
+            depth += (token.text == "{") - (token.text == "}")
+            count += depth == 0 and token.text == "}"
+        return count
+
     def skip_spaces(self) -> None:
         while self._left and self._left[-1].text == " ":
             self._left.pop()

@@ -66,6 +66,8 @@ WORDS = r"""
 a = Ecos\theta + rsin\theta cos\phi  is  a = E\cos\theta + r\sin\theta\cos\phi
 a = Asinh(x) + coskz  is  a = A\sinh(x) + \cos kz
 a = ln x + tg\delta + sqrt(b)  is  a = \ln x + \tan\delta + \sqrt b
+R = R1 R2/(R1 + R2)  is  R = R_1 R_2/(R_1 + R_2)
+a = B2\pi r + j2  is  a = 2\pi r B + 2j
 N = ln  is  N = n l
 a = cost  is  a = \mathrm{cost}
 VSWR = a  is  \mathrm{VSWR} = a
@@ -91,6 +93,8 @@ GUESSES = r"""
 \ux + \ey = \hz  is  \hat x + \hat y = \hat z
 a = \pfrac{b}{c}\inv + \pdd{f}{x}  is  a = \left(\frac bc\right)^{-1} + \partial_x^2 f
 a = w_\mag + b  is  a = w_{\mag} + b
+\ve{x} + \ve{E} = \ve\unitVector{y}  is  \hat x + \vec E = \epsilon\hat y
+a = \expected{b} + \partialDerivative{f}{x}  is  a = \langle b\rangle + \partial_x f
 a = 5\,\cm  is  a = 5\text{ cm}
 \def\rcurs{\includegraphics{r}} a = 1/\rcurs  is  a = 1/\mathcal r
 \def\defeq{\mathrel{\rlap{.}=}} a \defeq b  is  a := b
@@ -104,6 +108,7 @@ a = \vec E\circ\vec D  is  a = \vec E\cdot\vec D
 \vec F = 2\text{\bf H} + \mbox{\boldmath$\omega$}  is  \vec F = 2\vec H + \vec\omega
 \textbf{\^{r}} = \textbf{r'} + \textit{\textbf{a}}  is  \hat r = \vec r' + \vec a
 \mathbf{E(r,t)} = \vec{1}_z  is  \vec E(\vec r,t) = \hat z
+\vec a = \vec{Il}  is  \vec a = I\vec l
 \vec\Delta\vec A = 0  is  \nabla^2\vec A = 0
 E⃗ = ℰ x̂ + ẑ  is  \vec E = \mathcal E\hat x + \hat z
 """
@@ -114,6 +119,7 @@ a = (\hat x\partial_x)\cdot\vec A  is  a = \hat x\cdot\partial_x\vec A
 \vec a = (\nabla^2 + k)\cdot\vec A  is  \vec a = \nabla^2\vec A + k\vec A
 \vec a = (2(\vec p\cdot\mathrm{grad}))\vec E  is  \vec a = 2(\vec p\cdot\nabla)\vec E
 a = \partial_r r^2\partial_r V  is  a = \partial_r(r^2\partial_r V)
+\vec a = \mathrm{grad}'f + \mathrm{rot}_r\vec A  is  \vec a = \nabla'f + \nabla\times\vec A
 a = (d/dr)(1/r)  is  a = \frac{d}{dr}\frac1r
 a = \partial_{xy} V + \partial_{tt} V  is  a = \partial_y\partial_x V + \partial_t^2 V
 """
@@ -184,6 +190,11 @@ def test_a_unit_is_no_guess():
 def test_a_differential_beside_a_distance():
     with_distance = read(r"dq = \lambda\,dl = \lambda\,dx, \quad V = Ed")
     assert with_distance[:2] == read(r"dq = \lambda\,dl = \lambda\,dx")
+
+
+def test_signs_in_subscripts_stay_apart():
+    ((_, (sun, earth)),) = read(r"M_\odot = M_\oplus")
+    assert sun != earth
 
 
 def test_a_delayed_step_is_no_product():
