@@ -92,5 +92,10 @@ def test_a_finding_links_to_the_lines_that_it_rests_on():
     assert re.findall(r'href="#claim-(\d+)">(?:line )?(\d+)', note) == [("1", "1"), ("3", "5")]
 
 
+def test_a_line_that_is_restated_is_linked_too():
+    html = page("Let $u = 3v$.\n\nLet $p = 7q$.\n\nRecall $u = 3v$.")
+    assert '<a href="#claim-1">line 1</a>' in html.partition('id="claim-3"')[2]
+
+
 def test_a_macro_is_shown_as_it_was_read_there():
     assert shown(page(r"\def\n{2} $\n = 2$ \def\n{3} $\n = 3$", "tex")) == "2=2 3=3"

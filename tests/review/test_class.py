@@ -1,6 +1,7 @@
 """`emsym review` on a class as a teacher gets it."""
 
 import csv
+import io
 import os
 import re
 import signal
@@ -15,6 +16,7 @@ import pytest
 from typer.testing import CliRunner
 
 from emsym.cli.app import build_app
+from emsym.cli.commands import review as command
 from emsym.errors import EmsymError
 from emsym.review import reviewer
 
@@ -241,6 +243,25 @@ def test_bad_usage_changes_nothing(tmp_path, monkeypatch, arguments, message):
     with pytest.raises(EmsymError, match=message):
         review(*arguments.split())
     assert tree(tmp_path) == before
+
+
+def test_the_settings_of_the_class_apply_to_all_but_exclude_nobody(tmp_path):
+    settings = "macros = '\\def\\twice{2\\cdot}'\nexclude = ['b']"
+    files = {"a.md": r"$\twice 3 = 6$", "b/b.md": r"$\twice\four = 8$", "emsym.toml": settings}
+    make(tmp_path, files | {"b/emsym.toml": "macros = '\\def\\four{4}'"})
+    review(tmp_path, tmp_path / "out")
+    found = [(row["submission"], row["verified"]) for row in rows(tmp_path / "out")]
+    assert found == [("a.md", "1"), ("b", "1")]
+    assert "exclude names it" in (tmp_path / "out" / "b.html").read_text("utf-8")
+
+
+def test_a_terminal_shows_progress(tmp_path, monkeypatch):
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", terminal)
+    monkeypatch.setenv("TERM", "xterm")
+    command.review(make(tmp_path, {"a.md": RIGHT, "b.md": RIGHT}), tmp_path / "out")
+    assert all(count in terminal.getvalue() for count in ("0/2", "1/2", "2/2"))
 
 
 def test_word_and_typst(tmp_path):

@@ -97,11 +97,13 @@ def _notes(report: Report, macros: Macros, first: int, *, every: bool = False) -
     """A claim is typeset in its note if it is flagged, or if `every` one is wanted."""
     document, notes = report._document, []
     numbers = {finding._claim: number for number, finding in enumerate(report, first)}
+    earlier: dict[str, int] = {}
     for number, finding in enumerate(report, first):
         known = macros.at(finding._span[0])
         spans = (span for span in finding._rests_on if span in numbers)
         grounds = {span[1] - 1: numbers[span] for span in spans if not every}
-        message, others = _linked(finding.message, document, grounds)
+        message, others = _linked(finding.message, document, grounds, earlier)
+        earlier |= {str(line): number for line in (finding.line, finding.end_line) if not every}
         is_shown = every or finding._shown_as in FLAGGED
         claim, fix = (
             safe(typeset(latex, known) if latex and is_shown else "")
@@ -113,17 +115,20 @@ def _notes(report: Report, macros: Macros, first: int, *, every: bool = False) -
 
 
 def _linked(
-    message: str, document: Document, grounds: dict[int, int]
+    message: str, document: Document, grounds: dict[int, int], earlier: dict[str, int]
 ) -> tuple[Markup, dict[str, int]]:
-    """`grounds` has the number of each claim by its offset. Those not named are returned."""
+    """The message with its links, and the grounds that it does not name.
+
+    `grounds` has the numbers of claims by their offsets, and `earlier` by their lines.
+    """
     by_line = {str(document.place(offset).line): number for offset, number in grounds.items()}
     linked = set()
 
     def link(line: re.Match[str]) -> str:
-        if line[2] not in by_line:
+        if (number := by_line.get(line[2]) or earlier.get(line[2])) is None:
             return line[0]
         linked.add(line[2])
-        return f'<a href="#claim-{by_line[line[2]]}">{line[0]}</a>'
+        return f'<a href="#claim-{number}">{line[0]}</a>'
 
     html = _LINES.sub(
         lambda lines: re.sub(r"(line |paragraph )?(\d+)", link, lines[0]), escape(message)

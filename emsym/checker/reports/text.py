@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -24,6 +25,9 @@ _WIDEST_SOURCE = 110
 
 def printable(text: str) -> str:
     """A document must not be able to steer the terminal."""
+    if not text.isascii():
+        with suppress(UnicodeError):  # In an ASCII locale, a file's name arrives undecoded.
+            text = text.encode(errors="surrogateescape").decode(errors="surrogateescape")
     return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]", " ", text)
 
 

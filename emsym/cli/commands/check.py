@@ -121,6 +121,7 @@ def _jobs(
 
     names = [Path(path) for path in paths if path != "-"]
     documents = gather(names, unless_excluded, passed.append)
+    passed[:] = [file for file in passed if file.path.name != "emsym.toml"]
     if "-" in paths:
         try:
             documents.append(from_stream(sys.stdin.buffer, "<stdin>"))
