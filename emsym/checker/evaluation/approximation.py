@@ -96,6 +96,12 @@ class Approximation:
         named = [tuple(atom for atom in free if atom in small.atoms) for small in smalls]
         groups += [*named, tuple(dict.fromkeys(atom for atoms in named[:2] for atom in atoms))]
         regimes = [Regime(g, power) for g in dict.fromkeys(groups) if g for power in (1, -1)]
+        # No angle grows without bound, and the sine of 10²⁴ is noise.
+        regimes = [
+            r
+            for r in regimes
+            if r.power > 0 or not any(a.letter.base in lex.ANGLES for a in r.atoms)
+        ]
         for condition, name, target in self.stated:
             is_finite = target not in (tm.ZERO, tm.INFINITY)
             if condition.claim.sign in "→≈" and name in free and is_finite:
