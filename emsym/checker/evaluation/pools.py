@@ -40,6 +40,24 @@ def unexplained(wanted: frozenset[Family], pool: Iterable[Premise]) -> frozenset
     return wanted.difference(*(premise.families for premise in pool))
 
 
+def within_reach(reading: Reading, premises: Sequence[Premise]) -> list[Premise]:
+    """The latest premises, and those farther back that a reader would look up for this claim.
+
+    A claim then depends on few others, which lets the editor keep its verdict after an edit.
+    """
+    recent, far = list(premises[:_WINDOW]), premises[_WINDOW:]
+    if not far:
+        return recent
+    sound = [premise for premise in premises if premise.slip is None]
+    wanted = {premise for pool in Pools(reading, sound).choices() for premise in pool}
+    missing = one_sided(reading)
+    for premise in sound:
+        if not missing.isdisjoint(premise.families):
+            wanted.add(premise)
+            missing -= premise.families
+    return recent + [premise for premise in far if premise in wanted]
+
+
 class Pools:
     def __init__(self, reading: Reading, premises: Sequence[Premise]) -> None:
         """`premises` has the latest first."""
@@ -54,14 +72,14 @@ class Pools:
 
     def __iter__(self) -> Iterator[Pool]:
         seen: set[Pool] = {()}
-        for n, premises in enumerate(self._choices()):
+        for n, premises in enumerate(self.choices()):
             # The likeliest premise stays, though the claim may have lost one of its letters.
             pool = self._pruned(premises) if n else tuple(premises)
             if pool not in seen:
                 seen.add(pool)
                 yield pool
 
-    def _choices(self) -> Iterator[list[Premise]]:
+    def choices(self) -> Iterator[list[Premise]]:
         own = self._own
         related = [premise for premise in self._premises if not own.isdisjoint(premise.families)]
         if not related:

@@ -1,4 +1,4 @@
-"""Make the trials of one document. What one claim has worked out serves the next."""
+"""Make the trials of one claim. What one has worked out serves the next."""
 
 from __future__ import annotations
 
@@ -23,8 +23,6 @@ from emsym.checker.scopes.variation import Variation
 _WIDENING = frozenset({"real", "whole", "signed", "complex"})
 _SETTLED_LATE = frozenset({"uniform", "symmetric", "angles", "cylindrical"})
 _MAY_BE_COSTLY = tm.kinds("integral", "sum", "limit", "mean")
-#: After so many claims, the values and models that have been kept are let go.
-_CLAIMS_TO_KEEP = 12
 
 
 def equations_of(sides: tuple[Term, Term], setting: Setting, source: object) -> list[Equation]:
@@ -50,19 +48,10 @@ class Prover:
         self._values: dict[object, Values] = {}
         self._models: dict[object, Model] = {}
         self._settings: dict[tuple[Variation, frozenset[str]], Setting] = {}
-        self._claims = 0
 
     def begin(self, steps: int, conditions: Sequence[Condition]) -> None:
-        """Turn to the next claim."""
+        """Set the budget, and the inequalities that hold."""
         self.budget.steps, self.budget.cut_short = steps, False
-        self._claims += 1
-        if self._claims % _CLAIMS_TO_KEEP == 0:
-            self._values.clear()
-            self._models.clear()
-            for setting in list(self._settings.values())[: -2 * _CLAIMS_TO_KEEP]:
-                setting.rates.clear()
-        if self._claims % (4 * _CLAIMS_TO_KEEP) == 1:
-            tm.forget_unused()
         self._conditions = []
         for condition in (c for c in conditions if c.claim.sign in ORDERINGS):
             for pair in self.scalars(condition.sides, condition.variation):

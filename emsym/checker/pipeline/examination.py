@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.chains import EQUALITIES, Claim, statements_of
 from emsym.checker.claims.readings import UNREADABLE, subject_of
 from emsym.checker.evaluation.budget import OutOfStepsError
+from emsym.checker.evaluation.pools import within_reach
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.laws.lawbook import sides_of
 from emsym.checker.laws.search import match_of
@@ -28,7 +30,7 @@ from emsym.checker.scopes.premises import Ledger
 from emsym.checker.scopes.survey import Scope, Survey
 from emsym.checker.settings import Settings
 from emsym.checker.verdicts.decision import Label, Verdict, score, verdict
-from emsym.checker.verdicts.evidence import Code, Evidence, Remark, Support
+from emsym.checker.verdicts.evidence import Code, Evidence, Objection, Remark, Support
 from emsym.documents import Document
 from emsym.documents.limits import TimeLimitError, time_limit
 from emsym.latex.calculus import OrderError
@@ -37,7 +39,18 @@ from emsym.latex.tokens import ReadError
 
 #: The work allowed for one claim: about a second, and then a limit on the clock as a last resort.
 STEPS, SECONDS = 250_000, 20
+_CLAIMS_BETWEEN_SWEEPS = 48
 _CUT_SHORT = Remark(Code.UNDETERMINED, "no way to derive it was found in the time allowed")
+
+
+class Inquiry(NamedTuple):
+    """All that comes of testing one claim."""
+
+    evidence: Evidence
+    #: The earlier claims that may be at fault instead.
+    accused: tuple[tuple[Claim, Objection], ...] = ()
+    #: The time convention, if the law that it follows shows one.
+    time_sign: int = 0
 
 
 def _undecided(code: Code, message: str) -> Evidence:
@@ -51,6 +64,13 @@ def _explains(gloss: Scope, scope: Scope) -> bool:
     return is_brace or any(subject_of(side) is not None for side in gloss.reading.sides)
 
 
+def _time_sign_shown(gatherer: Gatherer) -> int:
+    match = match_of(trial) if (trial := gatherer.search.passed) else None
+    if match and match.law and any(s.has(tm.IMAGINARY) for s in sides_of(match.law.latex)):
+        return -1 if match.mirrored else 1
+    return 0
+
+
 class Examination:
     def __init__(self, document: Document, settings: Settings) -> None:
         self.document, self.settings = document, settings.with_directives(document)
@@ -59,14 +79,16 @@ class Examination:
         self.survey = Survey(document, self._statements, declared)
         self.evidence: dict[Claim, Evidence] = {}
         self.verdicts: dict[Claim, Verdict] = {}
-        self._ledger, self._prover = Ledger(), Prover()
+        self._ledger = Ledger()
         #: The first law that holds in one time convention fixes it for the rest.
         self._time_sign = self.survey.conventions.time_sign
 
     def run(self, advance: Callable[[], None] = lambda: None) -> Report:
         # An outer limit keeps the timer running, which is dear to start for each claim.
         with np.errstate(all="ignore"), time_limit(math.inf, "checking"):
-            for claim in self.survey.claims:
+            for number, claim in enumerate(self.survey.claims):
+                if number % _CLAIMS_BETWEEN_SWEEPS == 0:
+                    tm.forget_unused()
                 self._examine(claim)
                 advance()
             findings = [finding_for(self.document, *pair) for pair in self.reported()]
@@ -112,27 +134,35 @@ class Examination:
         self.evidence[claim], self.verdicts[claim] = evidence, found
 
     def _decide(self, claim: Claim) -> None:
+        evidence, accused, time_sign = self._inquire(claim)
+        self._settle(claim, evidence)
+        for earlier, objection in accused:
+            self._blame(claim, earlier, objection)
+        self._time_sign = self._time_sign or time_sign
+        if claim in self.survey.readings:
+            self._record(self.survey.scope(claim))
+
+    def _inquire(self, claim: Claim) -> Inquiry:
+        """It changes nothing, and reads only the survey and `_standing`: the editor reuses it."""
         if claim in self.survey.faults:
-            self._settle(claim, self._silenced(claim) or self._unread(claim))
-            return
+            return Inquiry(self._silenced(claim) or self._unread(claim))
         scope = self.survey.scope(claim)
         gatherer = self._gatherer(scope)
         try:
             evidence = self._silenced(claim) or gatherer.evidence()
             is_open = evidence.otherwise.code is Code.UNDETERMINED and not evidence.objections
-            if is_open and self._prover.budget.cut_short:
+            if is_open and gatherer.prover.budget.cut_short:
                 evidence = replace(evidence, otherwise=_CUT_SHORT)
         except OutOfStepsError:
             evidence = _undecided(Code.TIMEOUT, "it took too long to decide")
         except UNREADABLE as error:
             reason = Remark(Code.UNSUPPORTED, str(error))
             evidence = Evidence(reason, objections=gatherer.unit_objections())
-        self._settle(claim, evidence)
+        accused: list[tuple[Claim, Objection]] = []
         if evidence.objections:
-            with self._prover.budget.share(STEPS / 10):
-                self._blame(gatherer)
-        self._note_convention(gatherer)
-        self._record(scope)
+            with gatherer.prover.budget.share(STEPS / 10):
+                accused += earlier_faults(gatherer)
+        return Inquiry(evidence, tuple(accused), _time_sign_shown(gatherer))
 
     def _silenced(self, claim: Claim) -> Evidence | None:
         if not self.settings.silences(self.document.place(claim.right.span[0]).line):
@@ -140,6 +170,12 @@ class Examination:
         return _undecided(Code.UNDETERMINED, "a comment asks for it to be left alone")
 
     def _gatherer(self, scope: Scope) -> Gatherer:
+        """A new prover, so that no claim's budget depends on what those before it worked out."""
+        standing, prover = self._standing(scope), Prover()
+        prover.begin(STEPS, [c for c in standing.conditions[:6] if c.place.is_near(scope.place)])
+        return Gatherer(prover, scope, standing)
+
+    def _standing(self, scope: Scope) -> Standing:
         """A "where" or a "for" after a formula applies to it."""
         survey, ledger, place = self.survey, self._ledger, scope.place
         chains = survey.glosses[scope.claim.chain]
@@ -150,11 +186,10 @@ class Examination:
         stated = ledger.in_force(place, figures=scope.states_figures)
         conditions = [condition_of(s) for s in glosses if s.claim.sign not in EQUALITIES]
         conditions += ledger.conditions_at(place)
-        self._prover.begin(STEPS, [c for c in conditions[:6] if c.place.is_near(place)])
         premises += [premise for premise in stated if scope.claim not in premise.rests_on]
         lapsed = ledger.lapsed(place, stated)
-        standing = Standing(premises, lapsed, conditions, self.verdicts, self._time_sign)
-        return Gatherer(self._prover, scope, standing)
+        premises = within_reach(scope.reading, premises)
+        return Standing(premises, lapsed, conditions, self.verdicts, self._time_sign)
 
     def _unread(self, claim: Claim) -> Evidence:
         error = self.survey.faults[claim]
@@ -175,30 +210,22 @@ class Examination:
             return Evidence(Remark(Code(error.code), str(error), error.span))
         return evidence
 
-    def _blame(self, gatherer: Gatherer) -> None:
+    def _blame(self, claim: Claim, earlier: Claim, objection: Objection) -> None:
         """The line with more against it takes the blame, and the other is let off."""
-        claim = gatherer.scope.claim
-        for earlier, objection in earlier_faults(gatherer):
-            before, own = self.evidence[earlier], self.evidence[claim]
-            if self.verdicts[earlier].objection or self._silenced(earlier) or before.doubts:
-                continue
-            self._settle(earlier, replace(before, objections=(*before.objections, objection)))
-            if not self.verdicts[earlier].objection:
-                continue
-            rivals = [o for o in own.objections if earlier in o.rests_on]
-            if max(map(score, rivals), default=-np.inf) > score(objection):
-                self._settle(earlier, before)
-            else:
-                others = tuple(o for o in own.objections if o not in rivals)
-                self._settle(claim, replace(own, objections=others))
-                self._ledger.withdraw(earlier)
-                self._record(self.survey.scope(earlier))
-
-    def _note_convention(self, gatherer: Gatherer) -> None:
-        trial = gatherer.search.passed
-        match = match_of(trial) if trial and not self._time_sign else None
-        if match and match.law and any(s.has(tm.IMAGINARY) for s in sides_of(match.law.latex)):
-            self._time_sign = -1 if match.mirrored else 1
+        before, own = self.evidence[earlier], self.evidence[claim]
+        if self.verdicts[earlier].objection or self._silenced(earlier) or before.doubts:
+            return
+        self._settle(earlier, replace(before, objections=(*before.objections, objection)))
+        if not self.verdicts[earlier].objection:
+            return
+        rivals = [o for o in own.objections if earlier in o.rests_on]
+        if max(map(score, rivals), default=-np.inf) > score(objection):
+            self._settle(earlier, before)
+        else:
+            others = tuple(o for o in own.objections if o not in rivals)
+            self._settle(claim, replace(own, objections=others))
+            self._ledger.withdraw(earlier)
+            self._record(self.survey.scope(earlier))
 
     def _record(self, scope: Scope) -> None:
         claim, ledger = scope.claim, self._ledger

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
@@ -46,6 +47,9 @@ class Survey:
         self.order = {claim: n for n, claim in enumerate(self.claims)}
         for claim in self.claims:
             self._read(claim)
+        #: How many claims were read, roughly if many: one more must not change every score.
+        count = len(self.readings)
+        self.size: int = count if count < 64 else 2 ** round(math.log2(count))
         self.places = places = places_of(document, chains)
         self.glosses: dict[Chain, list[Chain]] = {}
         for n, chain in enumerate(chains):

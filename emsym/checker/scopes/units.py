@@ -162,8 +162,8 @@ class Units:
                     self.bindings, surprises = bindings, fewer
         self._surprises, self._at = surprises, lru_cache(maxsize=64)(self.bindings.at)
         self._balances: dict[Claim, Balance] = {}
-        #: The share of the claims whose units are surprising.
-        self.disorder = len(surprises) / (len(self._needs) + 20)
+        #: The share of the claims whose units are surprising, in steps, so that it seldom changes.
+        self.disorder = round(40 * len(surprises) / (len(self._needs) + 20)) / 40
 
     def _bound(self, claim: Claim, gaps: list[Form], source: Bindings) -> dict[Letter, Binding]:
         keys = dict.fromkeys(key for gap in gaps for key in gap if isinstance(key, Letter))
