@@ -225,6 +225,11 @@ class _Worker:
         if isinstance(leaf, sp.Integral) and not any(map(varies_in_space, leaf.limits)):
             body = operator(leaf.function)
             return sp.Integral(body, *leaf.limits) if body != 0 else body
+        if isinstance(leaf, VolumeIntegral) and leaf.variables == co.SOURCE:
+            body = operator(leaf.args[0])
+            # With no source coordinate left, it would be read as an integral over the field point.
+            if body == 0 or VolumeIntegral(body).variables == co.SOURCE:
+                return VolumeIntegral(body)
         return otherwise
 
     def _partial(self, expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:

@@ -1,4 +1,4 @@
-"""Moves of field theory: from integral laws to points, surfaces and phasors."""
+"""Moves of field theory: from integral laws to points, surfaces, potentials and phasors."""
 
 from __future__ import annotations
 
@@ -10,8 +10,12 @@ import sympy as sp
 from emsym.algebra import (
     CARTESIAN,
     SPACE,
+    Curl,
+    Div,
     Dot,
     Flux,
+    Grad,
+    Norm,
     Quantity,
     Relation,
     VolumeIntegral,
@@ -20,9 +24,10 @@ from emsym.algebra import (
     z_hat,
 )
 from emsym.algebra.boxes import CORNER, FACE_NORMAL, on_box, polynomial_fields
-from emsym.algebra.coordinates import has_function_of, varies_with
+from emsym.algebra.coordinates import COORDINATES, frame_for, has_function_of, varies_with
 from emsym.algebra.identities import worked_out
-from emsym.algebra.quantity import variables_of
+from emsym.algebra.quantity import is_real_valued, variables_of
+from emsym.algebra.relation import Op
 from emsym.algebra.spans import Span, Sweep
 from emsym.algebra.substitution import substituted
 from emsym.algebra.vectors import is_vector, vector_terms
@@ -31,10 +36,11 @@ from emsym.physics.boundary import SHEETS, SIDES
 from emsym.physics.phasors import PHASORS
 from emsym.proof.draft import Draft, Tidy
 from emsym.proof.grounds import REGION, Grounds
-from emsym.proof.hypotheses import Kind
+from emsym.proof.hypotheses import PLACES, Kind
 from emsym.proof.moving import Moves, move
 from emsym.proof.recipes import Relations
 from emsym.proof.results import RejectedError
+from emsym.proof.solutions import name_what_fits
 
 
 class FieldMoves(Moves):
@@ -61,6 +67,28 @@ class FieldMoves(Moves):
             Grounds(fixed=condition.symbols, governed=condition.symbols, taken=condition.symbols)
         )
         return draft.record(condition)[0]
+
+    @move
+    def potential(self, field: sp.Expr, name: sp.Symbol, *facts: Relation, why: str) -> Relation:
+        """Name a potential: F = −∇V for a field with no curl, F = ∇ × A for one with no divergence.
+
+        The shape of `name` says which. The `facts` must show that it is so in all space, since
+        round a hole there may be no potential.
+        """
+        draft = self._draft(why, *facts)
+        sign = draft.sign()
+        needed = {*SPACE, *variables_of(field) & {t}}
+        if not needed <= set(getattr(self._kernel.fresh(name), "depends", ())):
+            variables = ", ".join(sorted(map(str, needed)))
+            raise RejectedError(f"{name} must be declared as a function of {variables}")
+        if name.is_real and not is_real_valued(field):
+            raise RejectedError(f"{name} is real, and {field} may not be")
+        source, form = (Div, Curl(name)) if is_vector(name) else (Curl, -Grad(name))
+        claim = f"that it has no {'divergence' if source is Div else 'curl'}"
+        draft.infer(source(field), sp.S.Zero, claim, facts)
+        _require_all_space(draft, field)
+        name_what_fits(draft, name, Norm(field))
+        return draft.record(Relation(field, sign, form))[0]
 
     @move
     def to_phasors(
@@ -141,6 +169,15 @@ def _require_every_region(draft: Draft, law: Relation) -> None:
         raise RejectedError(f"{law} is known for one region only, and not for every one")
     draft.vary(law, Sweep(law.residual, SPACE))
     draft.note(law.lhs, law.rhs, by_theorems=True)
+
+
+def _require_all_space(draft: Draft, field: sp.Expr) -> None:
+    for h in draft.grounds.hypotheses:
+        is_place = h.kind in PLACES or h.op is not Op.EQUAL
+        if is_place and not h.is_remote and h.symbols & COORDINATES:
+            raise RejectedError(f"a potential needs all space, and this holds only where {h}")
+    if draft.grounds.fixed & COORDINATES or frame_for(field) is not CARTESIAN:
+        raise RejectedError(f"a potential needs all space, and {field} may not be smooth in it")
 
 
 def _constant(quantity: Quantity) -> sp.Expr:
