@@ -120,6 +120,9 @@ def _conjugate_root(a: sp.Expr, b: sp.Expr) -> sp.Expr | None:
             merged = sp.factor_terms(first - second) / Total(p, -q)
             if len(left) > 1 or not (p * q).is_negative:
                 size = sp.Add(*map(Abs, left))
+                if not (p * q).is_negative:
+                    # With p near q, it is the divisor that has lost its digits.
+                    size += Abs(Total(p, q)) ** 2
                 merged = Choose(size, Abs(Total(p, -q)) ** 2, merged, Total(p, q))
             return merged / (a_below * b_below)
     return None
