@@ -29,7 +29,7 @@ from emsym.algebra.coordinates import (
     z_source,
 )
 from emsym.algebra.equality import Decision, decide
-from emsym.algebra.functions import BesselZero, DecayingRoot, Rect, Sinc
+from emsym.algebra.functions import BesselZero, CompleteElliptic, DecayingRoot, Rect, Sinc
 from emsym.algebra.matrices import Determinant, Inverse, Matrix
 from emsym.algebra.quantity import Quantity
 from emsym.algebra.regions import Circulation, Flux, OutwardFlux, VolumeIntegral
@@ -59,6 +59,7 @@ __all__ = [
     "Box",
     "Circle",
     "Circulation",
+    "CompleteElliptic",
     "Cross",
     "Curl",
     "Cylinder",

@@ -53,6 +53,18 @@ class DecayingRoot(sp.Function):  # type: ignore[misc]
         return True
 
 
+class CompleteElliptic(sp.Function):  # type: ignore[misc]
+    """`CompleteElliptic(κ, a, b)` is ∫ (a cos²θ + b sin²θ)/√(cos²θ + κ² sin²θ) dθ from 0 to π/2.
+
+    This is Bulirsch's form. It is any sum of K(1 − κ²) and E(1 − κ²), without the cancellation.
+    """
+
+    nargs = 3
+
+    def _eval_is_real(self) -> bool | None:
+        return True if all(operand.is_real for operand in self.args) else None
+
+
 class BesselZero(sp.Function):  # type: ignore[misc]
     """`BesselZero(m, n)` is the n-th positive zero of Jₘ, and `BesselZero(m, n, 1)` that of Jₘ′."""
 

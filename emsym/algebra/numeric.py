@@ -13,7 +13,14 @@ import mpmath
 import sympy as sp
 
 from emsym.algebra.components import UnsupportedError
-from emsym.algebra.functions import BesselZero, DecayingRoot, LegendreQ, Rect, Sinc
+from emsym.algebra.functions import (
+    BesselZero,
+    CompleteElliptic,
+    DecayingRoot,
+    LegendreQ,
+    Rect,
+    Sinc,
+)
 
 #: An mpmath real or complex number.
 Number = Any
@@ -63,6 +70,11 @@ def evaluate(expr: sp.Expr, point: Point | None = None, digits: int = 50) -> Num
 def decaying_root(mp: Any, w: Number) -> Number:
     root = mp.sqrt(w)
     return -root if mp.im(root) > 0 else root
+
+
+def _complete_elliptic(mp: Any, kappa: Number, a: Number, b: Number) -> Number:
+    square = kappa**2
+    return (a * square * mp.elliprd(0, 1, square) + b * mp.elliprd(0, square, 1)) / 3
 
 
 @lru_cache(maxsize=4096)
@@ -179,6 +191,8 @@ class Evaluator:
             return mp.atan2(*map(self._as_real, values))
         if function in (sp.Max, sp.Min):
             return (max if function is sp.Max else min)(map(self._as_real, values))
+        if function is CompleteElliptic:
+            return _complete_elliptic(mp, *map(self._as_real, values))
         if function is BesselZero:
             return _bessel_zero(mp, *map(self._as_real, values))
         if function is sp.KroneckerDelta:

@@ -10,10 +10,11 @@ from operator import add, mul
 
 import sympy as sp
 
-from emsym.algebra.functions import DecayingRoot
+from emsym.algebra.functions import CompleteElliptic, DecayingRoot
 from emsym.codegen import complex_math
 from emsym.codegen.cancellation import square_root_of
 from emsym.codegen.complex_math import BRANCHING, FUNCTIONS, PARTS, Complex
+from emsym.codegen.elliptic import complete_elliptic
 from emsym.codegen.nodes import Abs, Choose, Im, Inert, Quotient, Re, Total
 from emsym.formulas.runtime.builder import Builder, Sign, Value
 from emsym.formulas.runtime.definition import Domain, Parameter
@@ -25,6 +26,8 @@ Constants = Mapping[sp.Symbol, sp.Expr]
 
 _REAL_FUNCTIONS = {*ELEMENTARY, *SPECIAL, "min", "max"}
 _LARGEST_UNROLLED_POWER = 32
+#: SymPy finds no number for these.
+_NOT_EVALUATED = (Inert, DecayingRoot, CompleteElliptic)
 
 
 def operation_name(expr: sp.Expr) -> str:
@@ -82,7 +85,7 @@ class Lowering:
         return self._known[expr]
 
     def _is_constant(self, expr: sp.Expr) -> bool:
-        return expr.free_symbols <= self._constants.keys() and not expr.has(Inert, DecayingRoot)
+        return expr.free_symbols <= self._constants.keys() and not expr.has(*_NOT_EVALUATED)
 
     def _lower(self, expr: sp.Expr) -> Complex:
         if expr is sp.nan:
@@ -107,6 +110,10 @@ class Lowering:
             return complex_math.quotient(*operands)
         if isinstance(expr, DecayingRoot):
             return complex_math.decaying_root(*operands)
+        if isinstance(expr, CompleteElliptic):
+            if not all(operand.is_real for operand in operands):
+                raise UnsupportedError("cannot make code for CompleteElliptic of a complex number")
+            return Complex.real(complete_elliptic(*(operand.re for operand in operands)))
         if expr.func is sp.besselj and expr.args[0] in (0, 1):
             return self._call(f"j{expr.args[0]}", operands[1])
         return self._call(operation_name(expr), *operands)

@@ -6,12 +6,17 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from emsym.algebra.functions import DecayingRoot
+from emsym.algebra.functions import BesselZero, CompleteElliptic, DecayingRoot
 from emsym.codegen.lowering import Constants, operation_name
-from emsym.codegen.nodes import Choose, Quotient, Total
+from emsym.codegen.nodes import Choose, Inert, Quotient, Total
 from emsym.formulas.runtime.builder import Builder, Value
 from emsym.formulas.runtime.errors import UnsupportedError
 from emsym.formulas.runtime.program import Program, Step
+
+
+class _CarlsonD(Inert):
+    """Carlson's symmetric integral of the second kind."""
+
 
 _NUMBERS = {
     sp.pi: "pi",
@@ -28,7 +33,9 @@ _OPERATIONS = {
     sp.Mul: "mul",
     sp.Pow: "pow",
     DecayingRoot: "decaying_root",
+    BesselZero: "bessel_zero",
     Quotient: "quotient",
+    _CarlsonD: "elliprd",
 }
 
 
@@ -53,6 +60,10 @@ def reference_program(
             return builder.append(Step("constant", literal=_NUMBERS.get(expr, str(expr))))
         if expr.is_Symbol:
             raise UnsupportedError(f"{expr} is not one of the arguments")
+        if isinstance(expr, CompleteElliptic):
+            kappa, a, b = expr.args
+            square = kappa**2
+            return visit((a * square * _CarlsonD(0, 1, square) + b * _CarlsonD(0, square, 1)) / 3)
         commutes = expr.is_Add or expr.is_Mul
         operands = list(
             map(visit, sorted(expr.args, key=sp.default_sort_key) if commutes else expr.args)

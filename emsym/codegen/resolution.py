@@ -29,7 +29,7 @@ class Resolver:
     """`where` comes before the relations, and an earlier relation before a later one."""
 
     def __init__(self, relations: Sequence[Relation], where: Mapping[sp.Expr, Any]) -> None:
-        self.relations = [r for r in relations if r.op in EQUALITIES]
+        self.relations = [e for r in relations if r.op in EQUALITIES for e in r.entries()]
         self.rules = {r.lhs: r.rhs for r in reversed(self.relations)}
         self.rules |= {old: sp.sympify(new, strict=True) for old, new in where.items()}
         #: The left sides of the rules that have been applied.

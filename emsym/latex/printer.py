@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from emsym.algebra import coordinates as co
-from emsym.algebra.functions import BesselZero, DecayingRoot, LegendreQ, Rect, Sinc
+from emsym.algebra.functions import BesselZero, CompleteElliptic, DecayingRoot, LegendreQ, Rect, Sinc
 from emsym.algebra.matrices import Determinant, Inverse, Matrix, MatrixNode, MatrixProduct
 from emsym.algebra.quantity import Quantity, common_factor, variables_of
 from emsym.algebra.regions import REGIONS, Circulation, Flux, OutwardFlux, VolumeIntegral
@@ -58,6 +58,7 @@ _NAMED = {
     sp.log: r"\ln",
     sp.elliptic_k: r"\operatorname{K}",
     sp.elliptic_e: r"\operatorname{E}",
+    CompleteElliptic: r"\operatorname{cel}",
     sp.re: r"\operatorname{Re}",
     sp.im: r"\operatorname{Im}",
     sp.sign: r"\operatorname{sgn}",
@@ -183,7 +184,8 @@ class Printer:
 
     def _factor(self, factor: Factor, crowded: bool, last: bool) -> str:
         if isinstance(factor, Root):
-            return rf"\sqrt{{{self._product(factor.radicand)}}}"
+            inner = [f for part in factor.radicand for f in sp.Mul.make_args(part)]
+            return rf"\sqrt{{{self._product(inner)}}}"
         if factor.is_Add:
             return bracketed(self.expression(factor))
         text = self._single(factor)
