@@ -21,10 +21,11 @@ def gather(package: str, *parts: str) -> None:
             if _home_of_result(value) == module.__name__:
                 if name in parts or results.setdefault(name, value) is not value:
                     raise DerivationError(f"{package} has two things named {name}; rename one")
-            elif not name.startswith("_") and name not in parts:
+            elif not name.startswith("_"):
                 names.setdefault(name, value)
-    others = {name: value for name, value in names.items() if name not in results}
-    vars(sys.modules[package]).update(others | results, FUNCTIONS=functions)
+    own = vars(sys.modules[package])
+    others = {name: value for name, value in names.items() if name not in results | own}
+    own.update(others | results, FUNCTIONS=functions)
 
 
 def _home_of_result(value: object) -> str | None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import emsym.derivations
 import sympy as sp
 
-from emsym.algebra import DecayingRoot, Dot, Rect, decide
+from emsym.algebra import BesselZero, CompleteElliptic, DecayingRoot, Dot, Rect, decide
 from emsym.algebra.relation import EQUALITIES
 from emsym.latex.printer import to_latex
 from emsym.latex.printer_order import is_unit
@@ -55,13 +55,14 @@ def readable(quantity, index):
 def can_be_read_back(relation, quantities):
     """A root sign is read as the principal root, a rounded number as exact, and a unit as SI."""
     unread = (DecayingRoot, Rect, sp.Float, sp.Ci, sp.sign, sp.Sum)
+    unread += (BesselZero, CompleteElliptic, sp.elliptic_k)
     return not (relation.residual.has(*unread) or any(map(is_unit, quantities)))
 
 
 def test_what_the_book_prints_reads_back_as_what_was_derived(surveyed):
     misprinted = []
     for result in surveyed.results.values():
-        for relation in (r for r in result.relations if r.op in EQUALITIES):
+        for relation in (e for r in result.relations if r.op in EQUALITIES for e in r.entries()):
             quantities = quantities_in([relation])
             if not can_be_read_back(relation, quantities):
                 continue

@@ -39,7 +39,7 @@ def slab_coefficients(
 
     .. math:: \eta_{2} = \frac{\omega \mu_{2}}{k_{2}}
 
-    .. math:: k_{3} = \omega \sqrt{\mu_{0} \mu_{r3} eps_{r3} \epsilon_{0}}
+    .. math:: k_{3} = \omega \sqrt{\mu_{0} \mu_{r3} \epsilon_{0} \epsilon_{r3}}
 
     .. math:: \eta_{3} = \frac{\omega \mu_{0} \mu_{r3}}{k_{3}}
 

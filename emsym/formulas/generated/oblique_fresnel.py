@@ -183,7 +183,7 @@ def fresnel_reflection_tm(
 
     .. math:: k_{tz} = \omega \sqrt{\mu_{2} \epsilon_{2} - \mu_{1} \epsilon_{1} \sin^{2} \theta}
 
-    .. math:: k_{2} = \omega \sqrt{\epsilon_{2c} \mu_{2c}}
+    .. math:: k_{2} = \omega \sqrt{\mu_{2} \epsilon_{2}}
 
     .. math:: k_{1} = \omega \sqrt{\mu_{1} \epsilon_{1}}
 
@@ -305,7 +305,7 @@ def fresnel_transmission_tm(
 
     .. math:: k_{tz} = \omega \sqrt{\mu_{2} \epsilon_{2} - \mu_{1} \epsilon_{1} \sin^{2} \theta}
 
-    .. math:: k_{2} = \omega \sqrt{\epsilon_{2c} \mu_{2c}}
+    .. math:: k_{2} = \omega \sqrt{\mu_{2} \epsilon_{2}}
 
     .. math:: k_{1} = \omega \sqrt{\mu_{1} \epsilon_{1}}
 
@@ -376,7 +376,7 @@ def reflected_field(
 
     .. math:: k_{tz} = \omega \sqrt{\mu_{2} \epsilon_{2} - \mu_{1} \epsilon_{1} \sin^{2} \theta}
 
-    .. math:: k_{2} = \omega \sqrt{\epsilon_{2c} \mu_{2c}}
+    .. math:: k_{2} = \omega \sqrt{\mu_{2} \epsilon_{2}}
 
     .. math:: k_{1} = \omega \sqrt{\mu_{1} \epsilon_{1}}
 
@@ -461,7 +461,7 @@ def refracted_field(
 
     .. math:: \cos \theta_{t} = \frac{k_{tz}}{k_{2}}
 
-    .. math:: k_{2} = \omega \sqrt{\epsilon_{2c} \mu_{2c}}
+    .. math:: k_{2} = \omega \sqrt{\mu_{2} \epsilon_{2}}
 
     .. math:: k_{1} = \omega \sqrt{\mu_{1} \epsilon_{1}}
 

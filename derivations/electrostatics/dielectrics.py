@@ -1,0 +1,222 @@
+"""Polarised matter."""
+
+from sympy import cos, pi
+
+from emsym.algebra import Div, Dot, Grad, Partial, Quantity, Relation, ValueAt, r, r_hat, theta
+from emsym.codegen import Function
+from emsym.physics import (
+    D_1,
+    D_2,
+    E_1,
+    E_2,
+    electric_medium,
+    epsilon,
+    epsilon_0,
+    epsilon_r,
+    n_hat,
+    surface_charge,
+)
+from emsym.physics.instant import D, E, charge_density
+from emsym.proof import Derivation, Relations, result
+
+from ..arguments import signed
+from ..boundary_conditions import normal_d_condition, normal_e_condition
+from ..maxwell import gauss_law
+from ..quantities import epsilon_1, epsilon_2
+from . import arguments as args
+from .capacitors import E_n, conductor_surface_field
+from .dipoles import p
+from .potential import V_r, laplace_equation
+from .quantities import V, a, sheet_charge
+
+P = D.like("P(t)", r"\mathbf{P}", "polarisation")
+P_1 = D_1.like("P_1", r"\mathbf{P}", "polarisation just inside the surface")
+chi_e = Quantity("chi_e", r"\chi_{e}", "1", "electric susceptibility", real=True)
+bound_density = charge_density.like("rho_bound", r"\rho_{b}", "bound charge per unit volume")
+bound_sheet = surface_charge.like("sigma_bound", r"\sigma_{b}", "bound charge per unit area")
+E_0 = Quantity("E_applied", "E_{0}", "V/m", "applied field", real=True)
+E_i = E_0.like("E_inside", "E_{i}", "field inside the sphere")
+A = E_0.like("growing", "A", "strength of the part that grows outwards")
+B = Quantity("falling", "B", "V m^2", "strength of the part that falls", real=True)
+V_in, V_out = (
+    V.like(f"V_{n}", rf"V_{{\mathrm{{{n}}}}}", f"potential {n}side", depends=(r, theta))
+    for n in ("in", "out")
+)
+
+
+FUNCTIONS: list[Function] = []
+
+
+@result("Polarisation")
+def polarisation_definition(d: Derivation) -> Relation:
+    """The polarisation is what matter adds to the flux density of the vacuum. It is the dipole
+    moment per unit volume.
+    """
+    return d.define(P, D - epsilon_0 * E, why="Name the excess over the vacuum.")
+
+
+@result("Electric susceptibility")
+def electric_susceptibility(d: Derivation) -> Relations:
+    """In a linear medium, the polarisation is in proportion to the field."""
+    polarisation = d.substitute(
+        d.use(polarisation_definition), d.use(electric_medium), why="Write D through E."
+    )
+    named = d.define(
+        chi_e, epsilon / epsilon_0 - 1, why="Name the excess of the relative permittivity over one."
+    )
+    return d.rewrite(polarisation, epsilon_0 * chi_e * E, named, why="Recognise it."), d.solve(
+        named, epsilon, why="Solve for the permittivity.", tidy=epsilon_0 * (1 + chi_e)
+    )
+
+
+@result("Bound charge in a volume")
+def bound_volume_charge(d: Derivation) -> Relations:
+    """Where the polarisation spreads out, it leaves charge of the opposite sign behind."""
+    bound = d.define(
+        bound_density,
+        epsilon_0 * Div(E) - charge_density,
+        why="In a vacuum the field would need more charge than the free one.",
+    )
+    flux = d.solve(d.use(polarisation_definition), D, why="Solve for the flux density.")
+    free = d.substitute(d.use(gauss_law), flux, why="Put it into Gauss's law.")
+    free = d.solve(free, charge_density, why="This is the free charge.")
+    return flux, d.substitute(bound, free, why="Subtract it.")
+
+
+@result("Bound charge on a surface")
+def bound_surface_charge(d: Derivation) -> Relation:
+    """The heads of the dipoles stick out of the surface. The normal points out of the dielectric."""
+    inside = d.solve(
+        d.use(polarisation_definition, {D: D_1, E: E_1, P: P_1}),
+        D_1,
+        why="Look just inside the surface.",
+    )
+    outside = d.use(electric_medium, {D: D_2, E: E_2, epsilon: epsilon_0})
+    free = d.substitute(
+        d.use(normal_d_condition), inside, outside, why="There is a vacuum outside."
+    )
+    bound = d.define(
+        bound_sheet,
+        epsilon_0 * Dot(n_hat, E_2 - E_1) - surface_charge,
+        why="The jump of the field needs more charge than the free one.",
+    )
+    return d.substitute(
+        bound, d.solve(free, surface_charge, why="This is the free charge."), why="Subtract it."
+    )
+
+
+@result("Potentials that go as the cosine")
+def cosine_potential(d: Derivation) -> Relation:
+    """There are just two: that of a uniform field, and that of a dipole."""
+    radial = V_r.like("radial_factor", "f")
+    form = d.assume(
+        V,
+        "=",
+        radial * cos(theta),
+        why="The potential has the symmetry of a uniform field along z.",
+    )
+    law = d.substitute(d.use(laplace_equation), form, why="Put it into Laplace's equation.")
+    law = d.multiply(law, r**2 / cos(theta), why="The angle drops out.")
+    return d.substitute(
+        form,
+        d.solve_ode(
+            law, radial, constants=(B, A), basis=(1 / r**2, r), why="Solve for the radial factor."
+        ),
+        why="Put it back.",
+        tidy=(A * r + B / r**2) * cos(theta),
+    )
+
+
+def outside_a_sphere(d: Derivation) -> Relation:
+    """The applied field, and a dipole of unknown strength."""
+    return d.use(cosine_potential, {V: V_out, A: -E_0})
+
+
+@result("A dielectric sphere in a uniform field")
+def dielectric_sphere(d: Derivation) -> Relations:
+    """The sphere is medium 1. The field in it is uniform, and weaker than the applied one if its
+    permittivity is the greater. Outside, it adds the field of a dipole.
+    """
+    inside = d.use(cosine_potential, {V: V_in, A: -E_i, B: 0})
+    outside = outside_a_sphere(d)
+    level = d.assume(
+        ValueAt(V_in, r, a), "=", ValueAt(V_out, r, a), why="The potential is continuous."
+    )
+    level = d.substitute(level, inside, outside, why="Put in both potentials.")
+    sides = {E_1: ValueAt(-Grad(V_in), r, a), E_2: ValueAt(-Grad(V_out), r, a)}
+    flux = d.use(normal_e_condition, {n_hat: r_hat, surface_charge: 0} | sides)
+    flux = d.substitute(flux, inside, outside, why="So is the normal flux density.")
+    field, strength = d.solve_together([level, flux], [E_i, B], why="Solve the two conditions.")
+    moment = d.define(p, 4 * pi * epsilon_2 * B, why="Compare with the potential of a dipole.")
+    return (
+        field,
+        d.substitute(moment, strength, why="This is the induced moment."),
+        d.substitute(outside, strength, why="Put the strength back."),
+    )
+
+
+field_arg = signed("field", "E_{0}", "V/m", "applied field", 100)
+sphere_arg = args.eps_r.renamed(
+    "eps_r1", r"\epsilon_{r1}", "relative permittivity of the sphere", default=None
+)
+around_arg = args.eps_r.renamed("eps_r2", r"\epsilon_{r2}", "relative permittivity around it")
+FUNCTIONS += [
+    Function(
+        "dielectric_sphere",
+        dielectric_sphere,
+        [field_arg, args.radius, sphere_arg, around_arg],
+        {
+            E_0: field_arg,
+            a: args.radius,
+            epsilon_1: epsilon_0 * sphere_arg,
+            epsilon_2: epsilon_0 * around_arg,
+        },
+        returns={"field_inside": E_i, "moment": p},
+    )
+]
+
+
+@result("A conducting sphere in a uniform field")
+def conducting_sphere(d: Derivation) -> Relations:
+    """The field is three times the applied one at the poles, which is why sparks start at bumps."""
+    outside = outside_a_sphere(d)
+    level = d.assume(ValueAt(V_out, r, a), "=", 0, why="The sphere is at one potential.")
+    strength = d.solve(
+        d.substitute(level, outside, why="Put in the potential."), B, why="Solve for the dipole."
+    )
+    potential = d.substitute(
+        outside, strength, why="Put it back.", tidy=-E_0 * (r - a**3 / r**2) * cos(theta)
+    )
+    density = sheet_charge.like("sigma_of_theta", r"\sigma", depends=(theta,))
+    surface = d.use(
+        conductor_surface_field, {E_n: ValueAt(-Partial(V_out, r), r, a), sheet_charge: density}
+    )
+    surface = d.substitute(surface, potential, why="Find the field at the surface.")
+    return potential, d.solve(surface, density, why="It tells the induced charge.")
+
+
+@result("The Clausius–Mossotti relation")
+def clausius_mossotti(d: Derivation) -> Relation:
+    """It ties the permittivity of a material to the polarisability of its molecules."""
+    count = Quantity("molecules", "N", "1/m^3", "molecules per unit volume", positive=True)
+    alpha = Quantity(
+        "polarisability",
+        r"\alpha",
+        "F m^2",
+        "dipole moment of a molecule per unit field",
+        real=True,
+    )
+    _, moment, _ = d.use(
+        dielectric_sphere, {epsilon_1: epsilon_0 * epsilon_r, epsilon_2: epsilon_0}
+    )
+    summed = d.assume(
+        p,
+        "=",
+        count * 4 * pi * a**3 / 3 * alpha * E_0,
+        why="In a sphere the fields of the other molecules cancel, so each feels just the applied one.",
+    )
+    return d.multiply(
+        d.substitute(summed, moment, why="The two moments must agree."),
+        1 / (4 * pi * epsilon_0 * a**3 * E_0),
+        why="The size and the field cancel.",
+    )

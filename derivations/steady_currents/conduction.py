@@ -1,0 +1,147 @@
+"""How charge moves in a conductor."""
+
+from sympy import exp, pi
+
+from emsym.algebra import Disc, Flux, Partial, Quantity, Relation, ValueAt, t, z_hat
+from emsym.codegen import Function
+from emsym.physics import charge, electric_current, epsilon, force, sigma, velocity
+from emsym.physics.instant import E, J, J_i, charge_density
+from emsym.proof import Derivation, Relations, result
+
+from ..arguments import high_conductivity
+from ..electrostatics import arguments as args
+from ..electrostatics.gauss import electric_force, gauss_law_in_medium
+from ..electrostatics.quantities import Q, a, area
+from ..maxwell import continuity_equation
+from .quantities import carriers, current, mass, tau
+
+resistivity = Quantity("resistivity", r"\rho", "Ω m", "resistivity", positive=True)
+between_collisions = tau.like("collision_time", r"\tau", "mean time between collisions")
+density = charge_density.like("rho_of_t", r"\rho", depends=(t,))
+first_density = charge_density.like("rho_0", r"\rho_{0}", "charge density at the start", depends=())
+
+
+drift = Quantity("drift", "v", "m/s", "drift velocity along the wire", real=True)
+J_z = Quantity("J_along", "J", "A/m^2", "current density along the wire", real=True)
+
+
+FUNCTIONS: list[Function] = []
+
+
+@result("Current")
+def current_definition(d: Derivation) -> Relation:
+    """A current is the charge that crosses a surface each second."""
+    return d.define(current, Flux(J), why="Sum the current density over the surface.")
+
+
+@result("The current in a wire")
+def wire_current(d: Derivation) -> Relation:
+    """For the same current, a thin wire has the greater current density."""
+    total = d.use(current_definition)
+    even = d.assume(J, "=", J_z * z_hat, why="A steady current fills a straight wire evenly.")
+    total = d.over(total, Disc(a), even, why="Take a round wire.")
+    section = d.define(area, pi * a**2, why="Name its cross-section.")
+    return d.rewrite(total, J_z * area, section, why="Only the area matters.")
+
+
+@result("Moving charge is a current")
+def convection_current(d: Derivation) -> Relation:
+    """A cloud of charge that drifts as a whole carries this current."""
+    passed = Q.like("Q_passed", "Q", "charge that has passed", depends=(t,))
+    even = first_density.like("rho_even", r"\rho_{0}", "density of the moving charge")
+    axis = Quantity("u_hat", r"\hat{\mathbf{u}}", "1", "direction of the motion", unit_length=True)
+    swept = d.assume(
+        passed,
+        "=",
+        even * area * drift * t,
+        why="All the charge within the distance v t has passed a cross-section.",
+    )
+    rate = d.assume(
+        current, "=", Partial(passed, t), why="The current is the rate at which it passes."
+    )
+    rate = d.substitute(rate, swept, d.use(wire_current), why="Put in both sides.")
+    flow = d.solve(rate, J_z, why="The area cancels.")
+    along = (
+        d.assume(J, "=", J_z * axis, why="The current flows"),
+        d.assume(velocity, "=", drift * axis, why="along the motion,"),
+        d.assume(charge_density, "=", even, why="and any small part of the cloud is even."),
+    )
+    return d.deduce(J, charge_density * velocity, *along, flow, why="This form needs no axes.")
+
+
+@result("The drift current")
+def drift_current(d: Derivation) -> Relation:
+    """A metal has so many free electrons that they drift at less than a millimetre a second."""
+    mobile = d.assume(
+        charge_density, "=", carriers * charge, why="Count only the charges that can move."
+    )
+    return d.substitute(d.use(convection_current), mobile, why="Put in their density.")
+
+
+@result("Ohm's law at a point")
+def local_ohm_law(d: Derivation) -> Relation:
+    """The current follows the field lines."""
+    passive = d.assume(J_i, "=", 0, why="There is no source here.")
+    return d.substitute(d.use(electric_current), passive, why="Only the field drives the current.")
+
+
+@result("Resistivity")
+def resistivity_definition(d: Derivation) -> Relation:
+    """Tables of metals usually give this, and not the conductivity."""
+    return d.define(resistivity, 1 / sigma, why="Name the inverse of the conductivity.")
+
+
+@result("Conductivity from collisions")
+def drift_conductivity(d: Derivation) -> Relations:
+    """Collisions act as friction, so a field gives the charges a steady speed, and not a steady acceleration."""
+    field = E.like("E_steady", r"\mathbf{E}", depends=())
+    pushed = d.use(electric_force, {E: field})
+    friction = d.assume(
+        force,
+        "=",
+        mass * velocity / between_collisions,
+        why="At each collision a charge loses the momentum that it gained.",
+    )
+    drift = d.solve(
+        d.substitute(pushed, friction, why="Gain and loss balance."),
+        velocity,
+        why="Solve for the drift.",
+    )
+    flow = d.substitute(d.use(drift_current), drift, why="Put it into the current.")
+    flow = d.substitute(flow, d.use(local_ohm_law, {E: field}), why="Compare with Ohm's law.")
+    return drift, d.solve(
+        d.dot(field, flow, why="Both lie along the field."), sigma, why="The field cancels."
+    )
+
+
+@result("Charge leaves the inside of a conductor")
+def charge_relaxation(d: Derivation) -> Relations:
+    """Charge that is put into a conductor flows to its surface. In a metal this is so fast that
+    other effects set the pace; in a good insulator it takes days.
+    """
+    even = {charge_density: density}
+    law = d.substitute(
+        d.use(continuity_equation, even),
+        d.use(local_ohm_law),
+        d.use(gauss_law_in_medium, even),
+        why="Watch a patch of even charge. Put in Ohm's law, and then Gauss's.",
+    )
+
+    start = d.assume(
+        ValueAt(density, t, 0), "=", first_density, why="Name the density at the start."
+    )
+    decay = d.solve_ode(law, density, start, why="Solve the equation.")
+    time = d.define(tau, epsilon / sigma, why="Name the relaxation time.")
+    return d.rewrite(decay, first_density * exp(-t / tau), time, why="Recognise it."), time
+
+
+FUNCTIONS += [
+    Function(
+        "relaxation_time",
+        charge_relaxation,
+        [high_conductivity, args.eps_r],
+        args.USUAL | {sigma: high_conductivity},
+        returns=tau,
+        example={high_conductivity: 0.01},
+    )
+]
