@@ -2,112 +2,160 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import cache, lru_cache
+import json
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from functools import cache, cached_property, lru_cache
 
 from emsym.checker.claims.terms import Term
 from emsym.checker.knowledge import table
-from emsym.checker.laws.lawbook import Law, Operations, Units, customary, laws
-from emsym.checker.laws.matching import Options, Role, bases_for, distance, tag_of
-from emsym.checker.scopes.variation import CARTESIAN, POSITION, SPATIAL, T
+from emsym.checker.laws import customs
+from emsym.checker.laws.lawbook import Law, Row, law_from, letter_of, rows, unit_of
+from emsym.checker.laws.matching import CUSTOMARY, Options, Role, bases_for, distance, role
+from emsym.checker.laws.shapes import OPERATIONS, Shape, unlikeness
+from emsym.checker.scopes.variation import CURVED
 
-#: These mean the same in every law and every document.
-KEPT = frozenset({*CARTESIAN, POSITION, T})
-_CONDUCTIVITIES = (r"\sigma", "g", r"\gamma", r"\kappa")
-_ALL_GROUPS = ("relations", "lossless", "media", "interface", "moment", "conduction", "directions")
+#: What a role is an instance of. The customary relations lead from one to another of its kind.
+Kind = Role | str
+MEDIUM = "medium"
+#: Several laws together are tried after any one that is built like the claim.
+_SYSTEM = 2
+#: J = σE makes a current of these two.
+_CURRENT, _OHMIC = "current", ("conductivity", "electric True ")
 
 
-@dataclass(frozen=True, eq=False)
+@cache
+def kind_of(offered: Role) -> Kind:
+    name = offered.letter
+    if name in (usual := customs.all_units()) and usual[name] == offered.unit:
+        for kind, units in table("laws")["kinds"].items():
+            if offered.unit in map(unit_of, units):
+                is_field = kind in ("electric", "magnetic")
+                return f"{kind} {name.vector} {name.letter.sub}" if is_field else str(kind)
+    return offered
+
+
+@cache
+def _role_of(key: str, unit: str) -> Role:
+    return role(letter_of(key), unit_of(unit))
+
+
 class Entry:
-    law: Law
-    #: The letters that the author must have, since no customary relation gives them.
-    needed: frozenset[Term]
-    size: int
+    """A law that is not made until it is a candidate."""
 
+    def __init__(self, row: Row) -> None:
+        self.row, self.shape = row, _shape(row.get("shape", ""))
+        self.roles = list(map(_role_of, row["letters"], row["units"]))
+        self.optional = frozenset(map(letter_of, row.get("optional", ())))
+        self.kinds = frozenset(map(kind_of, self.roles))
+        # A claim may leave the curved coordinates to its unit vectors.
+        self.implied = self.optional | CURVED if "axis" in self.shape else self.optional
+        if row.get("form") == "system":
+            self.implied = frozenset(offered.letter for offered in self.roles)
+        wanted = {kind_of(offered) for offered in self.roles if offered.letter not in self.implied}
+        #: The kinds of letter that the author must have.
+        self.needed = frozenset(wanted - {MEDIUM})
 
-def is_optional(name: Term) -> bool:
-    optional = name.letter.base in table("laws")["special"]["optional"].split()
-    return bool(optional and (name.letter.base != "F" or name.letter.sub))
+    @cached_property
+    def law(self) -> Law:
+        return law_from(self.row)
 
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it is a mere sum or a triangle, which any like letters would seem to obey."""
+        units = {offered.unit for offered in self.roles}
+        is_geometry = units <= {unit_of("m"), unit_of("1")}
+        is_of_fields = self.shape & OPERATIONS or "boundary" in self.row.get("form", "")
+        return (is_geometry or len(units) == 1) and not is_of_fields
 
-def groups_for(letters: Iterable[Term]) -> tuple[str, ...]:
-    """The customary relations that some letters call for."""
-    names = [(atom.letter, atom.vector) for atom in letters]
-    two = any(tag_of(name) == "second" or name.sub == "21" for name, _ in names)
-    conducts = any(name.base in _CONDUCTIVITIES and not name.sub for name, _ in names)
-    moment = any(name.base == "M" and not vector for name, vector in names)
-    further = ("moment",) * moment + ("media", "interface") * two + ("conduction",) * conducts
-    return "relations", "lossless", *further
+    def unlikeness(self, shape: Shape) -> float:
+        return _SYSTEM if self.row.get("form") == "system" else unlikeness(shape, self.shape)
+
+    def lacks(self, offered: Role, kinds: set[Kind]) -> bool:
+        """Whether letters of these kinds leave one of its own without a value."""
+        kind = kind_of(offered)
+        is_ohmic = kind == _CURRENT and kinds.issuperset(_OHMIC)
+        return kind != MEDIUM and kind not in kinds and not is_ohmic
+
+    def takes(self, offered: Role) -> bool:
+        """Whether a letter in this role bears on the law."""
+        return (kind := kind_of(offered)) in self.kinds or _joins(kind, self)
 
 
 @cache
-def customary_units(groups: tuple[str, ...]) -> Units:
-    relations = (law for group in groups for law in customary(group))
-    return {name: unit for law in relations for name, unit in law.units.items()}
+def _shape(text: str) -> Shape:
+    return frozenset(text.split())
 
 
-@cache
-def _by_role() -> dict[Role, dict[Operations, list[Entry]]]:
-    found: dict[Role, dict[Operations, list[Entry]]] = defaultdict(lambda: defaultdict(list))
-    for law in laws():
-        usual = {} if law.gaussian else customary_units(groups_for(law.units))
-        letters = law.units.keys() - KEPT
-        unusual = (n for n in letters - SPATIAL if usual.get(n) != law.units[n])
-        needed = (name for name in unusual if not is_optional(name))
-        entry = Entry(law, frozenset(needed), len(letters))
-        for name in letters:
-            found[Role(name, law.units[name])][law.operations].append(entry)
-    return found
+class Index:
+    def __init__(self, listed: Iterable[Row]) -> None:
+        self.entries = list(map(Entry, listed))
+        self._by_kind: dict[tuple[Shape, Kind], list[Entry]] = defaultdict(list)
+        for entry in self.entries:
+            for kind in entry.needed or entry.kinds:
+                self._by_kind[entry.shape & OPERATIONS, kind].append(entry)
+        usual = (role(*pair) for pair in customs.all_pairs())
+        self._by_base: dict[str, list[Role]] = defaultdict(list)
+        for offered in dict.fromkeys((*usual, *(r for e in self.entries for r in e.roles))):
+            for base in bases_for(offered):
+                self._by_base[base].append(offered)
+        self.roles_of = lru_cache(maxsize=4096)(self._roles_of)
+
+    def _roles_of(self, own: Term) -> dict[Role, float]:
+        """The letters of laws that an author's letter may stand for, and how far each is."""
+        normals = self._by_base["n"] if own.vector and own.letter.sub == "n" else []
+        offered = (*self._by_base[own.letter.base], *normals)
+        found = ((r, distance(own, r.letter, r.unit)) for r in offered)
+        return {r: gap for r, gap in found if gap is not None}
+
+    def candidates(
+        self, options: Options, shape: Shape, free: Collection[Term], spare: int
+    ) -> list[tuple[float, Entry]]:
+        """The laws that leave at most `spare` letters over on either side, with a rough cost."""
+        kinds = {own: _cheapest_kinds(roles) for own, roles in options.items()}
+        reached = dict.fromkeys(kind for own in kinds.values() for kind in own)
+        implied = [_CURRENT] * all(kind in reached for kind in _OHMIC)
+        operations, found = shape & OPERATIONS, []
+        entries = (e for kind in reached for e in self._by_kind.get((operations, kind), ()))
+        for entry in dict.fromkeys(entries):
+            lacking = len(entry.needed.difference(reached, implied))
+            if entry.row.get("form") == "system" and (spare or "second" not in shape):
+                continue  # One of its equations would do.
+            if lacking > spare or len(entry.needed) > len(options) + spare + len(implied):
+                continue
+            cost, strangers, direct = entry.unlikeness(shape), 0, 0
+            for own, roles in options.items():
+                exact = [roles[r] for r in entry.roles if r in roles]
+                if exact:
+                    cost, direct = cost + min(exact), direct + 1
+                elif akin := [gap for kind, gap in kinds[own].items() if _joins(kind, entry)]:
+                    cost += min(akin) + CUSTOMARY / 2
+                elif own not in free:
+                    strangers += 1
+            if strangers <= spare:
+                cost += 0.25 * abs(len(entry.roles) - len(entry.optional) - direct)
+                found.append((cost + 2 * (lacking + strangers), entry))
+        return found
 
 
-@cache
-def _roles_by_base() -> dict[str, list[Role]]:
-    usual = (Role(*pair) for group in _ALL_GROUPS for pair in customary_units((group,)).items())
-    found = defaultdict(list)
-    for role in dict.fromkeys((*usual, *_by_role())):
-        for base in bases_for(role.letter.letter.base, role.unit):
-            found[base].append(role)
-    return found
+def _cheapest_kinds(roles: Mapping[Role, float]) -> dict[Kind, float]:
+    by_cost = sorted(roles.items(), key=lambda item: -item[1])
+    return {kind_of(offered): gap for offered, gap in by_cost}
+
+
+def _joins(kind: Kind, entry: Entry) -> bool:
+    """Whether the customary relations tie a letter of this kind to a law's."""
+    if not isinstance(kind, str):
+        return False
+    return kind == MEDIUM or kind in entry.kinds or (kind in _OHMIC and _CURRENT in entry.kinds)
+
+
+@lru_cache(maxsize=4)
+def index_with(own_rows: tuple[str, ...]) -> Index:
+    """That of the course and the tables, and of the user's own derivations."""
+    return Index((*map(json.loads, own_rows), *rows()))
 
 
 def prepare() -> None:
     """Build the index now, and not when the first claim needs it."""
-    _roles_by_base()
-
-
-@lru_cache(maxsize=4096)
-def roles_of(own: Term) -> dict[Role, float]:
-    """The letters of laws that an author's letter may stand for, and how far it is from each."""
-    by_base = _roles_by_base()
-    roles = by_base[own.letter.base] + by_base["n"] * (own.vector and own.letter.sub == "n")
-    found = ((role, distance(own, *role)) for role in roles)
-    return {role: gap for role, gap in found if gap is not None}
-
-
-def candidates(
-    options: Options, operations: Operations, free: frozenset[Term], spare: int
-) -> list[tuple[float, Entry]]:
-    """The laws that leave at most `spare` letters over on either side, with a rough cost."""
-    hits: Counter[Entry] = Counter()
-    cost: dict[Entry, float] = defaultdict(float)
-    unusual, usual, by_role = [], customary_units(_ALL_GROUPS), _by_role()
-    for own, roles in options.items():
-        nearest: dict[Entry, float] = {}
-        for role, gap in sorted(roles.items(), key=lambda item: -item[1]):
-            nearest |= dict.fromkeys(by_role[role][operations] if role in by_role else (), gap)
-        hits.update(nearest.keys())
-        for entry, gap in nearest.items():
-            cost[entry] += gap
-        if own not in free and not any(role.letter in usual for role in roles):
-            unusual.append(nearest)
-    reached = {role.letter for roles in options.values() for role in roles}
-    found = []
-    for entry, count in hits.items():
-        if count >= min(2, entry.size, len(options)) or entry.law.words or any(operations):
-            over = len(entry.needed - reached), sum(entry not in nearest for nearest in unusual)
-            if max(over) <= spare:
-                unmet = abs(entry.size - count) * 0.4 + (len(options) - count) * 0.85
-                found.append((cost[entry] + unmet + 2 * sum(over), entry))
-    return found
+    index_with(())

@@ -20,12 +20,18 @@ from emsym.checker.evaluation.prover import equations_of
 from emsym.checker.evaluation.solving import Equation, solved
 from emsym.checker.evaluation.values import FEW_POINTS, POINTS, Values
 from emsym.checker.knowledge import constants
-from emsym.checker.laws.index import KEPT
-from emsym.checker.laws.lawbook import Law, customary, sides_of, spelled
+from emsym.checker.laws.customs import Groups, relations_for
+from emsym.checker.laws.labels import MEDIUM
+from emsym.checker.laws.lawbook import AND, Law, sides_of, spelled
 from emsym.checker.scopes.ranges import Ranges
 from emsym.checker.scopes.variation import CURVED, Variation
+from emsym.latex.tree import Letter
 
 _ALPHABET = Alphabet(())
+_BOUND = tm.kinds("integral", "antiderivative", "sum", "at", "limit", "mean")
+#: The regions whose integrand is a vector, of which the part along the element counts.
+DIRECTED = ("circulation", "flux", "outward flux")
+_ELEMENT = tm.letter(Letter("∫", sub="element_direction"), True)
 _VACUUM = (r"\epsilon_0", r"\mu_0")
 
 
@@ -37,13 +43,16 @@ class Variant(NamedTuple):
     #: The sources that are absent, and the quantities that count the other way.
     absent: frozenset[Term] = frozenset()
     flipped: frozenset[Term] = frozenset()
+    #: The author's name for the one region that the law integrates over.
+    region: str = ""
 
 
 def hidden(name: Term) -> Term:
     """A law's letter, which no author's can be confused with."""
-    if name in KEPT or name.letter.base in ("∫", "∑"):
-        return name
-    return tm.letter(name.letter._replace(sup=name.letter.sup + UNWRITTEN), name.vector)
+    letter = name.letter._replace(sup=name.letter.sup + UNWRITTEN)
+    if letter.base in MEDIUM and letter.sub == "r":
+        letter = letter._replace(sub="rel")  # It is no radial component.
+    return tm.letter(letter, name.vector)
 
 
 def measured(value: float, unit: str, slack: float = 0) -> Term:
@@ -60,31 +69,36 @@ def constant(name: str) -> tuple[Term, Law]:
     return measured(row.value, row.unit, row.slack), source
 
 
-@lru_cache(maxsize=400)
+@lru_cache(maxsize=600)
 def _equations(law: Law, variant: Variant) -> list[Equation]:
-    written = sides_of(law.latex)
-    has_geometry = any(side.has(tm.OPERATOR | tm.kinds("axis")) for side in written)
+    written = [side for latex in law.latex.split(AND) for side in sides_of(latex)]
+    has_geometry = any(side.has(tm.DERIVATIVE | _BOUND | tm.kinds("axis")) for side in written)
     coordinates = (n for n, unit in law.units.items() if unit in (Dimension(), LENGTH))
     kept = [name for name in coordinates if name in CURVED and has_geometry]
 
     def change(part: Term) -> Term | None:
         if part.op == "number" and variant.mirrored:
             return tm.number(part.data.conjugate())
-        if part.op != "letter" or part in kept:
+        if part.op == "region" and variant.region:
+            body, measure = (tm.transformed(arg, change) for arg in part.args)
+            body = tm.term("dot", (body, _ELEMENT)) if part.data in DIRECTED else body
+            return tm.term("region", (body, measure), variant.region, part.vector)
+        if part not in law.units or part in kept:
             return None
         if part in variant.absent:
             return tm.term("omitted", vector=part.vector)
         return tm.negative(hidden(part)) if part in variant.flipped else hidden(part)
 
-    sides = tm.transformed(written[0], change), tm.transformed(written[1], change)
+    sides = [tm.transformed(side, change) for side in written]
     setting = Setting.of(Variation.alone(_ALPHABET, sides))
     same = [Equation(hidden(name), name, setting) for name in kept]
-    return [*equations_of(sides, setting, law), *same]
+    pairs = zip(sides[::2], sides[1::2], strict=True)
+    return [*(equation for pair in pairs for equation in equations_of(pair, setting, law)), *same]
 
 
-@lru_cache(maxsize=300)
+@lru_cache(maxsize=600)
 def rules_of(
-    law: Law | None, variant: Variant, groups: tuple[str, ...], *, valued: bool
+    law: Law | None, variant: Variant, groups: Groups, *, valued: bool
 ) -> dict[Term, Rule]:
     """`valued` gives ε₀ and μ₀ their values."""
     equations = list(_equations(law, variant)) if law else []
@@ -92,9 +106,9 @@ def rules_of(
     for name in _VACUUM if valued else ():
         value, source = constant(name)
         equations.append(Equation(hidden(tm.letter(spelled(name))), value, setting, (source,)))
-    for relation in (relation for group in groups for relation in customary(group)):
+    for relation in relations_for(groups, law):
         equations += _equations(relation, Variant())
-    budget, costly = Budget(), law is not None and law.operations.integrates
+    budget, costly = Budget(), law is not None and any(s.has(_BOUND) for s in sides_of(law.latex))
     values = Values(Ranges(_ALPHABET).domain, budget, FEW_POINTS if costly else POINTS)
     with np.errstate(all="ignore"):
         return dict(solved(Model({}, budget), equations, values).rules)

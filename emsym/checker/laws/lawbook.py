@@ -1,13 +1,15 @@
-"""The laws that the checker knows: the derived ones of the index, and a table of standard ones."""
+"""The laws that the checker knows: the derived ones of the index, and a table of definitions."""
 
 from __future__ import annotations
 
 import json
 import re
+import shlex
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import Any
 
 from emsym.algebra.units import Dimension
 from emsym.checker.claims import terms as tm
@@ -15,27 +17,56 @@ from emsym.checker.claims.alphabet import Alphabet
 from emsym.checker.claims.chains import statements_of
 from emsym.checker.claims.readings import first_reading
 from emsym.checker.claims.terms import Term
-from emsym.checker.knowledge import plain, table, words
+from emsym.checker.knowledge import table
+from emsym.checker.laws.shapes import kept_in, optional_in, shape_of
 from emsym.documents import from_text
 from emsym.errors import EmsymError
 from emsym.latex.reader import letter_key
 from emsym.latex.tree import Letter
 
 Units = dict[Term, Dimension | None]
-_PLAIN_WORDS = frozenset({"about", "after", "between", "field", "fields", "their", "under"})
-_SECOND_ORDER = re.compile(r"\\(?:nabla|partial)\^|\\nabla(?: |\\times|\\cdot|\\left|\()*\\nabla")
-_FLAGS = ("words", "unless", "only", "forgiving", "gaussian", "partner")
+#: One law as the index holds it: what it takes to find the law, without reading its formula.
+Row = dict[str, Any]
+#: Stands between the equations of a law that has several.
+AND = r" \qquad "
+_FLAGS = ("words", "unless", "only", "forgiving", "lenient", "partner")
 
 
-class Operations(NamedTuple):
-    integrates: bool
-    differentiates: bool
-    in_time: bool
+@dataclass(frozen=True, eq=False)
+class Law:
+    title: str
+    latex: str = ""
+    #: The unit of each of its letters, but for the coordinates that it keeps.
+    units: Units = field(default_factory=dict)
+    #: The name of the result that derives it.
+    see: str | None = None
+    regime: tuple[str, ...] = ()
+    #: The tags that name it, as in "slit first | airy"; "" if its form does; None if its title.
+    words: str | None = None
+    title_tags: tuple[str, ...] = ()
+    #: The tags of settings in which it may not be meant.
+    unless: str = ""
+    #: Whether it is one of several that look alike, and so counts only where it is named.
+    only: bool = False
+    #: Shared by the laws that differ from it by a constant factor alone.
+    twins: str = ""
+    #: The rules by which it was made from the derived formula.
+    form: tuple[str, ...] = ()
+    #: Whether a factor may be a matter of convention, as between peak and mean values.
+    forgiving: bool = False
+    #: Whether its letters have so many other uses that it may verify, but never accuse.
+    lenient: bool = False
+    #: Whether it gives one field of a wave from the other.
+    partner: bool = False
+    #: Whether it only ties the usual letters together, and whether it is a mere default.
+    is_customary: bool = False
+    is_default: bool = False
 
 
 @cache
 def sides_of(latex: str) -> tuple[Term, Term]:
-    found = statements_of(from_text(latex, kind="formula"))
+    """Those of its first equation."""
+    found = statements_of(from_text(latex.partition(AND)[0], kind="formula"))
     if len(found.claims) != 1:
         raise EmsymError(f"{latex} is not one equation")
     (claim,) = found.claims
@@ -43,65 +74,42 @@ def sides_of(latex: str) -> tuple[Term, Term]:
     return first_reading(trees, Alphabet(found.chains, bessel=True)).sides
 
 
-def letters_of(latex: str) -> list[Term]:
-    """A worked example with units has none."""
-    sides = sides_of(latex)
+def described(latex: str) -> Row:
+    """What reading a formula shows. A worked example with units has no letters."""
+    equations = [sides_of(equation) for equation in latex.split(AND)]
+    sides = [side for pair in equations for side in pair]
+    named = tm.letters_in(*sides) - kept_in(sides)
     if any(side.has(tm.UNIT) and not side.has(tm.kinds("region")) for side in sides):
-        return []
-    named = (atom for atom in tm.letters_in(*sides) if atom.letter.base not in ("∫", "∑"))
-    return sorted(named, key=lambda atom: (repr(atom), atom.order))
+        named = frozenset()
+    letters = sorted(_key_of(atom) for atom in named if atom.letter.base not in ("∫", "∑"))
+    optional = sorted({_key_of(atom) for pair in equations for atom in optional_in(pair)})
+    found = {"letters": letters, "shape": " ".join(sorted(shape_of(sides)))}
+    return found | ({"optional": optional} if optional else {})
 
 
-@dataclass(frozen=True, eq=False)
-class Law:
-    title: str
-    latex: str = ""
-    #: The unit of each of its letters.
-    units: Units = field(default_factory=dict)
-    #: The name of the result that derives it.
-    see: str | None = None
-    regime: tuple[str, ...] = ()
-    #: The words that name it; "" if its form does, and None if its title must do.
-    words: str | None = None
-    unless: str = ""
-    #: Whether it is one of several that look alike, and so counts only where it is named.
-    only: bool = False
-    #: Whether a factor may be a matter of convention, as between peak and mean values.
-    forgiving: bool = False
-    gaussian: bool = False
-    #: Whether it gives one field of a wave from the other.
-    partner: bool = False
-    #: Whether it only ties the usual letters together, and whether it is a mere default.
-    is_customary: bool = False
-    is_default: bool = False
-
-    @cached_property
-    def name(self) -> re.Pattern[str] | None:
-        """Finds the words that name it."""
-        if self.words is not None:
-            return words(self.words, whole=False) if self.words else None
-        title = [w for w in re.findall(r"[a-z]{5,}", plain(self.title)) if w not in _PLAIN_WORDS]
-        return re.compile("^" + "".join(f"(?=.*{w})" for w in title)) if len(title) > 1 else None
-
-    @cached_property
-    def is_second_order(self) -> bool:
-        return bool(_SECOND_ORDER.search(self.latex))
-
-    @cached_property
-    def operations(self) -> Operations:
-        return Operations(
-            bool(re.search(r"\\[io]*int", self.latex)),
-            bool(re.search(r"\\nabla|\\partial|\\frac\{d[ }^]", self.latex)),
-            bool(re.search(r"\{(?:\\partial|d) ?t\b", self.latex)),
-        )
+def _key_of(name: Term) -> str:
+    base, marks, sub, primes, sup, prefix = name.letter[:6]
+    parts = base, " ".join(sorted(marks)), sub, "'" * primes, sup, prefix, "v" * name.vector
+    return ";".join(parts).rstrip(";")
 
 
 @cache
-def _unit(text: str) -> Dimension | None:
+def letter_of(key: str) -> Term:
+    base, marks, sub, primes, sup, prefix, vector = (key + ";" * 6).split(";")[:7]
+    name = Letter(base, frozenset(marks.split()), sub, len(primes), sup, prefix)
+    return tm.letter(name, bool(vector))
+
+
+@cache
+def unit_of(text: str) -> Dimension | None:
     try:
         return Dimension.parse(text) if text else None
     except EmsymError:
         return None
+
+
+def units_of(row: Row) -> Units:
+    return dict(zip(map(letter_of, row["letters"]), map(unit_of, row["units"]), strict=True))
 
 
 @cache
@@ -111,64 +119,72 @@ def _usual_units() -> dict[tuple[str, str], str]:
     return {(base, sub.strip("{}")): unit for (base, _, sub), unit in names}
 
 
-def units_in(letters: list[Term], own: dict[str, str] | None = None) -> Units:
-    usual, found = _usual_units(), {}
-    for atom in letters:
-        base, marks, sub = atom.letter[:3]
-        unit = (own or {}).get(base) or usual.get((base, sub)) or usual[base, ""]
-        found[atom] = _unit("1" if "hat" in marks else unit)
-    return found
-
-
 @cache
 def _index() -> dict[str, Any]:
     text = files("emsym.checker.knowledge").joinpath("derived_laws.json").read_text("utf-8")
     return dict(json.loads(text))
 
 
-def _letter_of(row: list[Any]) -> Term:
-    base, marks, *rest, vector = row
-    return tm.letter(Letter(base, frozenset(marks), *rest), vector)
-
-
-def _tabled_letters(latex: str) -> list[Term]:
+def _tabled_row(latex: str, own_units: dict[str, str]) -> Row:
     """The index saves reading a tabled formula, unless it is new."""
-    rows = _index()["tabled"].get(latex)
-    return letters_of(latex) if rows is None else list(map(_letter_of, rows))
+    row, usual, units = _index()["tabled"].get(latex) or described(latex), _usual_units(), []
+    for base, marks, sub, *_ in (letter_of(key).letter for key in row["letters"]):
+        spelling = rf"\mathcal{{{base}}}" if "cal" in marks else base
+        unit = own_units.get(spelling) or usual.get((base, sub)) or usual[base, ""]
+        units.append("1" if "hat" in marks else unit)
+    return {**row, "latex": latex, "units": units}
+
+
+def rows() -> Iterator[Row]:
+    yield from _index()["laws"]
+    for law in table("laws")["law"]:
+        for latex in law["relations"]:
+            yield law | _tabled_row(latex, law.get("units", {}))
+
+
+def law_from(row: Row) -> Law:
+    title, name = row["title"], row.get("name")
+    flags = {"only": "twins" in row, **{flag: row[flag] for flag in _FLAGS if flag in row}}
+    if name is not None:
+        title = title[0].lower() + title[1:] if re.match(r"(The|An?) ", title) else f'"{title}"'
+    if "module" in row:  # `emsym show` finds it only if it is told the file.
+        name = f"{shlex.quote(row['module'])} {name}"
+    elif name is not None:
+        flags |= naming_of(name)
+    return Law(
+        title,
+        row["latex"],
+        units_of(row),
+        name,
+        tuple(row.get("regime", ())),
+        title_tags=tuple(row.get("tags", ())),
+        twins=row.get("twins", ""),
+        form=tuple(row.get("form", "").split()),
+        **flags,
+    )
 
 
 @cache
-def laws() -> tuple[Law, ...]:
-    found, patterns = [], [(re.compile(name), cue) for name, cue in table("laws")["clear"].items()]
-    for entry in _index()["laws"]:
-        units = {_letter_of(row[:-1]): _unit(row[-1]) for row in entry["letters"]}
-        cue = next((cue for pattern, cue in patterns if pattern.search(entry["name"])), None)
-        title = entry["title"]
-        title = title[0].lower() + title[1:] if re.match(r"(The|An?) ", title) else f'"{title}"'
-        found.append(Law(title, entry["latex"], units, entry["name"], tuple(entry["regime"]), cue))
-    for row in table("laws")["law"]:
-        flags = {name: row[name] for name in _FLAGS if name in row}
-        for latex in row["relations"]:
-            units = units_in(_tabled_letters(latex), row.get("units"))
-            found.append(Law(row["title"], latex, units, **flags))
-    return tuple(found)
+def naming_of(result: str) -> dict[str, Any]:
+    """The row of the table that says how the prose names a derived result."""
+    found = (row for names, row in table("laws")["named"].items() if result in names.split())
+    return next(found, {})
 
 
 @cache
 def customary(group: str) -> tuple[Law, ...]:
     """Relations between the usual letters, most of which are their own title."""
-    cosines, found = dict.fromkeys((r"\alpha", r"\beta", r"\gamma"), "1"), []
+    own_units, found = table("laws")["customary_units"].get(group, {}), []
     for latex in _relations(group):
-        units, is_default = units_in(_tabled_letters(latex), cosines), latex.endswith("= 1")
         name = table("laws")["titles"].get(latex)
-        law = Law(name or _as_text(latex), latex, units, words=name)
-        found.append(replace(law, is_customary=True, is_default=is_default))
+        law = Law(name or _as_text(latex), latex, units_of(_tabled_row(latex, own_units)))
+        found.append(replace(law, words=name, is_customary=True, is_default=latex.endswith("= 1")))
     return tuple(found)
 
 
 def _relations(group: str) -> list[str]:
-    media = "12" if group == "media" else "N"
-    return [latex.replace("N", n) for n in media for latex in table("laws")["customary"][group]]
+    listed = table("laws")["customary"][group]
+    return list(dict.fromkeys(latex.replace("#", n) for n in "12" for latex in listed))
 
 
 def tabled_formulas() -> list[str]:

@@ -2,36 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
 from emsym.algebra.units import LENGTH
 from emsym.checker.claims import terms as tm
-from emsym.checker.claims.readings import Reading
+from emsym.checker.claims.readings import Reading, subject_of
 from emsym.checker.claims.terms import Term
-from emsym.checker.evaluation.pools import Pool, one_sided, operands, unexplained
+from emsym.checker.evaluation.pools import Pool, one_sided, unexplained
 from emsym.checker.evaluation.solving import Equation
 from emsym.checker.evaluation.trials import Background, Goal, Trial
-from emsym.checker.knowledge import constants, cue, table, words
-from emsym.checker.laws import index
-from emsym.checker.laws.index import KEPT, customary_units, groups_for, roles_of
-from emsym.checker.laws.instances import Variant, constant, hidden, measured, rules_of
-from emsym.checker.laws.lawbook import Law, Operations, sides_of, spelled
-from emsym.checker.laws.matching import Options, Renaming, Role, renamings, tag_of
-from emsym.checker.scopes.balance import coded
-from emsym.checker.scopes.bindings import System
+from emsym.checker.knowledge import constants, table
+from emsym.checker.laws.cast import MOST_LETTERS, Cast
+from emsym.checker.laws.customs import Groups, all_units, groups_for, units_in, with_defaults
+from emsym.checker.laws.index import MEDIUM, Entry, index_with, kind_of
+from emsym.checker.laws.instances import DIRECTED, Variant, constant, hidden, measured, rules_of
+from emsym.checker.laws.labels import part_of, tag_of
+from emsym.checker.laws.lawbook import Law, sides_of, spelled
+from emsym.checker.laws.matching import Renaming, renamings, reversed_pair, role
+from emsym.checker.laws.naming import doubt_about, is_named, says
+from emsym.checker.laws.shapes import COORDINATES, OPERATIONS, Shape, shape_of
+from emsym.checker.laws.systems import SI, Convention, conventions_for, scale_of
 from emsym.checker.scopes.premises import families_of
+from emsym.checker.scopes.topics import Topics, topics_here, topics_near
 from emsym.checker.scopes.units import SURPRISING
-from emsym.checker.scopes.variation import AZIMUTHS, POLAR, RHO, T
+from emsym.checker.scopes.variation import RHO, T
 from emsym.latex.tree import Letter
 
-_MOST_TRIED, _MOST_MATCHES = 7, 4
-_MOST_LETTERS = 14
-_MATERIAL = frozenset({r"\epsilon", "n", r"\chi", "v", "u"})
-_COSINES = frozenset(map(Letter, (r"\alpha", r"\beta", r"\gamma")))
+#: How many candidates are looked for in the prose, how many are renamed, and how many tested.
+_MOST_CANDIDATES, _MOST_TRIED, _MOST_MATCHES = 40, 12, 5
+#: A match that costs this much more than the best one is not tested.
+_FAR_BEHIND = 3
+#: A match that costs less than this has the law's own letters, give or take a subscript.
+_EXACT = 1
 _FREQUENCY = tm.letter(Letter("f"))
+_CLOSED = ("circulation", "outward flux")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +58,15 @@ class Match:
     doubt: str = ""
     #: Whether the claim's own sentence offers it as this law, so that any difference counts.
     is_meant: bool = False
+    convention: Convention = SI
 
-
-def _named(sides: Iterable[Term]) -> frozenset[Term]:
-    found = frozenset().union(*map(operands, sides)) - KEPT
-    return frozenset(name for name in found if name.letter.base not in ("∫", "∑"))
+    @property
+    def may_accuse(self) -> bool:
+        """A loose definition in other letters than its own is no ground for an objection."""
+        is_loose = self.law is not None and self.law.forgiving and self.cost > _EXACT
+        return not (
+            self.doubt or (self.law and self.law.lenient) or (is_loose and not self.is_named)
+        )
 
 
 def match_of(trial: Trial) -> Match | None:
@@ -78,62 +89,58 @@ class LawSearch:
     def __init__(self, goal: Goal, time_sign: int) -> None:
         """`time_sign` is that in exp(±jωt), or 0 if the document leaves it open."""
         self.goal, self.scope, self._time_sign = goal, goal.scope, time_sign
-        self._own = _named(goal.reading.sides)
-        self._is_gaussian = self.scope.survey.units.bindings.system is not System.SI
-        self._options: dict[Term, dict[Role, float]] = {}
+        self._index = index_with(self.scope.survey.settings.laws)
+        self._conventions = conventions_for(self.scope)
+        self._casts: dict[Pool, Cast] = {}
 
-    def _options_of(self, letters: Iterable[Term]) -> Options:
-        """A letter takes only the roles whose unit it may have here."""
-        found = {}
-        for own in sorted(letters, key=lambda atom: (atom not in self._own, atom.order)):
-            if own not in self._options:
-                self._options[own] = self._roles_here(own)
-            found[own] = self._options[own]
-        return dict(list(found.items())[:_MOST_LETTERS])
-
-    def _roles_here(self, own: Term) -> dict[Role, float]:
-        roles, binding = roles_of(own), self.scope.survey.units.binding(self.scope.claim, own)
-        if binding is None or self._is_gaussian:
-            return roles
-        costs = {r: binding.costs.get(coded(r.unit), binding.other) if r.unit else 0 for r in roles}
-        return {role: roles[role] + 0.25 * cost for role, cost in costs.items() if cost <= 5.5}
-
-    def _letters(self, pool: Pool) -> frozenset[Term]:
-        return self._own | _named(side for premise in pool for side in premise.sides)
+    def _cast(self, pool: Pool) -> Cast:
+        if pool not in self._casts:
+            sides = (*self.goal.reading.sides, *(side for p in pool for side in p.sides))
+            self._casts[pool] = Cast(self.scope, sides, self._index)
+        return self._casts[pool]
 
     @cached_property
-    def _operations(self) -> Operations:
-        reading = self.goal.reading
-        in_time = any(p.args[1] is T for side in reading.sides for p in side.parts("partial"))
-        return Operations(reading.has(tm.INTEGRAL), reading.has(tm.DERIVATIVE), in_time)
+    def _near(self) -> Topics:
+        return topics_near(self.scope)
+
+    @cached_property
+    def _here(self) -> Topics:
+        return topics_here(self.scope)
+
+    @cached_property
+    def _shape(self) -> Shape:
+        return shape_of(self.goal.reading.sides)
 
     def customary(self, pool: Pool) -> Iterator[Background]:
         """The usual relations between the letters, and then the values of constants too."""
-        if self._is_gaussian:
-            return
-        letters, gaps = self._letters(pool), unexplained(one_sided(self.goal.reading), pool)
+        for convention in self._conventions:
+            yield from self._customary(pool, convention)
+
+    def _customary(self, pool: Pool, convention: Convention) -> Iterator[Background]:
+        cast, gaps = self._cast(pool), unexplained(one_sided(self.goal.reading), pool)
         sides = [*self.goal.reading.sides, *(premise.sides[1] for premise in pool)]
-        usual = customary_units(groups := groups_for(letters))
-        known = [own for own in letters if any(role.letter in usual for role in roles_of(own))]
-        if len(gaps - families_of(frozenset(known))) > self.scope.states_figures * 2:
+        usual = units_in(groups := groups_for(cast.labels.values(), None))
+        offered = ((own, roles) for own, roles in cast.options(convention).items())
+        options = {own: roles for own, roles in offered if own in cast.letters}
+        options = {n: rs for n, rs in options.items() if any(r.letter in usual for r in rs)}
+        if len(gaps - families_of(frozenset(options))) > self.scope.states_figures * 2:
             return
-        options = self._options_of(known)
-        ways = renamings(options, usual, {}, list(options), 0)
+        ways = renamings(options, cast.labels, (usual, {}), options, 0)
         for cost, renaming in ways[: 1 if pool else 2]:
-            names = [(own.letter, theirs.letter) for own, theirs in renaming.items()]
-            kin = (a.base == b.base or a.sub == b.sub for a, b in names)
+            names = [(cast.labels[own], theirs.letter) for own, theirs in renaming.items()]
+            kin = (a.base == b.base or b.sub in (a.sub, "r", "e") for a, b in names)
             if not all(kin) or cost > ways[0][0] + 2:
                 continue
             if len(gaps - families_of(frozenset(renaming))) > self.scope.states_figures * 2:
                 continue
-            match = Match(None, renaming, cost)
-            defaults = self._with_defaults(groups, renaming, letters)
-            links = self._links(match)
-            if len(renaming) > 1 and self._own & renaming.keys():
+            match = Match(None, renaming, cost, convention=convention)
+            defaults = self._groups(groups, match)
+            links = self._links(match, defaults)
+            if len(renaming) > 1 and cast.own & renaming.keys():
                 yield Background(rules_of(None, Variant(), defaults, valued=False), links, match)
-            if self.scope.states_figures and any(side.figures for side in sides):
+            if self.scope.states_figures and not convention and any(s.figures for s in sides):
                 rules = rules_of(None, Variant(), defaults, valued=True)
-                links += self._constants(letters, renaming)
+                links += self._constants(cast.letters, renaming)
                 if links:
                     for more in ((), *zip(self._frequency(pool))):
                         yield Background(rules, (*links, *more), match)
@@ -160,138 +167,238 @@ class LawSearch:
 
     def laws(self, pool: Pool = (), *, partial: bool = False) -> Iterator[Background]:
         """The letters that the pool defines need no counterpart in the law."""
-        letters = self._letters(pool)
         free = frozenset(p.subject for p in pool if p.subject)
-        strangers = sum(not roles_of(own) for own in letters - free)
-        if len(letters) <= _MOST_LETTERS and strangers <= partial:
-            yield from self._matches(letters, free, int(partial))
+        yield from self._backgrounds(self._cast(pool), free, int(partial), partner=False)
 
     def partners(self, pool: Pool) -> Iterator[Background]:
         """Maxwell's equations, which give a wave's field from the other one in the pool."""
-        letters = self._letters(pool)
-        fields = {self.goal.reading.subject, pool[0].subject}
-        yield from self._matches(letters, letters - fields, 0, partner=True)
+        cast = self._cast(pool)
+        free = cast.letters - {self.goal.reading.subject, pool[0].subject}
+        yield from self._backgrounds(cast, free, 0, partner=True)
+
+    def _backgrounds(
+        self, cast: Cast, free: frozenset[Term], spare: int, *, partner: bool
+    ) -> Iterator[Background]:
+        if len(cast.letters) > MOST_LETTERS:
+            return
+        shape = self._shape
+        if partner:
+            shape = frozenset({"derivative", "curl", *["time"] * (T in self.goal.atoms)})
+        found = []
+        for convention in self._conventions:
+            ranked = self._ranked(cast, convention, shape, free, spare, partner=partner)
+            named = [entry.law for entry, is_named in ranked if is_named]
+            for entry, _ in ranked:
+                for match in self._matches(
+                    cast, Match(entry.law, {}, convention=convention), entry, free, spare, named
+                ):
+                    cost = match.cost + entry.unlikeness(shape) + _handicap(entry.law, named)
+                    found.append((cost, match, entry))
+        found.sort(key=lambda row: row[0])
+        for cost, match, entry in found[:_MOST_MATCHES]:
+            # Laws with operators are few, and one that is built otherwise may well imply the claim.
+            if cost < found[0][0] + _FAR_BEHIND + 2 * found[0][1].is_named or shape & OPERATIONS:
+                yield from self._variants(cast, match, entry)
+
+    def _ranked(
+        self,
+        cast: Cast,
+        convention: Convention,
+        shape: Shape,
+        free: frozenset[Term],
+        spare: int,
+        *,
+        partner: bool,
+    ) -> list[tuple[Entry, bool]]:
+        """The likeliest laws, and whether the prose names each."""
+        options, loose = cast.options(convention), free | cast.spatial | cast.implied
+        if sum(not roles for own, roles in options.items() if own not in loose) > spare:
+            return []
+        listed = self._index.candidates(options, shape, loose, spare)
+        listed = [row for row in listed if row[1].row.get("partner", False) == partner]
+        ranked = []
+        for cost, entry in sorted(listed, key=lambda row: row[0])[:_MOST_CANDIDATES]:
+            law = entry.law
+            named = is_named(law, self._near, self._near)
+            is_likely = law.words == "" or self.scope.balance.cost > SURPRISING if spare else True
+            if named or (is_likely and not (spare and law.only)):
+                ranked.append((cost + _handicap(law, [law] * named), entry, named))
+        ranked.sort(key=lambda row: row[0])
+        # Several results may end in one formula.
+        distinct = {entry.law.latex: (entry, named) for _, entry, named in reversed(ranked)}
+        return [(e, n) for _, e, n in ranked if distinct[e.law.latex][0] is e][:_MOST_TRIED]
 
     def _matches(
-        self, letters: frozenset[Term], free: frozenset[Term], spare: int, *, partner: bool = False
-    ) -> Iterator[Background]:
-        operations = Operations(False, True, T in self.goal.atoms) if partner else self._operations
-        options, ranked = self._options_of(letters), []
-        for cost, entry in index.candidates(options, operations, free, spare):
-            law = entry.law
-            if law.gaussian == self._is_gaussian and law.partner == partner:
-                named = self._is_named(law)
-                is_likely = not spare or law.words == "" or self.scope.balance.cost > SURPRISING
-                if named or (is_likely and not law.only):
-                    ranked.append((cost + self._handicap(law, named), named, entry))
-        found = []
-        for _, named, entry in sorted(ranked, key=lambda row: row[0])[:_MOST_TRIED]:
-            law = entry.law
-            groups = self._groups(law, letters)
-            usual, usable = customary_units(groups), [name for name in options if name in free]
-            for cost, renaming in renamings(options, law.units, usual, usable, spare):
-                taken = set(renaming.values())
-                direct = len(taken & law.units.keys())
-                lacking = len(entry.needed - taken)
-                is_partial = bool(lacking or options.keys() - free - renaming.keys())
-                telling = len(renaming) > 2 or (len(renaming) > 1 and (named or law.words == ""))
-                telling |= cost < 2 and law.operations.differentiates
-                if direct and telling and lacking <= spare and (is_partial or not spare or named):
-                    missing = tuple(n for n in law.units if n not in taken | letters | KEPT)
-                    cost += 0.4 * (entry.size - direct)
-                    match = Match(law, renaming, cost, named, is_partial, missing=missing)
-                    found.append((cost + self._handicap(law, named), match, groups))
-        for _, match, groups in sorted(found, key=lambda row: row[0])[:_MOST_MATCHES]:
-            groups = self._with_defaults(groups, match.renaming, letters)
-            yield from self._backgrounds(match, groups)
+        self,
+        cast: Cast,
+        blank: Match,
+        entry: Entry,
+        free: frozenset[Term],
+        spare: int,
+        named: list[Law],
+    ) -> Iterator[Match]:
+        law, options = entry.law, cast.options(blank.convention)
+        usual = units_in(groups_for(cast.labels.values(), law), law)
+        keeps = not entry.shape.isdisjoint(("derivative", "axis", "limits"))
+        free = free | cast.implied | (cast.spatial if keeps else frozenset())
+        options = {
+            own: {offered: gap for offered, gap in roles.items() if entry.takes(offered)}
+            for own, roles in options.items()
+            if not (keeps and own in COORDINATES)
+        }
+        ways = renamings(options, cast.labels, (law.units, usual), free, spare)
+        # Beside ε₀ or c, a plain ε may well be a relative one.
+        margin = 5 if any(n.sub == "0" or n.base == "c" for n in cast.labels.values()) else 0.5
+        for rank, (cost, renaming) in enumerate(w for w in ways if w[0] <= ways[0][0] + margin):
+            taken = set(renaming.values())
+            kinds = {kind_of(role(n, law.units.get(n) or usual.get(n))) for n in taken}
+            wanted = (r for r in entry.roles if r.letter not in taken | entry.implied)
+            lacking = [r for r in wanted if r.letter not in usual or entry.lacks(r, kinds)]
+            is_partial = bool(lacking or options.keys() - free - renaming.keys())
+            is_by_name = law in named or law.words == ""
+            telling = len(renaming) > 2 or (len(renaming) > 1 and is_by_name)
+            telling |= cost < 2.5 and not entry.shape.isdisjoint(("derivative", "integral"))
+            telling |= cost < 1.5 and sum(own.vector for own in renaming) > 1
+            telling |= cost < 3 and "boundary" in law.form
+            telling &= law in named or not entry.is_plain or _is_literal(renaming, cast)
+            is_wanted = len(lacking) <= spare and (is_partial or not spare or law in named)
+            if not (telling and is_wanted and kinds & entry.kinds):
+                continue
+            missing = tuple(n for n in law.units if n not in taken and n not in cast.labels)
+            cost += 0.4 * len(law.units.keys() - taken - entry.implied) + 0.5 * rank
+            doubt = doubt_about(law, named, self._near)
+            if pair := reversed_pair(renaming, law.units):
+                doubt = f"it agrees with {law.title} if {pair[0]} and {pair[1]} change places"
+            if doubt and any(n.twins == law.twins != "" and self._is_offered(n) for n in named):
+                continue  # Its twin is meant, and must not be shielded.
+            match = replace(blank, renaming=renaming, cost=cost, missing=missing, doubt=doubt)
+            is_alike = entry.unlikeness(self._shape) < 1 and not (is_partial or doubt)
+            is_meant = law in named and is_alike and self._is_meant(match)
+            yield replace(match, is_named=law in named, is_partial=is_partial, is_meant=is_meant)
 
-    def _handicap(self, law: Law, named: bool) -> float:
-        """A law is tried early if it is named, and late if its derivatives are of another order."""
-        is_other_order = law.is_second_order != self._is_second_order and not law.partner
-        return 2 * is_other_order - 2 * named - (law.words == "")
+    def _is_offered(self, law: Law) -> bool:
+        """Whether the claim's own sentence names the law, and no variant of it."""
+        is_plain = self._here.are_complete and not self.scope.stance.variant
+        return bool(law.words) and is_plain and is_named(law, self._here, self._near)
 
-    @cached_property
-    def _is_second_order(self) -> bool:
-        parts = (part for side in self.goal.reading.sides for part in side.walk(tm.DERIVATIVE))
-        outer = [part for part in parts if tm.kinds(part.op) & tm.DERIVATIVE]
-        return any(part.op == "laplacian" or part.args[0].has(tm.DERIVATIVE) for part in outer)
-
-    def _is_named(self, law: Law) -> bool:
-        if law.name is None or not self.scope.mentions(law.name):
-            return False
-        return not (law.unless and self.scope.mentions(words(law.unless, whole=False)))
-
-    def _groups(self, law: Law, letters: frozenset[Term]) -> tuple[str, ...]:
-        if law.gaussian:
-            return ()
-        groups = groups_for((*letters, *law.units))
-        has_cosines = len(_COSINES.intersection(atom.letter for atom in letters)) > 1
-        if has_cosines and law.units.keys() >= {POLAR[0], AZIMUTHS[0]}:
-            return (*(group for group in groups if group != "conduction"), "directions")
-        return groups
-
-    def _with_defaults(
-        self, groups: tuple[str, ...], renaming: Renaming, letters: frozenset[Term]
-    ) -> tuple[str, ...]:
-        """A medium that is not mentioned is no different from the vacuum."""
-        if not groups:
-            return ()
-        mapped = {theirs.letter for theirs in renaming.values()}
-        vectors = {name.letter.base for name in letters if name.vector}
-        indices = any(n.base in ("n", r"\epsilon") and n.sub not in ("21", "0") for n in mapped)
-        magnetic = any(n.base == r"\mu" and n.sub != "0" for n in mapped)
-        magnetic |= sum(n.base == r"\eta" for n in mapped) > 1 and not indices
-        magnetic |= "M" in vectors and not vectors.isdisjoint("BH") and "E" not in vectors
-        dielectric = any(n.base in _MATERIAL and n.sub != "0" and not n.marks for n in mapped)
-        dielectric |= "P" in vectors and not vectors.isdisjoint("DE")
-        dielectric |= any(not n.sub and n._replace(sub="0") in mapped for n in mapped)
-        has_wave = any(n.base in ("k", r"\lambda", r"\eta") and not n.sub for n in mapped)
-        if has_wave and self.scope.has_medium and any(n.sub == "0" for n in mapped):
-            dielectric |= not self.scope.mentions(cue("vacuum"))
-        dropped = set()
-        if "conduction" in groups or any("tilde" in name.letter.marks for name in renaming):
-            dropped.add("lossless")
-        currents = (a.letter for a, b in renaming.items() if b.letter.base == "J")
-        if any(letter.sup or letter.sub not in ("", "c", "f") for letter in currents):
-            dropped.add("conduction")
-        further = ["nonmagnetic"] * (not magnetic) + ["vacuum"] * (not dielectric and not magnetic)
-        has_figures = any(atom.op == "rounding" for atom in self.goal.atoms)
-        constants_named = any(n.base in (r"\eta", r"\mu", r"\epsilon") for n in mapped)
-        if has_figures and not (self.scope.states_figures or constants_named):
-            further.append("round_impedance")
-        if "media" in groups and Letter(r"\epsilon", sub="r") in mapped:
-            further.append("one_dielectric")
-        return (*(group for group in groups if group not in dropped), *further)
-
-    def _backgrounds(self, match: Match, groups: tuple[str, ...]) -> Iterator[Background]:
-        """The law under each convention that the document leaves open."""
-        law, taken = match.law, set(match.renaming.values())
+    def _is_meant(self, match: Match) -> bool:
+        """Whether it is offered as the law itself, and not as a step that uses it."""
+        law, subject = match.law, self.goal.reading.subject
         assert law is not None
+        if law.forgiving or self.scope.claim.index or not self._is_offered(law):
+            return False
+        has_figures = any(
+            not f.data.is_whole or f.data.digits > 2
+            for s in self.goal.reading.sides
+            for f in s.figures
+        )
+        if has_figures or match.renaming.keys() - self._cast(()).labels.keys():
+            return False
+        given, theirs = subject_of(sides_of(law.latex)[0]), match.renaming.get(subject or tm.ZERO)
+        if given not in law.units or theirs is None:
+            return "boundary" in law.form
+        kinds = {kind_of(role(n, law.units.get(n) or all_units().get(n))) for n in (given, theirs)}
+        return given is theirs or (len(kinds) == 1 and MEDIUM not in kinds)
+
+    def _groups(self, groups: Groups, match: Match) -> Groups:
+        found = with_defaults(groups, match.renaming, match.law, self.scope, self._near)
+        if not match.convention:
+            return found
+        return *match.convention, *(group for group in found if group != "round_impedance")
+
+    def _variants(self, cast: Cast, match: Match, entry: Entry) -> Iterator[Background]:
+        """The law under each convention that the document leaves open."""
+        law, taken = entry.law, set(match.renaming.values())
         conducts = any(n.letter == Letter(r"\sigma") for n in taken - law.units.keys())
         kept = {n for n in law.units if conducts and n.letter.base == "J" and not n.letter.sub}
-        kept |= taken | ({RHO} if law.units.get(RHO) == LENGTH else set())
-        absent = frozenset(filter(index.is_optional, law.units.keys() - kept))
-        either = {spelled(name) for name in table("laws")["special"]["either_sign"].split()}
-        # The charge of an electron is e or −e.
-        either |= {b.letter for a, b in match.renaming.items() if a.letter == Letter("e")}
-        flips = [frozenset[Term](), *(frozenset({n}) for n in taken if n.letter in either)]
-        normal = next((n for n in law.units if n.vector and n.letter.base == "n"), None)
-        if normal and any(tag_of(n.letter) == "second" for n in law.units):
-            flips = [frozenset({normal} if sign < 0 else ()) for sign in self.scope.normal_signs]
-        is_complex = any(side.has(tm.IMAGINARY) for side in sides_of(law.latex))
+        absent = entry.optional - kept - taken - ({RHO} if law.units.get(RHO) == LENGTH else set())
+        if len(taken) == 1 and "second" not in entry.shape and not self._may_lack(law, absent):
+            return
+        groups = self._groups(groups_for(cast.labels.values(), law), match)
         mirrorings = [self._time_sign < 0] if self._time_sign else [False, True]
         if law.partner and Letter("j") in self.scope.survey.alphabet.used:
             mirrorings = mirrorings[:1]  # In the other convention a wave runs the other way.
-        for mirrored, flipped in product(mirrorings if is_complex else [False], flips):
-            bent = replace(match, mirrored=mirrored)
-            rules = rules_of(law, Variant(mirrored, absent, flipped), groups, valued=False)
-            yield Background(rules, self._links(bent), bent)
+        mirrorings = mirrorings if "j" in entry.shape else [False]
+        for mirrored, (flipped, doubt) in product(mirrorings, self._flips(cast, match, absent)):
+            bent = replace(match, mirrored=mirrored, doubt=match.doubt or doubt)
+            variant = Variant(mirrored, absent, flipped, self._region(law))
+            rules = rules_of(law, variant, groups, valued=False)
+            yield Background(rules, self._links(bent, groups), bent)
 
-    def _links(self, match: Match) -> tuple[Equation, ...]:
-        pairs = [*match.renaming.items(), *((name, name) for name in match.missing)]
-        components, setting = self.goal.components, self.goal.setting
-        return tuple(
-            Equation(a, b, setting, (match,), optional=own in match.missing)
-            for own, theirs in pairs
-            for a, b in components.pairs(own, hidden(theirs))
+    def _may_lack(self, law: Law, sources: frozenset[Term]) -> bool:
+        """∇×B = 0 is as likely a slip for ∇·B = 0, unless the text has no sources."""
+        if all(name.letter.sub in ("m", "im") for name in sources):
+            return True
+        is_static = "static" not in law.form or "static" in self._near
+        return is_static and says(table("laws")["special"]["no_sources"], self._near)
+
+    def _region(self, law: Law) -> str:
+        """The author's name for a region, if the claim and the law have one each of one sort."""
+        own, theirs = (
+            {(part.data, part.args[1]) for side in sides for part in side.parts("region")}
+            for sides in (self.goal.reading.sides, sides_of(law.latex))
         )
+        if len(own) != 1 or len(theirs) != 1:
+            return ""
+        (name, measure), (other, size) = *own, *theirs
+        closed = {n in _CLOSED or "closed" in n for n in (name, other)}
+        is_alike = measure is size and (len(closed) == 1 or "source" in law.form)
+        return name if is_alike and name != other and name not in DIRECTED else ""
+
+    def _flips(
+        self, cast: Cast, match: Match, absent: frozenset[Term]
+    ) -> list[tuple[frozenset[Term], str]]:
+        """The quantities that may count the other way, each with the doubt that this leaves."""
+        law, taken = match.law, set(match.renaming.values())
+        assert law is not None
+        as_derived: tuple[frozenset[Term], str] = frozenset(), ""
+        if "boundary" in law.form:
+            jumps = frozenset(n for n in law.units if not tag_of(n.letter)) - absent
+            normals = frozenset(n for n in jumps if n.vector and n.letter.base == "n")
+            other_way = frozenset(n for n in normals or jumps if not part_of(n.letter))
+            if not other_way or jumps == normals:
+                return [as_derived]
+            if any(part_of(n.letter) == "t" and not n.vector for n in law.units):
+                return [as_derived, (other_way, "")]  # No direction along the surface is given.
+            if cast.is_oriented:
+                return [as_derived]
+            return [(other_way, "") if n < 0 else as_derived for n in self.scope.normal_signs]
+        either = {spelled(name) for name in table("laws")["special"]["either_sign"].split()}
+        # The charge of an electron is e or −e.
+        either |= {b.letter for a, b in match.renaming.items() if cast.labels[a] == Letter("e")}
+        found = [as_derived, *((frozenset({n}), "") for n in taken if n.letter in either)]
+        given = subject_of(sides_of(law.latex)[0])
+        is_negative = any(
+            s.op == "mul" and _is_negative(s.args[0]) for s in self.goal.reading.sides
+        )
+        if given is not None and is_negative and "size" in law.form:
+            found.append(
+                (frozenset({given}), f"it agrees with {law.title}, if its sign tells a direction")
+            )
+        return found
+
+    def _links(self, match: Match, groups: Groups) -> tuple[Equation, ...]:
+        units = units_in(groups, match.law) | (match.law.units if match.law else {})
+        pairs = [*match.renaming.items(), *((name, name) for name in match.missing)]
+        components, setting, found = self.goal.components, self.goal.setting, []
+        for own, theirs in pairs:
+            scale = scale_of(theirs.letter, units.get(theirs), match.convention)
+            written = tm.term("norm", (own,)) if own.vector and not theirs.vector else own
+            for a, b in components.pairs(written, tm.mul(scale, hidden(theirs))):
+                sides = (b, a) if own in COORDINATES else (a, b)
+                found.append(Equation(*sides, setting, (match,), optional=own in match.missing))
+        return tuple(found)
+
+
+def _is_literal(renaming: Renaming, cast: Cast) -> bool:
+    pairs = ((cast.labels[own], theirs.letter) for own, theirs in renaming.items())
+    return all(a.base.replace("var", "") == b.base and tag_of(a) == tag_of(b) for a, b in pairs)
+
+
+def _is_negative(factor: Term) -> bool:
+    return factor.op == "number" and factor.data.real < 0
+
+
+def _handicap(law: Law, named: list[Law]) -> float:
+    """A law is tried early if it is named, and a result before the forms that are made from it."""
+    return 0.15 * len(law.form) - 2 * (law in named) - (law.words == "")
