@@ -43,7 +43,7 @@ FOR = set(
     law_has_words culprit_seen culprit_named seen_letters power_balances inverse_balances worked_out
     spelled_out mended_holds orders_differ firm_clash formula_worked_out both_letters_known
     never_met plain_algebra same_sentence fails_its_equation of_a_total premise_relied_on
-    values_put_in""".split()
+    values_put_in law_meant""".split()
 )
 AGAINST = set(
     """doubts guessed_macro unit_disorder shape_disorder same_misfit_elsewhere cue_conditional

@@ -191,7 +191,7 @@ class Objector:
     def _against_laws(self, failed: list[Trial]) -> Iterator[Failure]:
         search = self.search
         trials = [t for t in failed if t.background and (law_of(t) or not t.premises)]
-        trials = [t for t in trials if not ((match := match_of(t)) and match.doubt)]
+        trials = [t for t in trials if (match := match_of(t)) is None or match.may_accuse]
         # What earlier lines call for by themselves needs no law beside them.
         trials = [trial for trial in trials if not (trial.premises and self._called_for)]
         trials.sort(key=lambda trial: not _is_closed(trial))
@@ -199,6 +199,7 @@ class Objector:
         is_worth_it = self.scope.balance.cost > SURPRISING or self.scope.reading.has(tm.DERIVATIVE)
         near = search.laws.laws(partial=True) if is_worth_it else iter(())
         partial = (search.prover.trial(search.goal, (), background) for background in near)
+        partial = (trial for trial in partial if (match := match_of(trial)) and match.may_accuse)
         found = 0
         meant: Trial | None = None
         for n, trial in enumerate(chain(trials[:_MOST_LAWS], islice(partial, 3))):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from emsym.checker.claims import terms as tm
@@ -24,6 +24,7 @@ _TOWARDS = re.compile(
 )
 _BACKWARDS = re.compile(r"(?:into|towards?|verso)\D{0,16}([12])")
 _REACH = 600
+_SHARE_IN_SI = 0.04
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,8 @@ class Conventions:
     shows_si: bool
     #: The sign in exp(±jωt), or 0 if it is open.
     time_sign: int
+    #: Whether ε₀ and μ₀ stand in too many of its claims for a passing comparison with SI.
+    keeps_to_si: bool
 
     @property
     def is_gaussian(self) -> bool:
@@ -42,7 +45,7 @@ class Conventions:
 def conventions_of(
     document: Document,
     chains: Sequence[Chain],
-    readings: Iterable[Reading],
+    readings: Collection[Reading],
     alphabet: Alphabet,
     settings: Settings,
 ) -> Conventions:
@@ -53,7 +56,9 @@ def conventions_of(
     sides = [side for reading in readings for side in reading.sides if side.has(tm.IMAGINARY)]
     signs = {1 if settings.time == "+" else -1} if settings.time else set()
     signs = signs or _stated_signs(chains, alphabet) or _time_signs(sides) or _outgoing(sides)
-    return Conventions(other, si, sum(signs))
+    in_si = sum(any(name.letter in _VACUUM for name in reading.letters) for reading in readings)
+    keeps_to_si = si and in_si > max(2, _SHARE_IN_SI * len(readings))
+    return Conventions(other, si, sum(signs), keeps_to_si)
 
 
 def _rate_of(exponent: Term, variables: set[Term]) -> complex:

@@ -7,7 +7,6 @@ from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from re import Pattern
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import Alphabet
@@ -17,7 +16,7 @@ from emsym.checker.claims.terms import Term
 from emsym.checker.knowledge import says, senses_named
 from emsym.checker.scopes.conventions import conventions_of, normal_signs
 from emsym.checker.scopes.data import Data
-from emsym.checker.scopes.outline import Place, glosses_of, places_of, words_before
+from emsym.checker.scopes.outline import Place, glosses_of, places_of
 from emsym.checker.scopes.premises import Family, families_of, family_of
 from emsym.checker.scopes.ranges import Kind, Ranges, ranges_of
 from emsym.checker.scopes.senses import namings
@@ -169,14 +168,6 @@ class Scope:
                 if survey.units.cost(self.claim, other.sides) < 1:
                     return True
         return False
-
-    @cached_property
-    def _words(self) -> str:
-        return words_before(self.survey.document, self.claim.chain, self.place)
-
-    def mentions(self, cue: Pattern[str]) -> bool:
-        """Whether the heading or the last few sentences have these words."""
-        return bool(cue.search(self._words))
 
     @property
     def has_medium(self) -> bool:

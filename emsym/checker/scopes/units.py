@@ -149,7 +149,10 @@ class Units:
         self._fresh = partial(Bindings, declared=fixed, namings=keyed, topics=words[1])
         claims = (claim for claim in readings if claim.sign in _COMPARING)
         self._needs = {claim: needs_of(_compared(claim, readings), self.key) for claim in claims}
-        is_open = conventions.names_other_units or not conventions.shows_si
+        # Other systems have fewer units, so more claims always balance in them.
+        is_open = not conventions.shows_si or (
+            conventions.names_other_units and not conventions.keeps_to_si
+        )
         self.bindings = self._fresh(System.SI)
         first = System.GAUSSIAN if conventions.is_gaussian else System.SI
         self.bindings, surprises = self._learned(first)
