@@ -197,6 +197,24 @@ def test_signs_in_subscripts_stay_apart():
     assert sun != earth
 
 
+@pytest.mark.parametrize(
+    ("before", "bracket", "is_argument"),
+    [
+        ("B(r) = c", r"B(2\pi r)", False),
+        ("B(r) = c", "B(2r)", True),
+        ("B(r) = c", "B(1 + r)", False),
+        ("B(r) = c", "B(r + b)", True),
+        ("B(-z) = B(z/2)", "B(z + b)", True),
+        ("B(-z) = B(z/2)", "B(b + c)", False),
+        ("B(b + c) = B(c + b)", "B(b + c)", False),
+        ("b = c", r"\mu_0(2)", False),
+    ],
+)
+def test_a_bracket_is_an_argument_or_a_factor(before, bracket, is_argument):
+    _, (_, right) = read(rf"{before} \\ a = {bracket}")[-1]
+    assert (right.op == "apply") == is_argument
+
+
 def test_a_delayed_step_is_no_product():
     assert read(r"a = u(t - \tau)") != read(r"a = (t - \tau) u")
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -13,6 +12,7 @@ from emsym.algebra import coordinates as co
 from emsym.algebra.quantity import Quantity
 from emsym.algebra.vectors import Partial
 from emsym.algebra.written import Applied
+from emsym.checker.claims.brackets import Brackets, is_variable
 from emsym.checker.claims.chains import Chain
 from emsym.checker.claims.conversion import Pinned
 from emsym.checker.claims.habits import notation_of, x_is_position
@@ -32,11 +32,7 @@ AXES |= dict.fromkeys((r"\phi", r"\varphi"), co.phi_hat)
 _IJK = {"i": co.x_hat, "j": co.y_hat, "k": co.z_hat}
 _DIRECTIONS = frozenset("abdehijklmnpqrstuvwxyzR") | set(AXES)
 _LAPLACIAN_OPERANDS = frozenset("EBHAVuGUf") | {r"\phi", r"\varphi", r"\Phi", r"\psi", r"\Psi"}
-_VARIABLES = frozenset(AXES) | {"t", "s", r"\omega"}
 _OF_VACUUM = (r"\epsilon", r"\mu")
-#: With t − τ in their bracket, these are a step or a response.
-_OF_DELAYS = frozenset({"u", "h", "H", "G", r"\theta", r"\chi"})
-_ALWAYS_FUNCTIONS = frozenset({r"\delta", r"\Theta"})
 # A prime on these marks a real part or another medium, even when arguments follow.
 _NEVER_DERIVED = frozenset({r"\epsilon", r"\mu", r"\chi", r"\sigma", "n", "k"})
 
@@ -93,16 +89,7 @@ class Alphabet:
         self.used |= self.notation.indexed
         self._zero_style = any(Letter(axis, VEC, "0") in self.used for axis in "yz")
         self._ijk = {marks for marks in (VEC, HAT) if self._has_ijk(chains, marks)}
-        self.signatures: dict[Letter, Counter[tuple[Letter, ...]]] = defaultdict(Counter)
-        self._usual: dict[tuple[Letter, int | None], tuple[Letter, ...]] = {}
-        for items in terms:
-            for item, following in pairwise(items):
-                if item.kind == "letter" and following.kind == "group":
-                    self._note_arguments(item, following)
-        #: Letters of which two values are compared, as in P(a/2) = P(−a/2).
-        claims = (claim for chain in chains for claim in chain.claims)
-        heads = ((_head(claim.left.nodes), _head(claim.right.nodes)) for claim in claims)
-        self._compared = {self.normal(a) for a, b in heads if a and a == b}
+        self._brackets = Brackets(chains, terms, self.normal)
         self._imaginary = self._imaginary_units(chains, nodes)
         self._bessel = bessel or Letter("J", VEC) not in self.used
         self._distance = any(t[-1].letter == Letter("d") and not t[-1].upper for t in terms)
@@ -164,12 +151,6 @@ class Alphabet:
         found = self.component(letter)
         return found[0] if found else letter
 
-    def _note_arguments(self, item: Node, group: Node) -> None:
-        arguments = [child.alone() for child in group.children]
-        if plainly_arguments(group) and all(a.kind == "letter" and not a.upper for a in arguments):
-            names = tuple(self.normal(argument.letter) for argument in arguments)
-            self.signatures[self.normal(item.letter)][names] += 1
-
     def _imaginary_units(self, chains: Sequence[Chain], nodes: list[Node]) -> set[Letter]:
         both = {Letter("i"), Letter("j")}
         exponents = (n.upper for n in nodes if n.letter.base == "e" and n.upper is not None)
@@ -181,7 +162,7 @@ class Alphabet:
         differentiated = {
             self.normal(n.letter) for node in fractions for n in _differentiated(node)
         }
-        return in_exponents | (both - named - differentiated - set(self.signatures))
+        return in_exponents | (both - named - differentiated - set(self._brackets.signatures))
 
     def is_unit(self, letter: Letter) -> bool:
         if letter.prefix:
@@ -266,30 +247,11 @@ class Alphabet:
             if plainly_arguments(replace(arguments, lower=None)):
                 raise ReadError("this subscript has no sure meaning", arguments.span, "unsupported")
             return None
-        if letter in self._compared and arguments.value == "(":
-            return True
-        if plainly_arguments(arguments) or (len(letter.base) > 1 and letter.base.isalpha()):
-            return True
-        if letter.base in _OF_DELAYS and _is_delay(arguments):
-            return True
-        usual = self.signature(letter)
-        if arguments.value != "(" or not (usual or letter.base in _ALWAYS_FUNCTIONS | {"f"}):
-            return None
-        inside = {node.letter.base for node in arguments.walk() if node.kind == "letter"}
-        one_term = len(arguments.children[0].children) == 1
-        return one_term or not usual or bool(inside & {name.base for name in usual})
+        return self._brackets.hold_arguments(letter, arguments)
 
     def signature(self, letter: Letter, count: int | None = None) -> tuple[Letter, ...]:
-        """The arguments that the letter has most often, with coordinates before other letters."""
-        if (letter, count) not in self._usual:
-            self._usual[letter, count] = self._signature(letter, count)
-        return self._usual[letter, count]
-
-    def _signature(self, letter: Letter, count: int | None) -> tuple[Letter, ...]:
-        plain = letter._replace(marks=letter.marks - {"dot", "ddot"})
-        seen = self.signatures.get(plain) or self.signatures.get(plain._replace(primes=0))
-        fitting = [names for names, _ in Counter(seen).most_common() if count in (None, len(names))]
-        return max(fitting, key=lambda names: all(map(_is_variable, names)), default=())
+        """The arguments that the letter has most often."""
+        return self._brackets.signature(letter, count)
 
     def applied(self, letter: Letter, arguments: Node, reader: Meaning) -> sp.Expr:
         letter = self.normal(letter)
@@ -302,10 +264,10 @@ class Alphabet:
             function = function if usual else symbol(letter, True)
         names = self.signature(letter, len(values))
         for n, (name, value) in enumerate(zip(names, values, strict=False)):
-            if _is_variable(name) and isinstance(value, Symbol) and not _is_variable(value.letter):
+            if is_variable(name) and isinstance(value, Symbol) and not is_variable(value.letter):
                 values[n] = Pinned(value)  # After V(r), V(a) is one value of V.
         unprimed = letter._replace(primes=0)
-        variable = self.signature(unprimed, 1) if unprimed in self.signatures else ()
+        variable = self.signature(unprimed, 1) if unprimed in self._brackets.signatures else ()
         derived = letter.primes and not letter.marks and letter.base not in _NEVER_DERIVED
         if derived and variable and len(values) == 1 and not reader.doubt("prime"):
             function = Applied(self.value(unprimed), self.value(variable[0]))
@@ -330,17 +292,6 @@ def _differentials(chain: Chain) -> set[str]:
     return {name.letter.base for name in names} if is_sure else set()
 
 
-def _is_delay(group: Node) -> bool:
-    terms = group.children[0].children if group.children[0].kind == "sum" else ()
-    first = [item.letter for item in terms[0].children if not item.upper] if terms else []
-    return group.value == "(" and first == [Letter("t")] and len(terms) == 2
-
-
-def _head(nodes: list[Node]) -> Letter | None:
-    items = nodes[0].items() if nodes else ()
-    return items[0].letter if [item.kind for item in items] == ["letter", "group"] else None
-
-
 def _shows_laplacian(chain: Chain) -> bool:
     """Δ is one beside other derivatives or a source, and else more likely a difference."""
     nodes = [node for side in chain.sides for node in side.nodes]
@@ -348,10 +299,6 @@ def _shows_laplacian(chain: Chain) -> bool:
     calculus = any(node.kind in ("nabla", "operator", "partial") for node in nodes)
     has_source = r"\rho" in bases and "integral" not in {node.kind for node in nodes}
     return r"\Delta" in bases and bool(bases & _LAPLACIAN_OPERANDS) and (calculus or has_source)
-
-
-def _is_variable(letter: Letter) -> bool:
-    return letter.base in _VARIABLES and not letter.sub
 
 
 def _differentiated(node: Node) -> list[Node]:
