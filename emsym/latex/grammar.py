@@ -2,25 +2,17 @@
 
 from __future__ import annotations
 
-import re
-
 from emsym.latex import lexicon as lex
 from emsym.latex.cases import Case, cases_of
+from emsym.latex.scripts import is_second_power, is_tag, is_typed_degree, label_of
 from emsym.latex.tokens import ReadError, Token
 from emsym.latex.tree import LONE_BAR, Letter, Node, run_of
 
-#: The E_x^{10} of the field at one point due to another is no tenth power.
-_PAIR_OF_INDICES = re.compile(r"\d,?\d")
-_PARALLEL = re.compile(r"\|\|?$|//")
 _CLOSER = {"(": ")", "[": "]", r"\{": r"\}", "⟨": "⟩", "|(": ")|", "⌊": "⌋", "⌈": "⌉", "{": "}"}
 _ENDS_TERM = ("sign", "close", "relation", "punctuation", "end", "implies")
 _LAYOUT = ("row", "column", "gap")
 _WORDS = ("word", "prose")
 _DEEPEST = 40
-_INDICES = frozenset({r"\mu", r"\nu", r"\alpha", r"\beta", r"\sigma", r"\rho", r"\lambda"})
-_LATIN_INDICES = frozenset("ijkl")
-_TENSORS = frozenset({"F", "G", "T", "g", r"\eta", r"\Lambda", r"\Theta"})
-_FIELD_TAGS = frozenset("eimrst")
 
 
 def parse_side(tokens: list[Token]) -> Node:
@@ -32,13 +24,6 @@ def parse_side(tokens: list[Token]) -> Node:
     side = parser.sum()
     parser.finish()
     return side
-
-
-def label_of(tokens: list[Token]) -> str:
-    """A script as a name, whatever its fonts and braces."""
-    pieces = (t.text.strip() for t in tokens if t.text not in ("{", "}", "_", "^", ","))
-    name = "".join(f"{p} " if p.startswith("\\") else p.replace("prime", "'") for p in pieces)
-    return _PARALLEL.sub("∥", name.strip())
 
 
 class _Parser:
@@ -69,7 +54,7 @@ class _Parser:
             raise _unexpected(token)
 
     def sum(self) -> Node:
-        terms = []
+        terms: list[Node] = []
         while True:
             sign, first = "+", self.peek()
             if first is None:
@@ -285,7 +270,7 @@ class _Parser:
                 script = self.braced()
                 if token.text == "_":
                     lower += script
-                elif node.kind == "letter" and _is_second_power(upper, script):
+                elif node.kind == "letter" and is_second_power(upper, script):
                     self.at -= len(script) + 3  # {x^2}^3
                     node = self.scripted(
                         node.but(scripts=tuple(written)), lower, upper, primes, end
@@ -329,7 +314,7 @@ class _Parser:
             conjugated, upper = not conjugated, upper[:-1]
         node = node.but(end=end, lower=self.lenient(lower) if lower else None)
         above = label_of(upper) if upper else ""
-        if above in ("circ", "°", "degree") or _is_typed_degree(node, above):
+        if above in ("circ", "°", "degree") or is_typed_degree(node, above):
             return self.wrapped_with(node, Node("unit", upper[0].start, end, "°"))
         matrix = node.kind in ("group", "matrix") or (node.letter.marks and not lower)
         if above == "top" or (above == "T" and matrix and not lower):
@@ -340,7 +325,7 @@ class _Parser:
             sub = node.lower.value if node.lower else ""
             sub = "0" if sub == "circ" else sub
             letter = node.letter._replace(sub=sub, primes=primes)
-            if _is_tag(letter, upper):
+            if is_tag(letter, upper):
                 letter, upper = letter._replace(sup=above), []
             node = node.but(letter=letter)
         elif node.kind in ("nabla", "operator"):
@@ -373,47 +358,6 @@ class _Parser:
         except ReadError:
             entries = ()
         return Node("subscript", *span, label_of(tokens), entries)
-
-
-def _is_second_power(upper: list[Token], script: list[Token]) -> bool:
-    """{x^2}^3, but not the indices of a tensor, which may come in several scripts."""
-    before = [token.text for token in upper if token.text not in ("prime", "*")]
-    return bool(before) and not {*before, *(t.text for t in script)} <= _INDICES | _LATIN_INDICES
-
-
-def _is_typed_degree(node: Node, above: str) -> bool:
-    """`90^o`, and the `90^0` that character recognition makes of it."""
-    whole = node.kind == "number" and node.value.isdigit() and above in ("0", "o")
-    return whole and (int(node.value) % 15 == 0 or above == "o")
-
-
-def _is_tag(letter: Letter, upper: list[Token]) -> bool:
-    """Whether a superscript is part of the letter's name, and no power."""
-    if not upper or (letter.base == "e" and not letter.sub and letter.marks <= {"upright"}):
-        return False
-    texts = [token.text for token in upper]
-    if all(token.kind in ("sign", "relation") for token in upper) or label_of(upper) == "∥":
-        return True
-    if "," in texts and not any(token.kind in ("open", "number") for token in upper):
-        return True
-    if all(token.kind in ("word", "function") or "upright" in token.marks for token in upper):
-        return True
-    if texts[0] == "(" and texts[-1] == ")" and len(texts) == 3:
-        return True
-    if set(texts) <= _INDICES or (texts == ["1"] and letter.base != "d"):
-        return True
-    if re.fullmatch(r"0\d*", texts[0]) or (len(texts) > 1 and texts[-1] == "0"):
-        return all(token.kind in ("number", "letter") for token in upper)
-    if len(texts) > 1 and set(texts) <= _INDICES | _LATIN_INDICES:
-        return True
-    if letter.sub and _PAIR_OF_INDICES.fullmatch("".join(texts)):
-        return True
-    if letter.base in _TENSORS and re.fullmatch("[0-3]{2}", " ".join(texts)):
-        return True
-    only_letters = all(token.kind == "letter" for token in upper)
-    vector = bool(letter.marks & {"vec", "under"})
-    field = letter.base.isupper() and (len(texts) > 1 or texts[0] in _FIELD_TAGS)
-    return only_letters and (vector or field)
 
 
 def _times(sign: str, token: Token) -> str:

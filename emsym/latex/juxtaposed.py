@@ -64,6 +64,8 @@ def _unit_factors(items: Sequence[Node]) -> units.Factors | None:
     only = items[0] if len(items) == 1 and not (items[0].upper or items[0].lower) else None
     if only and only.value == "[" and len(only.children) == 1:
         return _unit_factors(only.children[0].items())
+    if only and only.value == "(" and any(n.value == "/" for n in only.children[0].items()):
+        return _unit_factors(only.children[0].items())
     if only and only.kind == "frac":
         above, below = (_unit_factors(part.items()) for part in only.children)
         return above and below and (*above, *((name, -power) for name, power in below))

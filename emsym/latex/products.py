@@ -20,7 +20,6 @@ from emsym.algebra.vectors import (
     ShapeError,
 )
 from emsym.algebra.written import (
-    OMITTED,
     CurlIn,
     DivIn,
     GradIn,
@@ -29,9 +28,10 @@ from emsym.algebra.written import (
 )
 from emsym.latex import calculus, functions, juxtaposed, operators
 from emsym.latex import lexicon as lex
-from emsym.latex.special import special_letter, special_sign
+from emsym.latex.letters import BRACKETS, lettered
+from emsym.latex.special import special_sign
 from emsym.latex.tokens import ReadError
-from emsym.latex.tree import Letter, Node, plainly_arguments
+from emsym.latex.tree import Node, plainly_arguments
 
 if TYPE_CHECKING:
     from emsym.latex.meaning import Meaning
@@ -41,10 +41,7 @@ _NAMED = {"grad": Grad, "div": Div, "curl": Curl}
 _INVERTIBLE = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "sec", "csc", "coth")
 _COORDINATES = frozenset({"x", "y", "z", "t"})
 _LENGTHS = _COORDINATES | {"l", r"\ell", "d", "L", "r", "a", "b", "h", "R", r"\rho"}
-_PREFIXES = (Letter("d"), Letter(r"\Delta"), Letter(r"\delta"))
 _IN_VARIABLE = {Grad: GradIn, Div: DivIn, Curl: CurlIn, Laplacian: LaplacianIn}
-_PREFIX_NAMES = frozenset(prefix.base for prefix in _PREFIXES)
-_BRACKETS = ("(", "[", r"\{")
 
 
 class Product:
@@ -244,73 +241,15 @@ class Product:
             case "group" if following and operators.is_operator(item):
                 return self.distributed(item)
             case "letter":
-                return self.lettered(item)
+                return lettered(self, item)
             case "conjugate" if following and (inner := item.children[0]).kind == "letter":
-                return self.meaning.raised(self.meaning.conjugate(self.lettered(inner)), item)
+                return self.meaning.raised(self.meaning.conjugate(lettered(self, inner)), item)
         return self.meaning.item(item)
-
-    def lettered(self, item: Node) -> sp.Expr:
-        """A letter, with the d or the Δ before it and its arguments after it."""
-        meaning, letter, following = self.meaning, item.letter, self.ahead()
-        if juxtaposed.may_be_labelled(item) and meaning.doubt("superscript-label"):
-            assert item.upper
-            letter = letter._replace(sup=item.upper.spelling())
-            item = item.but(letter=letter, upper=None)
-        if (special := special_letter(self, item)) is not None:
-            return special
-        if letter.base not in _PREFIX_NAMES and (following is None or following.kind != "group"):
-            return meaning.item(item)
-        rate = letter.normal() == Letter("d", sub="t") and item.upper is None
-        if rate and following and (letter.marks or self.is_vector_item(following)):
-            return self.differentiated([meaning.time()])
-        if following and calculus.is_volume_element(item, following):
-            if letter.marks or not meaning.doubt("d"):
-                volume = Letter("V", primes=self.take().letter.primes, prefix="d")
-                return meaning.item(Node("letter", item.start, following.end, letter=volume))
-        elif following and item.upper and letter == Letter("d", frozenset({"upright"})):
-            raise ReadError("this differential is not supported", item.span, "unsupported")
-        prefix = letter.base if letter.normal() in _PREFIXES else ""
-        if prefix and following and following.kind == "letter" and item.upper is None:
-            joined = following.letter._replace(prefix=prefix)
-            upright = (
-                prefix == "d" and letter.marks and meaning.vocabulary.value(joined) is not None
-            )
-            if upright or (meaning.vocabulary.knows(joined) and not self.is_other_prefix(item)):
-                return self.lettered(self.take().but(letter=joined, start=item.start))
-        if prefix == r"\Delta" and following and not meaning.vocabulary.knows(letter):
-            return Laplacian(self.operand())
-        if following is None or following.kind != "group" or following.value not in _BRACKETS:
-            return meaning.item(item)
-        if letter.base == "O" and ("cal" in letter.marks or not meaning.vocabulary.knows(letter)):
-            self.take()
-            return OMITTED
-        if meaning.is_euler(item) and item.upper is not None:
-            return meaning.item(item)
-        if any(n.kind == "relation" and n.value not in ("=", "→") for n in following.children):
-            # E(r > R) is the field of one region, and not its value at R.
-            region = ",".join(child.spelling() for child in self.take().children)
-            named = letter._replace(sub=f"{letter.sub}|{region}")
-            value = meaning.letter(Node("letter", item.start, following.end, letter=named))
-        else:
-            takes = meaning.vocabulary.takes(letter, following)
-            sure = len(following.children) > 1
-            if letter.base == "H" and letter.sub and letter.sup in ("(1)", "(2)"):
-                takes = sure = True  # Hankel's functions
-            if takes is None or takes == (not sure and meaning.doubt("arguments")):
-                return meaning.item(item)
-            value = meaning.vocabulary.applied(letter, self.take(), meaning)
-        return self.raised_call(value, item, following)
 
     def raised_call(self, value: sp.Expr, name: Node, arguments: Node) -> sp.Expr:
         """The powers in f²(x) and f(x)²."""
         value = self.meaning.raised(value, name if name.upper else name.but(end=arguments.end))
         return value if arguments.upper is None else self.meaning.raised(value, arguments)
-
-    def is_other_prefix(self, item: Node) -> bool:
-        """d and δ may be distances, and Δ the Laplacian."""
-        if item.letter.base != r"\Delta":
-            return not item.letter.marks and self.meaning.doubt("d")
-        return self.meaning.doubt("laplacian")
 
     def function(self, item: Node) -> sp.Expr:
         meaning, name = self.meaning, item.value
@@ -322,7 +261,7 @@ class Product:
         elif power == -1:
             raise ReadError(f"the inverse of {name} is not supported", item.span, "unsupported")
         first = self.ahead()
-        if first and first.kind == "group" and first.value in _BRACKETS and first.lower is None:
+        if first and first.kind == "group" and first.value in BRACKETS and first.lower is None:
             self.take()
             arguments = [meaning.read(child) for child in first.children]
             if first.upper is not None:

@@ -11,7 +11,7 @@ import re
 from string import ascii_letters, digits
 
 from emsym.latex import lexicon as lex
-from emsym.latex import siunitx, texts
+from emsym.latex import siunitx, stacking, texts
 from emsym.latex.italic_words import italic_word
 from emsym.latex.marks import marked, outside_brackets, outside_scripts, stretched
 from emsym.latex.numerals import read_numeral
@@ -69,7 +69,6 @@ _ENDS_MEAN = {",", ";", "&", "\\\\", r"\land", r"\lor", *lex.RELATIONS, *lex.GAP
 _ENDS_MEAN |= lex.IMPLICATIONS
 _NUMBERED = frozenset(ascii_letters) - set("deijx")
 _WEDGES = (r"\wedge", r"\land")
-_MARK_COMMANDS = {mark: command for command, mark in reversed(lex.MARKS.items())}
 #: What has one kind, whatever follows it.
 _PLAIN = {text: kind for text, kind in _KINDS.items() if text not in (*":=<>.", *_WEDGES)}
 _PLAIN = {text: kind for text, kind in _PLAIN.items() if not text.endswith("binom")}
@@ -392,27 +391,14 @@ class _Tidier:
         return True
 
     def stacked(self, command: Token) -> None:
-        """One thing over or under another: a mark on a letter, a limit, or only a note."""
-        stream = self.stream
         above, base = self.argument(), self.argument()
-        note = "".join(t.text for t in above if t.text not in lex.IGNORED and t.text not in "{ }")
-        below = command.text == r"\underset"
-        opener, closer = Token("{", *command.span), Token("}", stream.end, stream.end)
-        kinds = [token.kind for token in outside_scripts(self.inner(base))]
-        mark = (lex.UNDER if below else lex.OVER).get(note)
-        if spelled(base).strip() == "=" and (note in ("!", "?") or "def" in note):
-            self.emit("relation", ":=", command)
-        elif spelled(base).strip() == "=" and mark == "hat":
-            self.emit("relation", "↔", command)  # "corresponds to"
-        elif spelled(base).strip() in (r"\lim", r"\sum", r"\int", r"\oint", r"\iint", r"\iiint"):
-            script = command._replace(text="_" if below else "^")
-            stream.put_back([*base, script, opener, *above, closer])
-        elif mark and "letter" in kinds and "relation" not in kinds:
-            stream.put_back([command._replace(text=_MARK_COMMANDS[mark]), opener, *base, closer])
-        elif kinds == ["letter"] and not below and note and base[0].text not in lex.BRACES:
-            self.extend([refusal("the mark on this letter has no sure meaning", command)])
+        whole = command._replace(end=max(command.end, self.stream.end))
+        if (sign := stacking.relation(above, base)) is not None:
+            self.emit("relation", sign, command)
+        elif (raw := stacking.unstacked(whole, above, base, self.inner(base))) is not None:
+            self.stream.put_back(raw)
         else:
-            stream.put_back(base)
+            self.extend([refusal("the mark on this letter has no sure meaning", command)])
 
     def delimiter(self, size: Token) -> None:
         text = spelled(self.stream.argument())

@@ -104,9 +104,9 @@ def _as_latex(piece: str) -> str:
     for sign, raised in _SCRIPTS.items():
         if piece[0] in raised:
             return f"{sign}{{{unicodedata.normalize('NFKC', piece).replace('−', '-')}}}"
-    letter, *accents = unicodedata.normalize("NFD", piece)
-    if accents and accents[0] in _ACCENTS and (len(piece) > 1 or piece in _COMPOSED):
-        return f"{_ACCENTS[accents[0]]}{{{_as_latex(letter)}}}"
+    parts = unicodedata.normalize("NFD", piece)
+    if parts[1:] in _ACCENTS and (len(piece) > 1 or piece in _COMPOSED):
+        return f"{_ACCENTS[parts[1]]}{{{_as_latex(parts[0])}}}"
     name = unicodedata.name(piece[0], "")
     if name.startswith("VULGAR FRACTION"):
         return r"\frac{{{}}}{{{}}}".format(*unicodedata.normalize("NFKC", piece).split("⁄"))

@@ -68,6 +68,7 @@ a = Asinh(x) + coskz  is  a = A\sinh(x) + \cos kz
 a = ln x + tg\delta + sqrt(b)  is  a = \ln x + \tan\delta + \sqrt b
 R = R1 R2/(R1 + R2)  is  R = R_1 R_2/(R_1 + R_2)
 a = B2\pi r + j2  is  a = 2\pi r B + 2j
+d(n - 1) = a  is  (n - 1) d = a
 N = ln  is  N = n l
 a = cost  is  a = \mathrm{cost}
 VSWR = a  is  \mathrm{VSWR} = a
@@ -81,6 +82,7 @@ a = 5\text{ at the centre}  is  a = 5
 k = 9\times10^9\frac{Nm^2}{C^2}  is  k = 9\times10^9\text{ N m^2/C^2}
 a = 8.85\,C^2/(N\cdot m^2)  is  a = 8.85\text{ F/m}
 E = 5\left[\frac{V}{m}\right]  is  E = 5\text{ V/m}
+k = 20\pi(rad/m)  is  k = 20\pi\text{ rad/m}
 C = 5\text{ microfarads}  is  C = 5\,\mu\text{F}
 V = \SI{5}{\mm\tothe{3}}  is  V = 5\text{ mm}^3
 V = \SI{5}{\V\per\cm}  is  V = 5\text{ V/cm}
@@ -208,6 +210,9 @@ def test_signs_in_subscripts_stay_apart():
         ("B(-z) = B(z/2)", "B(b + c)", False),
         ("B(b + c) = B(c + b)", "B(b + c)", False),
         ("b = c", r"\mu_0(2)", False),
+        ("b = c", "E(x - ct)", True),
+        ("b = c", "G(x - x')", True),
+        ("b = c", "E(x - b)", False),
     ],
 )
 def test_a_bracket_is_an_argument_or_a_factor(before, bracket, is_argument):
@@ -227,6 +232,8 @@ def test_a_delayed_step_is_no_product():
         cases(r"1 & n > 0 \text{ odd} \\ 0 & \text{else}"),
         r"\vec a = (\vec m\times\nabla)\times\vec B",
         r"h = f * g",
+        r"d(xy) = x\,dy + y\,dx",
+        r"a = \Delta(b c)",
         r"a = \frac{DB}{Dt}",
         r"a = \SI{5}{\furlong}",
         r"\angle ABC = a",

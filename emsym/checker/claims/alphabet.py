@@ -93,7 +93,9 @@ class Alphabet:
         self._imaginary = self._imaginary_units(chains, nodes)
         self._bessel = bessel or Letter("J", VEC) not in self.used
         self._distance = any(t[-1].letter == Letter("d") and not t[-1].upper for t in terms)
-        self._differentials = {name for chain in chains for name in _differentials(chain)}
+        self._varied = {node for chain in chains for node in _after_differentials(chain)}
+        self._differentials = {node.letter.base for node in self._varied}
+        self._step = any(items[-1].letter == Letter(r"\Delta") for items in terms)
         #: Whoever writes 2 * x means no convolution by a * b.
         self.multiplies_with_stars = any(
             {a.value == "*", b.value == "*"} == {True, False} and "number" in (a.kind, b.kind)
@@ -240,6 +242,11 @@ class Alphabet:
         return letter.base != "O" and not letter.marks & {"dot", "ddot"}
 
     def takes(self, letter: Letter, arguments: Node) -> bool | None:
+        is_differential = letter.normal() == Letter("d") and (
+            letter.marks or arguments in self._varied
+        )
+        if is_differential or (letter == Letter(r"\Delta") and not self._step):
+            raise ReadError("a change in a bracket is not supported", arguments.span, "unsupported")
         letter = self.normal(letter)
         if not self.value(letter).is_Symbol:
             return None
@@ -280,16 +287,16 @@ def _is_usual_differential(letter: Letter) -> bool:
     return bool(letter.marks) or letter.base.isupper() or letter.base in "xyzt"
 
 
-def _differentials(chain: Chain) -> set[str]:
-    """The letters just after a d, if an integral or a sure differential stands beside them."""
+def _after_differentials(chain: Chain) -> list[Node]:
+    """What stands just after each d, if an integral or a sure differential is in the chain."""
     if not any(token.text == "d" for side in chain.sides for token in side.tokens):
-        return set()
+        return []
     terms = list(terms_of([chain]))
     pairs = (pair for items in terms for pair in pairwise(items))
-    names = [b for a, b in pairs if is_d(a) and b.kind == "letter" and a.end == b.start]
+    names = [b for a, b in pairs if is_d(a) and a.end == b.start]
     integral = any(item.kind == "integral" for items in terms for item in items)
-    is_sure = integral or any(_is_usual_differential(name.letter) for name in names)
-    return {name.letter.base for name in names} if is_sure else set()
+    is_sure = integral or any(_is_usual_differential(n.letter) for n in names if n.kind == "letter")
+    return names if is_sure else []
 
 
 def _shows_laplacian(chain: Chain) -> bool:

@@ -12,6 +12,7 @@ from emsym.latex.tree import Letter, Node, plainly_arguments
 _VARIABLES = frozenset(r"x y z r s t \rho \theta \vartheta \phi \varphi \omega".split())
 _RADII = frozenset({*"rsRabd", r"\rho"})
 _ALWAYS_FUNCTIONS = frozenset({r"\delta", r"\Theta", "f"})
+_FIELDS = frozenset({*"EBHGgu", r"\psi", r"\Psi"})
 _CONSTANTS = (Letter(r"\epsilon", sub="0"), Letter(r"\mu", sub="0"), Letter(r"\hbar"))
 #: With t − τ in their bracket, these are a step or a response.
 _OF_DELAYS = frozenset({"u", "h", "H", "G", r"\theta", r"\chi"})
@@ -51,6 +52,8 @@ class Brackets:
         if letter.base in _OF_DELAYS and _is_delay(group):
             return True
         usual = {name.base for name in self.signature(letter)} | self._compared.get(letter, set())
+        if letter.base in _FIELDS and (shifted := _is_shifted(letter, group)) is not None:
+            return shifted or bool(_names_in(group) & usual)
         is_function = letter.base in _ALWAYS_FUNCTIONS
         if group.value != "(" or not (usual or is_function or letter in self._compared):
             return None
@@ -104,6 +107,18 @@ def _is_column(letter: Letter, group: Node) -> bool:
         return False
     terms = [term for entry in group.children for term in entry.children]
     return any(term.children[0].kind == "function" for term in terms)
+
+
+def _is_shifted(letter: Letter, group: Node) -> bool | None:
+    """True for E(x − ct) and G(r − r′), False for E(x − a), and None if no position leads."""
+    terms = group.children[0].children if group.children[0].kind == "sum" else ()
+    if group.value != "(" or len(terms) != 2 or len(terms[0].children) != 1:
+        return None
+    position, shift = terms[0].children[0], [item.letter for item in terms[1].children]
+    if position.letter.base not in ("x", "y", "z", "r") or position.upper or position.lower:
+        return None
+    is_source = letter.base in "Gg" and shift == [position.letter._replace(primes=1)]
+    return is_source or (len(shift) == 2 and shift[1] == Letter("t"))
 
 
 def _is_delay(group: Node) -> bool:
