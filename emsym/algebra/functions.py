@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import mpmath
 import sympy as sp
 
 
@@ -70,6 +71,15 @@ class BesselZero(sp.Function):  # type: ignore[misc]
 
     nargs = (2, 3)
     is_real = is_positive = True
+
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        order, count, slope = (*self.args, sp.S.Zero)[:3]
+        if not (all(a.is_Integer for a in self.args) and order >= 0 and count >= 1):
+            return None
+        # mpmath counts the origin as a zero of J₀′.
+        place = int(count) + bool(slope and not order)
+        with mpmath.workprec(prec):
+            return sp.Float(mpmath.besseljzero(int(order), place, int(slope)), precision=prec)
 
 
 class LegendreQ(sp.Function):  # type: ignore[misc]

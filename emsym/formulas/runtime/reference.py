@@ -42,6 +42,10 @@ _OPERATIONS: dict[str, Any] = {
     "atan2": lambda mp, y, x: mp.atan2(y.real, x.real),
     "less": lambda mp, a, b: a.real < b.real,
     "decaying_root": _decaying_root,
+    # mpmath counts the origin as a zero of J₀′.
+    "bessel_zero": lambda mp, order, count, slope=0: mp.besseljzero(
+        order, int(count) + bool(slope and not order), int(slope)
+    ),
     "quotient": lambda mp, above, below, limit: above / below if below else limit,
 }
 

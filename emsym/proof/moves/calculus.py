@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
-from emsym.algebra import Partial, Relation, ValueAt
+from emsym.algebra import Partial, Quantity, Relation, ValueAt
+from emsym.algebra.coordinates import COORDINATES
+from emsym.algebra.dimensions import require_balanced
 from emsym.algebra.extremes import maximum_on
+from emsym.algebra.matrices import as_expression
 from emsym.algebra.numeric import evaluate
-from emsym.algebra.quantity import common_factor
+from emsym.algebra.quantity import common_factor, variables_of
 from emsym.algebra.relation import EQUALITIES, Op
+from emsym.algebra.spans import Span, Sweep
 from emsym.algebra.substitution import substituted
 from emsym.algebra.tidying import tidied
+from emsym.proof.domains import require_within, without_domain
 from emsym.proof.draft import Tidy
+from emsym.proof.grounds import INDEPENDENT, fixed_by
 from emsym.proof.hypotheses import Kind
 from emsym.proof.moving import Moves, both_sides, move, name_value, require_explicit_in
 from emsym.proof.results import Evidence, RejectedError
@@ -41,6 +48,34 @@ class CalculusMoves(Moves):
         """
         draft = self._draft(why, equation)
         return both_sides(draft, lambda side: ValueAt(side, variable, value), tidy)
+
+    @move
+    def at_surface(
+        self, condition: Relation, coordinate: sp.Symbol, place: Any, *, why: str
+    ) -> Relation:
+        """Say where the surface of a boundary condition lies, and take both sides there.
+
+        The condition's normal must lie along `coordinate`. The result lists the place.
+        """
+        draft = self._draft(why, condition)
+        grounds, place = draft.grounds, as_expression(place)
+        if coordinate not in grounds.fixed & COORDINATES:
+            raise RejectedError(f"{condition} is no condition on a surface across {coordinate}")
+        for tie in grounds.of_kind(Kind.DOMAIN, Kind.ASSUMPTION, Kind.CHOICE, Kind.DEFINITION):
+            if coordinate in fixed_by(tie):
+                raise RejectedError(f"{condition} has its place already, where {tie}")
+        if variables_of(place) & INDEPENDENT:
+            raise RejectedError(f"the place of a surface is a constant, and {place} is not")
+        free = replace(grounds, fixed=grounds.fixed - {coordinate})
+        point = Sweep(condition.residual, (coordinate,), Span(((coordinate, place, place),)))
+        require_within(condition, free, point, draft.conditions)
+        draft.release(condition, lambda _: without_domain(free, point))
+        latex = rf"{coordinate.latex}_{{\mathrm{{surface}}}}"
+        surface = Quantity(f"{coordinate.name}_surface", latex, coordinate.dimension, real=True)
+        draft.suppose(Relation(surface, "=", place), Kind.ASSUMPTION, is_remote=True)
+        require_balanced(Relation(coordinate, "=", place))
+        left, right = (ValueAt(side, coordinate, place) for side in (condition.lhs, condition.rhs))
+        return draft.conclude(Relation(left, draft.sign(), right))
 
     @move
     def at(self, equation: Relation, name: sp.Symbol, *point: Relation, why: str) -> Relation:
