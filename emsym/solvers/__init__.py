@@ -1,4 +1,4 @@
-"""Numerics for what has no closed form: radiation, diffraction, rays and the atmosphere.
+"""Numerics for what has no closed form: radiation, diffraction, layers, rays and the atmosphere.
 
 SI units, exp(+jωt) and peak phasors, as in `emsym.formulas`. Vectors have the shape (..., 3).
 """
@@ -16,6 +16,7 @@ from emsym.solvers.links import LinkBudget, link_budget, slant_attenuation, zeni
 from emsym.solvers.radiation import far_field, radiated_field
 from emsym.solvers.rays import Ray, trace_ray
 from emsym.solvers.reference_air import reference_atmosphere
+from emsym.solvers.stacks import StackResponse, multilayer
 
 __all__ = [
     "Beam",
@@ -24,6 +25,7 @@ __all__ = [
     "Ray",
     "SamplingWarning",
     "SizeError",
+    "StackResponse",
     "atmospheric_attenuation",
     "atmospheric_permittivity",
     "directivity",
@@ -33,6 +35,7 @@ __all__ = [
     "gas_attenuation",
     "link_budget",
     "main_beam",
+    "multilayer",
     "propagate",
     "propagate_scalar",
     "radiated_field",
