@@ -4,10 +4,11 @@ An antenna is described by how it shares its power among the directions, and by 
 passing wave it collects. The two are in a fixed ratio.
 """
 
-from sympy import Abs, Integral, Rational, asin, exp, pi, sin
+from sympy import Abs, Integral, Rational, asin, exp, pi
 
 from emsym.algebra import (
     Dot,
+    Norm,
     Quantity,
     Rect,
     Relation,
@@ -19,7 +20,6 @@ from emsym.algebra import (
     theta_hat,
     x_source,
     y_source,
-    z_hat,
 )
 from emsym.codegen import Argument, Function
 from emsym.physics import E, eta, j, k, wavelength
@@ -34,14 +34,15 @@ from .hertzian_dipole import (
     R_rad,
     dipole_far_field,
     dipole_power,
-    length,
     power,
-    radiation_resistance,
+    resistance_definition,
 )
-from .normal_incidence import Gamma_real, normal_transmitted_power
+from .lorentz_reciprocity import F, V_oc, open_circuit_voltage
 from .notes import fields
-from .plane_waves import BY_WAVELENGTH, poynting_vector
-from .quantities import E_0, S, a, b, eta_1
+from .optics import irradiance, plane_wave_irradiance
+from .plane_waves import BY_WAVELENGTH, poynting_vector, wavelength_definition
+from .quantities import E_0, S, a, b
+from .transmission_lines.power import P_av, R_g, V_g, available_power
 from .wire_antennas import half_wave_dipole_field, half_wave_dipole_power
 
 ANGLES = theta, phi
@@ -220,35 +221,38 @@ def effective_area(d: Derivation) -> Relation:
     )
 
 
-@result("The effective area of a short dipole")
-def dipole_effective_area(d: Derivation) -> Relation:
-    """It does not shrink with the wire, because the radiation resistance does."""
-    share = d.use(effective_area)
-    flow = d.use(normal_transmitted_power, {Gamma_real: 0, eta_1: eta, S: density * z_hat})
-    incident = d.dot(z_hat, flow, why="This is the density of a plane wave.")
-    matched = d.assume(
-        received,
-        "=",
-        Abs(E_0 * length * sin(theta)) ** 2 / (8 * R_rad),
-        why="The field along the wire is a voltage source, with a matched load and no loss.",
-    )
+@result("The power that an antenna receives")
+def matched_received_power(d: Derivation) -> Relation:
+    """The antenna has no loss, its load is matched, and the wave has the polarisation that it would send."""
+    source = d.use(available_power, {P_av: received, V_g: V_oc, R_g: R_rad})
     return d.substitute(
-        share,
+        source,
+        d.use(open_circuit_voltage),
+        d.use(resistance_definition),
+        why="To its load the antenna is a source, with its radiation resistance inside.",
+    )
+
+
+@result("The receiving pattern")
+def receiving_pattern(d: Derivation) -> Relation:
+    """An antenna receives with the pattern with which it sends. Nothing else about it is left in the formula."""
+    incident = d.use(plane_wave_irradiance, {irradiance: density})
+    share = d.substitute(
+        d.use(effective_area),
+        d.use(matched_received_power),
         incident,
-        matched,
-        d.use(radiation_resistance),
-        why="Put in the radiation resistance.",
+        why="The arriving field cancels.",
     )
-
-
-FUNCTIONS += [
-    Function(
-        "dipole_effective_area",
-        dipole_effective_area,
-        [args.polar_angle, args.wavelength],
-        args.VACUUM,
+    whole = d.assume(
+        Norm(pattern),
+        "=",
+        Abs(F),
+        why="Towards the source, all the pattern lies along the arriving field.",
     )
-]
+    sent = d.substitute(
+        d.use(directivity), d.use(power_pattern), whole, why="This gives the directivity that way."
+    )
+    return d.rewrite(share, pi * gain / k**2, sent, why="Recognise it.")
 
 
 @result("Reciprocity")
@@ -256,7 +260,8 @@ def reciprocity(d: Derivation) -> Relation:
     """In a reciprocal medium, an antenna receives with the pattern with which it sends, and with a
     ratio that all lossless matched antennas share.
     """
-    return d.assume(area, "=", universal * gain, why="The ratio is the same for every antenna.")
+    ratio = d.define(universal, pi / k**2, why="The ratio is the same for every antenna.")
+    return d.rewrite(d.use(receiving_pattern), universal * gain, ratio, why="Put it in.")
 
 
 @result(
@@ -264,20 +269,9 @@ def reciprocity(d: Derivation) -> Relation:
     printed=notes(ANTENNAS, r"A_e(\theta, \phi) = \frac{\lambda^2}{4\pi} D(\theta, \phi)"),
 )
 def area_directivity_relation(d: Derivation) -> Relation:
-    """One antenna is enough to find the ratio, and the short dipole is the simplest."""
-    general = d.use(reciprocity)
-    special = {area: area.like("dipole_area", "A_{d}"), gain: gain.like("dipole_gain", "D_{d}")}
-    dipole = d.use(reciprocity, special)
-    dipole = d.substitute(
-        dipole,
-        d.use(dipole_effective_area, {area: special[area]}),
-        d.use(dipole_directivity, {gain: special[gain]}),
-        why="Apply it to the dipole.",
-    )
+    """For a given directivity, an antenna collects less at a shorter wavelength."""
     return d.substitute(
-        general,
-        d.solve(dipole, universal, why="The pattern cancels."),
-        why="The ratio holds for all.",
+        d.use(receiving_pattern), d.use(wavelength_definition), why="Bring in the wavelength."
     )
 
 
@@ -290,6 +284,24 @@ FUNCTIONS += [
         area_directivity_relation,
         [gain_arg, args.wavelength],
         args.VACUUM | {gain: gain_arg},
+    )
+]
+
+
+@result("The effective area of a short dipole")
+def dipole_effective_area(d: Derivation) -> Relation:
+    """It does not shrink with the wire, because the radiation resistance does."""
+    return d.substitute(
+        d.use(area_directivity_relation), d.use(dipole_directivity), why="Put in its directivity."
+    )
+
+
+FUNCTIONS += [
+    Function(
+        "dipole_effective_area",
+        dipole_effective_area,
+        [args.polar_angle, args.wavelength],
+        args.VACUUM,
     )
 ]
 

@@ -488,3 +488,31 @@ FUNCTIONS += [
         returns=F,
     )
 ]
+
+
+null = Quantity(
+    "null_angle", r"\theta", "rad", "angle of a null, from the axis", bounds=(0, pi / 2)
+)
+null_number = Quantity("null_number", "m", "1", "number of the null", integer=True, positive=True)
+diameter = radius.like("aperture_diameter", "D", "diameter of the aperture")
+
+
+@result("The dark fringes of a slit")
+def slit_nulls(d: Derivation) -> Relation:
+    """The paths from the two edges then differ by whole wavelengths. The narrower the slit, the wider the beam."""
+    dark = d.use(slit_spectrum, {F_1: 0, alpha: s})
+    form = E_0 * sin(pi * a * s / wavelength) / (pi * s)
+    dark = d.rewrite(dark, form, why="Write out the sinc.")
+    sine = d.solve(dark, s, index=null_number, why="Its sine must vanish.")
+    return d.substitute(d.assume(sin(null), "=", s, why="Name the angle."), sine, why="Put it in.")
+
+
+@result("The first dark ring of a disc")
+def airy_first_null(d: Derivation) -> Relation:
+    """Two stars that are closer than this merge in a telescope: it is Rayleigh's limit of resolution."""
+    dark = d.use(circular_aperture_spectrum, {F_x: 0, radius: diameter / 2})
+    dark = d.substitute(dark, d.use(wavelength_definition), why="Bring in the wavelength.")
+    sine = d.solve(dark, s, index=null_number, why="The Bessel function must vanish.")
+    first = d.assume(null_number, "=", 1, why="Take the first ring.")
+    angle = d.assume(sin(null), "=", s, why="Name its angle.")
+    return d.calculate(angle, sine, first, digits=3, why="Put in the first zero of J₁.")

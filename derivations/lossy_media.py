@@ -5,7 +5,7 @@ conductor depends on the ratio of its conduction current to its displacement cur
 frequency.
 """
 
-from sympy import Eq, Piecewise, im, log, oo, pi, re, sqrt
+from sympy import Eq, Piecewise, im, log, oo, pi, re, sqrt, tan
 
 from emsym.algebra import DecayingRoot, Dot, Norm, Quantity, Relation, position
 from emsym.codegen import Argument, Function
@@ -36,6 +36,8 @@ R_s = Quantity("R_s", "R_{s}", "Ω", "surface resistance", positive=True)
 eps_1 = epsilon_real.like("epsilon_positive", r"\epsilon'", positive=True)
 eps_2 = epsilon_imag.like("epsilon_negative", r"\epsilon''", negative=True)
 
+gamma = Quantity("medium_gamma", r"\gamma", "1/m", "propagation constant")
+loss_angle = Quantity("loss_angle", r"\delta", "rad", "loss angle", bounds=(0, pi / 2))
 loss_tangent = sigma / (omega * epsilon)
 
 notes = fields.with_letters({"k_r": k_r, "k_j": k_j})
@@ -70,6 +72,30 @@ FUNCTIONS += [
         stable={k_c: sqrt(omega * mu) * DecayingRoot(omega * epsilon - j * sigma)},
     )
 ]
+
+
+@result("The propagation constant of a medium")
+def medium_propagation_constant(d: Derivation) -> Relation:
+    """Many texts write the wave as exp(−γz), with γ = α + jβ."""
+    square = d.square(d.use(conductor_wavenumber), why="Square the wavenumber.")
+    named = d.square(
+        d.define(gamma, j * k_c, why="Take the factor j into it."), why="Square this too."
+    )
+    form = j * omega * mu * (sigma + j * omega * epsilon)
+    square = d.substitute(named, square, why="Put it in.", tidy=form)
+    return d.decaying_root(square, why="Take the root whose wave does not grow.", tidy=sqrt(form))
+
+
+@result("The loss tangent")
+def conduction_loss_tangent(d: Derivation) -> Relation:
+    """It is the ratio of the conduction current to the displacement current."""
+    angle = d.assume(
+        tan(loss_angle),
+        "=",
+        -im(epsilon_c) / re(epsilon_c),
+        why="Name the angle by which the permittivity lags.",
+    )
+    return d.substitute(angle, d.use(complex_permittivity), why="Put in its two parts.")
 
 
 @result("Phase and attenuation of a uniform wave")

@@ -6,21 +6,39 @@ on position is one exponential. The wave vector may be complex.
 
 from sympy import conjugate, cos, exp, pi, re, sqrt
 
-from emsym.algebra import Cross, Dot, Norm, Quantity, Relation, position, x_hat, y_hat, z_hat
+from emsym.algebra import (
+    Cross,
+    Curl,
+    Div,
+    Dot,
+    Laplacian,
+    Norm,
+    Partial,
+    Quantity,
+    Relation,
+    position,
+    t,
+    x_hat,
+    y_hat,
+    z_hat,
+)
 from emsym.codegen import Argument, Function
 from emsym.physics import (
     E,
     H,
     J_i,
     J_im,
+    electric_medium,
     epsilon,
     epsilon_0,
     epsilon_c,
     eta,
     eta_c,
+    instant,
     j,
     k,
     k_c,
+    magnetic_medium,
     mu,
     omega,
     sigma,
@@ -29,7 +47,7 @@ from emsym.physics import (
 from emsym.proof import Derivation, Relations, result
 
 from . import arguments as args
-from .maxwell import phasor_maxwell
+from .maxwell import gauss_law, gauss_magnetic_law, phasor_maxwell, source_free_curl_equations
 from .notes import fields
 from .quantities import S, epsilon_1, eta_1, k_1, mu_1
 
@@ -54,6 +72,31 @@ moduli = notes.with_letters({r"\alpha": Norm(alpha), r"\beta": Norm(beta)})
 #: The numeric functions.
 FUNCTIONS: list[Function] = []
 _FIRST = {k: k_1, eta: eta_1, epsilon: epsilon_1, mu: mu_1}
+
+
+@result("The wave equation")
+def wave_equation(d: Derivation) -> Relations:
+    """Without sources, each field obeys it alone. The conductivity damps the wave."""
+    faraday, ampere = d.use(source_free_curl_equations)
+    electric, magnetic = d.use(electric_medium), d.use(magnetic_medium)
+    faraday = d.substitute(faraday, magnetic, why="Write B through H,")
+    ampere = d.substitute(ampere, electric, why="and D through E.")
+    no_charge = d.substitute(
+        d.use(gauss_law, {instant.charge_density: 0}), electric, why="There is no charge,"
+    )
+    no_poles = d.substitute(d.use(gauss_magnetic_law), magnetic, why="of either kind.")
+    waves = []
+    for field, law, other, solenoidal in (
+        (instant.E, faraday, ampere, no_charge),
+        (instant.H, ampere, faraday, no_poles),
+    ):
+        solenoidal = d.solve(solenoidal, Div(field), why="So the field has no divergence.")
+        twice = d.apply(Curl, law, why="Take the curl of one curl equation.")
+        twice = d.substitute(twice, other, solenoidal, why="Put in the other.")
+        rate = Partial(field, t)
+        form = mu * epsilon * Partial(rate, t) + mu * sigma * rate
+        waves.append(d.solve(twice, Laplacian(field), why="Solve for the Laplacian.", tidy=form))
+    return tuple(waves)
 
 
 @result("The complex permittivity")

@@ -4,38 +4,67 @@ A lossless medium fills a perfectly conducting pipe along z, with one corner on 
 certain patterns fit between the walls, and each travels only above its own frequency.
 """
 
-from sympy import cos, exp, pi, sin, sqrt
+from collections.abc import Mapping
+from typing import Any
 
-from emsym.algebra import Curl, DecayingRoot, Dot, Quantity, Relation, x, x_hat, y, y_hat, z, z_hat
-from emsym.codegen import Argument, Function
+from sympy import Abs, Expr, Integral, conjugate, pi, re, sqrt
+
+from emsym.algebra import (
+    DecayingRoot,
+    Dot,
+    Partial,
+    Quantity,
+    Relation,
+    ValueAt,
+    x,
+    x_hat,
+    y,
+    y_hat,
+    z,
+    z_hat,
+)
+from emsym.codegen import Argument, Function, Requirement
 from emsym.physics import (
-    E_1,
-    E_2,
     E,
     H,
     c_0,
     epsilon,
     epsilon_0,
-    epsilon_c,
+    eta,
     eta_c,
-    frequency,
     hertz,
     j,
+    k,
     metre,
     mu,
     mu_0,
-    n_hat,
     omega,
-    wavelength,
 )
 from emsym.proof import Derivation, Relations, result
 
 from . import arguments as args
-from .boundary_conditions import tangential_e_condition
 from .constitutive_relations import vacuum_speed
+from .guided_waves import (
+    E_z,
+    H_z,
+    alpha,
+    at_a_wall,
+    beta,
+    cutoff,
+    cutoff_wavelength,
+    cutoff_wavenumber,
+    guide_axial_equations,
+    guide_cutoff,
+    guide_fields,
+    guide_phase_constant,
+    k_cut,
+    k_z,
+)
+from .lossy_media import R_s
 from .notes import diffraction
-from .plane_waves import source_free_phasor_maxwell
-from .quantities import a, b
+from .plane_waves import LOSSLESS, medium_constants, poynting_vector
+from .quantities import E_0, S, a, b
+from .transmission_lines.conductor_loss import WALL, H_t, wall_arg, wall_loss, wall_loss_density
 
 m, n = (
     Quantity(
@@ -43,12 +72,18 @@ m, n = (
     )
     for name in "mn"
 )
-k_z = Quantity("k_z", "k_{z}", "1/m", "wavenumber along the guide")
 voltage = Quantity("voltage", "U", "V", "amplitude of a TE mode")
 loop = Quantity("loop", "I", "A", "amplitude of a TM mode")
-cutoff = frequency.like("cutoff", "f_{c}", "cutoff frequency")
-cutoff_wavelength = wavelength.like("cutoff_wavelength", r"\lambda_{c}", "cutoff wavelength")
-across, upward, along = m * pi * x / a, n * pi * y / b, exp(-j * k_z * z)
+H_0 = Quantity("guide_H0", "H_{0}", "A/m", "peak axial magnetic field")
+X, Y = (
+    Quantity(f"guide_{name}", name, "1", f"shape of the mode along {axis}", depends=(axis,))
+    for name, axis in (("X", x), ("Y", y))
+)
+A_x, A_y = (Quantity(f"guide_A{axis}", f"A_{{{axis}}}", "1", "scale of a factor") for axis in "xy")
+k_x, k_y = (
+    Quantity(f"guide_k{axis}", f"k_{{{axis}}}", "1/m", f"wavenumber along {axis}", nonnegative=True)
+    for axis in "xy"
+)
 
 GUIDE = "§8.4"
 
@@ -56,67 +91,99 @@ GUIDE = "§8.4"
 FUNCTIONS: list[Function] = []
 
 
-def check_walls(d: Derivation, field: Relation) -> None:
-    for normal, coordinate, far in ((x_hat, x, a), (y_hat, y, b)):
-        wall = d.use(tangential_e_condition, {n_hat: normal, E_1: 0, E_2: E})
-        for place in (0, far):
-            d.satisfy(
-                wall,
-                field,
-                at={coordinate: place},
-                why="The tangential field vanishes on this wall.",
-            )
+def separated(d: Derivation, equation: Relation, size: Quantity, walls: Relations) -> Relations:
+    """The axial field and the cutoff wavenumber, from the conditions on the four walls."""
+    field = equation.lhs.args[0]
+    product = d.assume(field, "=", size * X * Y, why="Look for a product of two shapes.")
+    equation = d.substitute(equation, product, why="Put it in.")
+    along_x, rest = d.separate(equation, X, -(k_x**2), why="What varies with x alone is constant.")
+    shares = d.assume(k_cut**2, "=", k_x**2 + k_y**2, why="Name what is left for y.")
+    along_y = d.substitute(rest, shares, why="This is the equation of the other shape.")
+    rate_x, shape_x = d.modes(
+        along_x,
+        X,
+        *walls[:2],
+        eigenvalue=k_x,
+        index=m,
+        constants=[A_x],
+        why="Only whole half-waves fit the width,",
+    )
+    rate_y, shape_y = d.modes(
+        along_y, Y, *walls[2:], eigenvalue=k_y, index=n, constants=[A_y], why="and the height."
+    )
+    scale = d.assume(A_y, "=", 1 / A_x, why="The amplitude holds both constants.")
+    return (
+        d.substitute(product, shape_x, shape_y, scale, why="Multiply the shapes."),
+        d.substitute(shares, rate_x, rate_y, why="Add the squares."),
+    )
+
+
+def on_the_walls(
+    d: Derivation, axial: Mapping[Expr, Any], along_x: Expr, along_y: Expr
+) -> Relations:
+    conditions = []
+    for normal, unknown, axis, far in ((x_hat, along_x, x, a), (y_hat, along_y, y, b)):
+        wall = at_a_wall(d, normal, axial, unknown)
+        conditions += [
+            d.at_surface(wall, axis, place, why="A wall stands here.") for place in (0, far)
+        ]
+    return tuple(conditions)
+
+
+@result("The axial field of a TE mode")
+def rectangular_te_pattern(d: Derivation) -> Relations:
+    """It has a crest on every wall. Each pair of indices gives a mode, but for (0, 0)."""
+    _, equation = d.use(guide_axial_equations)
+    return separated(
+        d, equation, H_0, on_the_walls(d, {E_z: 0, H_z: H_0 * X * Y}, Partial(X, x), Partial(Y, y))
+    )
+
+
+@result("The axial field of a TM mode")
+def rectangular_tm_pattern(d: Derivation) -> Relations:
+    """It vanishes on every wall, so neither index may be zero."""
+    equation, _ = d.use(guide_axial_equations)
+    return separated(d, equation, E_0, on_the_walls(d, {E_z: E_0 * X * Y, H_z: 0}, X, Y))
 
 
 @result("The TE modes")
 def waveguide_te_mode(d: Derivation) -> Relations:
     """The electric field is transverse. At least one of the two indices must be other than zero."""
-    trial = d.assume(
-        E,
-        "=",
-        Curl(voltage * cos(across) * cos(upward) * along * z_hat),
-        why="A curl has no divergence, and this one no axial part.",
+    axial, size = d.use(rectangular_te_pattern)
+    scale = d.assume(
+        H_0, "=", j * k_cut**2 * voltage / (omega * mu), why="Measure the amplitude in volts."
     )
-    electric = d.simplify(trial, why="Work it out.")
-    check_walls(d, electric)
-    faraday, _ = d.use(source_free_phasor_maxwell)
-    return electric, d.substitute(
-        d.solve(faraday, H, why="Solve Faraday's law."), electric, why="Take the curl."
+    electric, magnetic = d.use(guide_fields, {E_z: 0})
+    return (
+        d.substitute(electric, axial, scale, why="Put in the axial field."),
+        d.substitute(magnetic, axial, scale, size, why="Likewise."),
     )
 
 
 @result("The TM modes")
 def waveguide_tm_mode(d: Derivation) -> Relations:
     """The magnetic field is transverse. Neither index may be zero."""
-    trial = d.assume(
-        H, "=", Curl(loop * sin(across) * sin(upward) * along * z_hat), why="Try the dual form."
+    axial, size = d.use(rectangular_tm_pattern)
+    scale = d.assume(
+        E_0, "=", -j * k_cut**2 * loop / (omega * epsilon), why="Measure the amplitude in amperes."
     )
-    magnetic = d.simplify(trial, why="Work it out.")
-    _, ampere = d.use(source_free_phasor_maxwell, {epsilon_c: epsilon})
-    electric = d.substitute(
-        d.solve(ampere, E, why="Solve Ampère's law."), magnetic, why="Take the curl."
+    electric, magnetic = d.use(guide_fields, {H_z: 0})
+    return (
+        d.substitute(electric, axial, scale, size, why="Put in the axial field."),
+        d.substitute(magnetic, axial, scale, why="Likewise."),
     )
-    check_walls(d, electric)
-    return electric, magnetic
 
 
 @result("The wavenumber of a mode")
 def waveguide_wavenumber(d: Derivation) -> Relation:
     """TE and TM modes with the same indices share it. Below the cutoff it is imaginary."""
-    faraday, ampere = d.use(source_free_phasor_maxwell, {epsilon_c: epsilon})
-    ampere = d.substitute(
-        ampere, *d.use(waveguide_te_mode), why="Put a TE mode into the law that it has yet to meet."
+    _, size = d.use(rectangular_te_pattern)
+    left = d.substitute(
+        d.use(cutoff_wavenumber), size, why="The walls fix the part across the guide."
     )
     form = omega**2 * mu * epsilon - (m * pi / a) ** 2 - (n * pi / b) ** 2
-    square = d.solve(ampere, k_z**2, why="The pattern cancels.", tidy=form)
-    root = d.decaying_root(square, why="Take the root that does not grow.", tidy=DecayingRoot(form))
-    d.satisfy(
-        faraday,
-        *d.use(waveguide_tm_mode),
-        root,
-        why="The remaining law then holds for a TM mode too.",
-    )
-    return root
+    square = d.solve(left, k_z**2, why="The rest is along it.", tidy=form)
+    return d.decaying_root(square, why="Take the root that does not grow.", tidy=DecayingRoot(form))
 
 
 m_arg = Argument(
@@ -281,3 +348,113 @@ def te01_cutoff_example(d: Derivation) -> Relations:
 def te10_cutoff_example(d: Derivation) -> Relations:
     """Between the two frequencies the guide carries one mode only."""
     return worked_cutoff(d, (1, 0))
+
+
+heat = wall_loss.like("guide_heat", "p", depends=(x,))
+E_peak = E_0.like(
+    "guide_E_peak", "E_{0}", "peak electric field, in the middle of the guide", positive=True
+)
+P = Quantity("guide_power", "P", "W", "mean power along the guide", positive=True)
+lost = Quantity("guide_lost", "P'", "W/m", "mean power lost per unit length", positive=True)
+
+
+@result("The cutoff of the dominant mode")
+def te10_cutoff(d: Derivation) -> Relations:
+    """If the width is the larger side, TE₁₀ is the first mode to travel. Half a wavelength then
+    spans the width.
+    """
+    _, size = d.use(rectangular_te_pattern, {m: 1, n: 0})
+    size = d.solve(size, k_cut, why="Take the root.")
+    return tuple(d.substitute(line, size, why="Put it in.") for line in d.use(guide_cutoff))
+
+
+@result("The fields of the dominant mode")
+def te10_fields(d: Derivation) -> Relations:
+    """The electric field is one arch across the width, and the magnetic field closes in loops round
+    it.
+    """
+    case = {m: 1, n: 0, k_z: beta, voltage: a * E_peak / pi}
+    return tuple(
+        d.simplify(field, why="Nothing varies with y.") for field in d.use(waveguide_te_mode, case)
+    )
+
+
+@result("The power of the dominant mode")
+def te10_power(d: Derivation) -> Relation:
+    """The field at which the filling breaks down sets the most that a guide can carry."""
+    flow = d.substitute(d.use(poynting_vector), *d.use(te10_fields), why="Put in the fields.")
+    total = d.define(
+        P,
+        Integral(re(Dot(z_hat, S)), (x, 0, a), (y, 0, b)),
+        why="Sum the mean flow over the cross-section.",
+    )
+    return d.integrate(d.substitute(total, flow, why="Put it in."), why="Integrate.")
+
+
+def heat_on_walls(d: Derivation, magnetic: Relation, heat: Quantity) -> Relation:
+    """The loss per unit area that a wall has, if it stands where this field is tangential."""
+    size = H_t.like("H_wall_varying", "H_{t}", depends=heat.depends)
+    square = d.assume(
+        Abs(size) ** 2, "=", Dot(H, conjugate(H)), why="On a wall the whole field is tangential."
+    )
+    square = d.substitute(square, magnetic, why="Put in the mode.")
+    density = d.use(wall_loss_density, {wall_loss: heat, H_t: size})
+    return d.substitute(density, square, why="This gives the loss per unit area.")
+
+
+@result("The heat in the walls")
+def te10_wall_loss(d: Derivation) -> Relation:
+    """The broad walls feel both components of the magnetic field, and the narrow ones only the
+    axial one.
+    """
+    _, magnetic = d.use(te10_fields)
+    density = heat_on_walls(d, magnetic, heat)
+    rim = Integral(heat, (x, 0, a)) + b * ValueAt(heat, x, 0)
+    total = d.define(lost, 2 * rim, why="Go round the rim, whose opposite walls are alike.")
+    return d.integrate(d.substitute(total, density, why="Put it in."), why="Integrate.")
+
+
+@result("The attenuation of the dominant mode")
+def te10_attenuation(d: Derivation) -> Relation:
+    """It is great near the cutoff, passes a minimum, and then grows with the surface resistance."""
+    decay = d.assume(
+        alpha,
+        "=",
+        lost / (2 * P),
+        why="The power falls twice as fast as the field, and what it loses is the heat.",
+    )
+    decay = d.substitute(
+        decay, d.use(te10_wall_loss), d.use(te10_power), why="The amplitude cancels."
+    )
+    form = R_s * (2 * b * pi**2 + a**3 * k**2) / (a**3 * b * beta * k * eta)
+    facts = d.use(guide_phase_constant, {k_cut: pi / a}), d.use(medium_constants)[0]
+    return d.rewrite(decay, form, *facts, why="Bring in the wavenumber of the filling.")
+
+
+te10_amplitude_arg = Argument(
+    "amplitude", "E_{0}", "V/m", "peak electric field", args.NONNEGATIVE, example=3e6
+)
+TE10: list[Any] = [(guide_phase_constant, {k_cut: pi / a}), *LOSSLESS]
+ABOVE_CUTOFF = [Requirement(Relation(k, ">=", pi / a), "frequency ≥ the cutoff of TE10")]
+TRAVELS = {args.frequency: [c_0 / (2 * args.a * sqrt(args.eps_r))]}
+FUNCTIONS += [
+    Function(
+        "te10_power",
+        [te10_power, *TE10],
+        [args.frequency, args.a, args.b, te10_amplitude_arg, args.eps_r],
+        WHERE | {E_peak: te10_amplitude_arg, mu: mu_0},
+        example=WR90 | {args.frequency: 1e10},
+        requires=ABOVE_CUTOFF,
+        edges=TRAVELS,
+    ),
+    Function(
+        "te10_attenuation",
+        [te10_attenuation, WALL, *TE10],
+        [args.frequency, args.a, args.b, wall_arg, args.eps_r],
+        WHERE | {mu: mu_0},
+        unit="Np/m",
+        example=WR90 | {args.frequency: 1e10},
+        requires=ABOVE_CUTOFF,
+        edges=TRAVELS,
+    ),
+]

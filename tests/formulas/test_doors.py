@@ -23,32 +23,45 @@ OTHER_UNITS = {
     "": ("percent", "%", 0.01),
     "A": ("mA", "mA", 1e-3),
     "A m": ("mA*cm", "mA cm", 1e-5),
+    "A m^2": ("A*cm^2", "A cm2", 1e-4),
     "A/m": ("A/cm", "A cm-1", 100),
     "A/m^2": ("A/mm^2", "A mm-2", 1e6),
     "C": ("nC", "nC", 1e-9),
+    "C m": ("nC*mm", "nC mm", 1e-12),
+    "C/m": ("nC/cm", "nC cm-1", 1e-7),
     "C/m^2": ("µC/cm^2", "uC cm-2", 0.01),
     "C/m^3": ("C/cm^3", "C cm**-3", 1e6),
+    "F": ("pF", "pF", 1e-12),
+    "F/m": ("pF/cm", "pF cm-1", 1e-10),
+    "H": ("mH", "mH", 1e-3),
+    "H/m": ("nH/cm", "nH cm-1", 1e-7),
     "Hz": ("GHz", "GHz", 1e9),
     "K": ("mK", "mK", 1e-3),
     "Np/m": ("dB/km", "dB km-1", math.log(10) / 20e3),
     "Pa": ("hPa", "hPa", 100),
+    "S": ("mS", "mS", 1e-3),
     "S/m": ("mS/cm", "mS cm-1", 0.1),
     "T": ("mT", "mT", 1e-3),
     "V": ("kV", "kV", 1e3),
     "V/m": ("mV/cm", "mV.cm-1", 0.1),
     "W": ("mW", "mW", 1e-3),
+    "W/m^2": ("mW/cm^2", "mW cm-2", 10),
     "W/sr": ("mW/sr", "mW sr-1", 1e-3),
     "kg": ("g", "g", 1e-3),
     "kg/m^3": ("g/m^3", "g m-3", 1e-3),
     "m": ("mm", "mm", 1e-3),
+    "m/s": ("km/s", "km s-1", 1e3),
+    "m/s^2": ("km/s^2", "km s-2", 1e3),
     "m^2": ("cm^2", "cm²", 1e-4),
     "rad": ("deg", "degrees", math.pi / 180),
     "rad/m": ("deg/cm", "degree cm-1", math.pi / 1.8),
     "rad/s": ("rad/ps", "rad ps-1", 1e12),
     "s": ("ns", "ns", 1e-9),
     "s/m": ("ns/cm", "ns cm-1", 1e-7),
-    "1/m": ("1/cm", "cm-1", 100),
     "Ω": ("kohm", "kΩ", 1e3),
+    "Ω/m": ("ohm/km", "ohm km-1", 1e-3),
+    "1/m": ("1/cm", "cm-1", 100),
+    "1/m^3": ("1/cm^3", "cm-3", 1e6),
 }
 
 
@@ -225,9 +238,15 @@ SOLVERS = {
         [AIR[0], (1e4, "m"), (2.0, "W"), (100.0, ""), (30.0, "")],
         STATION | {"elevation": (0.4, "rad")},
     ),
+    "multilayer": ([([5e-7, 6e-7], "m"), ([1, 2 - 1j, 3], ""), ([1e-7], "m"), ANGLES[0]], {}),
     "trace_ray": ([([0, 0.1, 0], "m"), ([1, 1, 0], ""), (2.0, "m")], {"feature_size": (0.5, "m")}),
 }
-MAIN_RESULT = {"main_beam": "directivity", "link_budget": "received_dbw", "trace_ray": "positions"}
+MAIN_RESULT = {
+    "main_beam": "directivity",
+    "link_budget": "received_dbw",
+    "multilayer": "r",
+    "trace_ray": "positions",
+}
 
 
 def test_the_table_has_every_solver():

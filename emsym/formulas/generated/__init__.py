@@ -76,6 +76,9 @@ from emsym.formulas.generated.phasors_polarization import (
     polarisation_axes,
     polarisation_ellipticity,
 )
+from emsym.formulas.generated.stokes import (
+    stokes_parameters,
+)
 from emsym.formulas.generated.plane_waves import (
     complex_permittivity,
     plane_wave_magnetic_field,
@@ -187,12 +190,72 @@ from emsym.formulas.generated.materials import (
     permittivity_from_index,
     permittivity_from_loss_tangent,
 )
+from emsym.formulas.generated.optics import (
+    plane_wave_irradiance,
+    normal_reflectance,
+)
+from emsym.formulas.generated.multilayers import (
+    etalon_transmittance,
+)
+from emsym.formulas.generated.transmission_lines import (
+    line_propagation_constant,
+    characteristic_impedance,
+    low_loss_line_attenuation,
+    coax_line_constants,
+    coax_impedance,
+    two_wire_line_constants,
+    two_wire_line_impedance,
+    plate_line_impedance,
+    load_reflection,
+    load_impedance,
+    line_input_impedance,
+    line_reflection,
+    shorted_line_impedance,
+    open_line_impedance,
+    standing_wave_ratio,
+    reflection_from_swr,
+    return_loss,
+    mismatch_loss,
+    available_power,
+    quarter_wave_transformer,
+    stub_match,
+    coax_line_resistance,
+    coax_line_attenuation,
+)
+from emsym.formulas.generated.two_ports import (
+    line_chain_matrix,
+    scattering_from_chain,
+)
+from emsym.formulas.generated.guided_waves import (
+    guide_wavelength,
+    guide_phase_velocity,
+    guide_group_velocity,
+    guide_te_impedance,
+    guide_tm_impedance,
+)
 from emsym.formulas.generated.waveguides import (
     waveguide_wavenumber,
     waveguide_te_mode,
     waveguide_tm_mode,
     waveguide_te_impedance,
     waveguide_cutoff,
+    te10_power,
+    te10_attenuation,
+)
+from emsym.formulas.generated.circular_guide import (
+    circular_te11_cutoff,
+    circular_tm01_cutoff,
+)
+from emsym.formulas.generated.cavities import (
+    rectangular_cavity_resonance,
+    te101_quality_factor,
+)
+from emsym.formulas.generated.slab_guide import (
+    slab_normalised_frequency,
+    numerical_aperture,
+)
+from emsym.formulas.generated.field_momentum import (
+    radiation_pressure,
 )
 from emsym.formulas.generated.hertzian_dipole import (
     dipole_potential,
@@ -226,6 +289,13 @@ from emsym.formulas.generated.wire_antennas import (
     half_wave_dipole_power,
     half_wave_dipole_resistance,
     array_factor,
+)
+from emsym.formulas.generated.small_sources import (
+    small_loop_far_field,
+    small_loop_resistance,
+    larmor_power,
+    rayleigh_cross_section,
+    thomson_cross_section,
 )
 from emsym.formulas.generated.angular_spectrum import (
     axial_cosine,
@@ -275,8 +345,8 @@ from emsym.formulas.generated.antennas import (
     directivity,
     dipole_directivity,
     half_wave_dipole_directivity,
-    dipole_effective_area,
     effective_area,
+    dipole_effective_area,
     aperture_efficiency,
     half_power_beamwidth,
 )
@@ -286,6 +356,10 @@ from emsym.formulas.generated.radio_link import (
     friis_by_directivities,
     link_loss,
     friis_for_apertures,
+)
+from emsym.formulas.generated.radar import (
+    radar_equation,
+    radar_range,
 )
 
 __all__ = [
@@ -349,6 +423,7 @@ __all__ = [
     "polarisation_tilt",
     "polarisation_axes",
     "polarisation_ellipticity",
+    "stokes_parameters",
     "complex_permittivity",
     "plane_wave_magnetic_field",
     "lossless_wavenumber",
@@ -434,11 +509,53 @@ __all__ = [
     "quarter_wave_impedance",
     "permittivity_from_index",
     "permittivity_from_loss_tangent",
+    "plane_wave_irradiance",
+    "normal_reflectance",
+    "etalon_transmittance",
+    "line_propagation_constant",
+    "characteristic_impedance",
+    "low_loss_line_attenuation",
+    "coax_line_constants",
+    "coax_impedance",
+    "two_wire_line_constants",
+    "two_wire_line_impedance",
+    "plate_line_impedance",
+    "load_reflection",
+    "load_impedance",
+    "line_input_impedance",
+    "line_reflection",
+    "shorted_line_impedance",
+    "open_line_impedance",
+    "standing_wave_ratio",
+    "reflection_from_swr",
+    "return_loss",
+    "mismatch_loss",
+    "available_power",
+    "quarter_wave_transformer",
+    "stub_match",
+    "coax_line_resistance",
+    "coax_line_attenuation",
+    "line_chain_matrix",
+    "scattering_from_chain",
+    "guide_wavelength",
+    "guide_phase_velocity",
+    "guide_group_velocity",
+    "guide_te_impedance",
+    "guide_tm_impedance",
     "waveguide_wavenumber",
     "waveguide_te_mode",
     "waveguide_tm_mode",
     "waveguide_te_impedance",
     "waveguide_cutoff",
+    "te10_power",
+    "te10_attenuation",
+    "circular_te11_cutoff",
+    "circular_tm01_cutoff",
+    "rectangular_cavity_resonance",
+    "te101_quality_factor",
+    "slab_normalised_frequency",
+    "numerical_aperture",
+    "radiation_pressure",
     "dipole_potential",
     "hertzian_dipole_field",
     "dipole_near_field",
@@ -464,6 +581,11 @@ __all__ = [
     "half_wave_dipole_power",
     "half_wave_dipole_resistance",
     "array_factor",
+    "small_loop_far_field",
+    "small_loop_resistance",
+    "larmor_power",
+    "rayleigh_cross_section",
+    "thomson_cross_section",
     "axial_cosine",
     "electric_spectrum",
     "magnetic_spectrum",
@@ -497,8 +619,8 @@ __all__ = [
     "directivity",
     "dipole_directivity",
     "half_wave_dipole_directivity",
-    "dipole_effective_area",
     "effective_area",
+    "dipole_effective_area",
     "aperture_efficiency",
     "half_power_beamwidth",
     "link_power_density",
@@ -506,4 +628,6 @@ __all__ = [
     "friis_by_directivities",
     "link_loss",
     "friis_for_apertures",
+    "radar_equation",
+    "radar_range",
 ]

@@ -167,41 +167,6 @@ def half_wave_dipole_directivity(
 
 
 @generated
-def dipole_effective_area(
-    theta: ArrayLike,
-    wavelength: ArrayLike,
-    *,
-    backend: Backend = "auto",
-) -> Real:
-    r"""The effective area of a short dipole.
-
-    It does not shrink with the wire, because the radiation resistance does.
-
-    .. math:: A_{e} = \frac{3 \lambda^{2}}{8 \pi} \sin^{2} \theta
-
-    Parameters
-    ----------
-    theta : rad
-        The angle from the z axis, in [0, π].
-    wavelength : m
-        The wavelength, in (0, ∞).
-
-    Returns
-    -------
-    dipole_effective_area : real, m^2
-
-    Examples
-    --------
-    >>> value = dipole_effective_area(theta=1, wavelength=0.03)
-    >>> print(f"{value:z.5g}")
-    7.6068e-05
-    """
-    formula = formula_named("dipole_effective_area")
-    value: Real = formula.evaluate((theta, wavelength), backend)
-    return value
-
-
-@generated
 def effective_area(
     directivity: ArrayLike,
     wavelength: ArrayLike,
@@ -210,11 +175,15 @@ def effective_area(
 ) -> Real:
     r"""Area and directivity.
 
-    One antenna is enough to find the ratio, and the short dipole is the simplest.
+    For a given directivity, an antenna collects less at a shorter wavelength.
 
     .. math:: A_{e} \simeq \frac{D \lambda^{2}}{4 \pi}
 
     Holds for :math:`k r \gg 1`, which is not checked.
+
+    Holds for :math:`\frac{\left|\mathbf{r}'\right|}{r} \ll 1`, which is not checked.
+
+    Holds for :math:`\frac{k \left|\mathbf{r}'\right|^{2}}{r} \ll 1`, which is not checked.
 
     Parameters
     ----------
@@ -235,6 +204,47 @@ def effective_area(
     """
     formula = formula_named("effective_area")
     value: Real = formula.evaluate((directivity, wavelength), backend)
+    return value
+
+
+@generated
+def dipole_effective_area(
+    theta: ArrayLike,
+    wavelength: ArrayLike,
+    *,
+    backend: Backend = "auto",
+) -> Real:
+    r"""The effective area of a short dipole.
+
+    It does not shrink with the wire, because the radiation resistance does.
+
+    .. math:: A_{e} \simeq \frac{3 \lambda^{2}}{8 \pi} \sin^{2} \theta
+
+    Holds for :math:`k r \gg 1`, which is not checked.
+
+    Holds for :math:`\frac{\left|\mathbf{r}'\right|}{r} \ll 1`, which is not checked.
+
+    Holds for :math:`\frac{k \left|\mathbf{r}'\right|^{2}}{r} \ll 1`, which is not checked.
+
+    Parameters
+    ----------
+    theta : rad
+        The angle from the z axis, in [0, π].
+    wavelength : m
+        The wavelength, in (0, ∞).
+
+    Returns
+    -------
+    dipole_effective_area : real, m^2
+
+    Examples
+    --------
+    >>> value = dipole_effective_area(theta=1, wavelength=0.03)
+    >>> print(f"{value:z.5g}")
+    7.6068e-05
+    """
+    formula = formula_named("dipole_effective_area")
+    value: Real = formula.evaluate((theta, wavelength), backend)
     return value
 
 

@@ -120,6 +120,10 @@ def friis_by_directivities(
 
     .. math:: R = d
 
+    Holds for :math:`\frac{\left|\mathbf{r}'\right|}{r} \ll 1`, which is not checked.
+
+    Holds for :math:`\frac{k \left|\mathbf{r}'\right|^{2}}{r} \ll 1`, which is not checked.
+
     Warns unless 1/(k*r) ≤ 0.1.
 
     Warns unless T ≤ 0.1.
@@ -177,6 +181,10 @@ def link_loss(
     with
 
     .. math:: R = d
+
+    Holds for :math:`\frac{\left|\mathbf{r}'\right|}{r} \ll 1`, which is not checked.
+
+    Holds for :math:`\frac{k \left|\mathbf{r}'\right|^{2}}{r} \ll 1`, which is not checked.
 
     Warns unless 1/(k*r) ≤ 0.1.
 
@@ -236,6 +244,10 @@ def friis_for_apertures(
     with
 
     .. math:: R = d, \quad \eta_{A1} = \eta_{1}, \quad \eta_{A2} = \eta_{2}
+
+    Holds for :math:`\frac{\left|\mathbf{r}'\right|}{r} \ll 1`, which is not checked.
+
+    Holds for :math:`\frac{k \left|\mathbf{r}'\right|^{2}}{r} \ll 1`, which is not checked.
 
     Warns unless 1/(k*r) ≤ 0.1.
 

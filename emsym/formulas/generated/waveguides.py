@@ -361,3 +361,119 @@ def waveguide_cutoff(
     formula = formula_named("waveguide_cutoff")
     value: Real = formula.evaluate((m, n, a, b, eps_r, mu_r), backend)
     return value
+
+
+@generated
+def te10_power(
+    frequency: ArrayLike,
+    a: ArrayLike,
+    b: ArrayLike,
+    amplitude: ArrayLike,
+    eps_r: ArrayLike = 1,
+    *,
+    backend: Backend = "auto",
+) -> Real:
+    r"""The power of the dominant mode.
+
+    The field at which the filling breaks down sets the most that a guide can carry.
+
+    .. math:: P = \frac{\beta E_{0}^{2} a b}{4 \omega \mu}
+
+    .. math:: \beta = \sqrt{k^{2} - \frac{\pi^{2}}{a^{2}}}
+
+    .. math:: k = \omega \sqrt{\mu \epsilon}
+
+    with
+
+    .. math:: \omega = 2 \pi f, \quad \epsilon = \epsilon_{0} \epsilon_{r}, \quad \mu = \mu_{0}
+
+    Needs frequency ≥ the cutoff of TE10.
+
+    Parameters
+    ----------
+    frequency : Hz
+        The frequency, in (0, ∞).
+    a : m
+        The width along x, in (0, ∞).
+    b : m
+        The width along y, in (0, ∞).
+    amplitude : V/m
+        The peak electric field, in [0, ∞).
+    eps_r : number
+        The relative permittivity, in (0, ∞).
+
+    Returns
+    -------
+    te10_power : real, W
+
+    Examples
+    --------
+    >>> value = te10_power(frequency=1e10, a=0.02286, b=0.01016, amplitude=3e6)
+    >>> print(f"{value:z.5g}")
+    1.0473e+06
+    """
+    formula = formula_named("te10_power")
+    value: Real = formula.evaluate((frequency, a, b, amplitude, eps_r), backend)
+    return value
+
+
+@generated
+def te10_attenuation(
+    frequency: ArrayLike,
+    a: ArrayLike,
+    b: ArrayLike,
+    conductivity: ArrayLike,
+    eps_r: ArrayLike = 1,
+    *,
+    backend: Backend = "auto",
+) -> Real:
+    r"""The attenuation of the dominant mode.
+
+    It is great near the cutoff, passes a minimum, and then grows with the surface resistance.
+
+    .. math:: \alpha \simeq \frac{R_{s}}{\eta k \beta a^{3} b} \left(2 \pi^{2} b + k^{2} a^{3}\right)
+
+    .. math:: R_{s} \simeq \sqrt{\frac{\omega \mu_{0}}{2 \sigma}}
+
+    .. math:: \beta = \sqrt{k^{2} - \frac{\pi^{2}}{a^{2}}}
+
+    .. math:: k = \omega \sqrt{\mu \epsilon}
+
+    .. math:: \eta = \sqrt{\frac{\mu}{\epsilon}}
+
+    with
+
+    .. math:: \omega = 2 \pi f, \quad \epsilon = \epsilon_{0} \epsilon_{r}, \quad \mu = \mu_{0}
+
+    Holds for :math:`\frac{\omega \epsilon_{w}}{\sigma_{w}} \ll 1`, which is not checked.
+
+    Needs frequency ≥ the cutoff of TE10.
+
+    Warns unless epsilon_0*omega/sigma ≤ 0.1.
+
+    Parameters
+    ----------
+    frequency : Hz
+        The frequency, in (0, ∞).
+    a : m
+        The width along x, in (0, ∞).
+    b : m
+        The width along y, in (0, ∞).
+    conductivity : S/m
+        The conductivity of the metal, in (0, ∞).
+    eps_r : number
+        The relative permittivity, in (0, ∞).
+
+    Returns
+    -------
+    te10_attenuation : real, Np/m
+
+    Examples
+    --------
+    >>> value = te10_attenuation(frequency=1e10, a=0.02286, b=0.01016, conductivity=5.8e7)
+    >>> print(f"{value:z.5g}")
+    0.012478
+    """
+    formula = formula_named("te10_attenuation")
+    value: Real = formula.evaluate((frequency, a, b, conductivity, eps_r), backend)
+    return value

@@ -1,0 +1,125 @@
+"""The circular waveguide.
+
+In a round pipe the axial field is a Bessel function of the radius, times a wave that closes on
+itself round the axis. The zeros of the Bessel functions and of their slopes give the cutoffs.
+"""
+
+from sympy import pi
+
+from emsym.algebra import Partial, Quantity, Relation, ValueAt, phi, rho, rho_hat
+from emsym.codegen import Argument, Function
+from emsym.proof import Derivation, Relations, result
+
+from . import arguments as args
+from .guided_waves import E_z, H_z, at_a_wall, guide_axial_equations, guide_cutoff, k_cut
+from .quantities import E_0
+from .waveguides import H_0
+
+a = Quantity("pipe_radius", "a", "m", "radius of the pipe", positive=True)
+R = Quantity("pipe_R", "R", "1", "shape of the mode along the radius", depends=(rho,))
+Phi = Quantity("pipe_Phi", r"\Phi", "1", "shape of the mode round the axis", depends=(phi,))
+nu = Quantity("pipe_nu", r"\nu", "1", "rate of the wave round the axis", nonnegative=True)
+m = Quantity("pipe_m", "m", "1", "whole waves round the axis", integer=True, nonnegative=True)
+n = Quantity("pipe_n", "n", "1", "number of the zero", integer=True, positive=True)
+A, B, C = (Quantity(f"pipe_{name}", name, "1", "scale of a factor") for name in "ABC")
+
+#: The numeric functions.
+FUNCTIONS: list[Function] = []
+
+
+def separated(d: Derivation, equation: Relation, size: Quantity, wall: Relation) -> Relations:
+    """The axial field and the cutoff wavenumber, from the condition on the wall."""
+    product = d.assume(
+        equation.lhs.args[0], "=", size * R * Phi, why="Look for a product of two shapes."
+    )
+    equation = d.substitute(equation, product, why="Put it in.")
+    around, radial = d.separate(
+        equation, Phi, -(nu**2), why="What varies with φ alone is constant."
+    )
+    closed = [
+        d.assume(ValueAt(f, phi, pi), "=", ValueAt(f, phi, -pi), why=why)
+        for f, why in ((Phi, "The field closes on itself,"), (Partial(Phi, phi), "with no kink."))
+    ]
+    turns, ring = d.modes(
+        around, Phi, *closed, eigenvalue=nu, index=m, constants=[A, B], why="Only whole waves fit."
+    )
+    radial = d.substitute(radial, turns, why="What is left is Bessel's equation.")
+    edge = d.at_surface(wall, rho, a, why="The wall stands here.")
+    zeros, spoke = d.modes(
+        radial,
+        R,
+        edge,
+        finite_at=0,
+        eigenvalue=k_cut,
+        index=n,
+        constants=[C],
+        why="Keep the solution that is finite on the axis, and fit the wall.",
+    )
+    scale = d.assume(C, "=", 1, why="The other constants hold the scale.")
+    return d.substitute(product, spoke, ring, scale, why="Multiply the shapes."), zeros
+
+
+@result("The TM modes of a round pipe")
+def circular_tm_pattern(d: Derivation) -> Relations:
+    """The wall lies on a zero of the Bessel function. For m > 0 the two constants give two
+    orientations of one mode.
+    """
+    equation, _ = d.use(guide_axial_equations)
+    return separated(d, equation, E_0, at_a_wall(d, rho_hat, {E_z: E_0 * R * Phi, H_z: 0}, R))
+
+
+@result("The TE modes of a round pipe")
+def circular_te_pattern(d: Derivation) -> Relations:
+    """The wall lies on a crest or a trough of the Bessel function."""
+    _, equation = d.use(guide_axial_equations)
+    wall = at_a_wall(d, rho_hat, {E_z: 0, H_z: H_0 * R * Phi}, Partial(R, rho))
+    return separated(d, equation, H_0, wall)
+
+
+@result("The cutoffs of the TM modes")
+def circular_tm_cutoff(d: Derivation) -> Relation:
+    """The lowest is that of TM₀₁, whose field is the same all round the axis."""
+    _, zeros = d.use(circular_tm_pattern)
+    return d.substitute(d.use(guide_cutoff)[0], zeros, why="Put in the zeros.")
+
+
+@result("The cutoffs of the TE modes")
+def circular_te_cutoff(d: Derivation) -> Relation:
+    """The lowest of all is that of TE₁₁."""
+    _, zeros = d.use(circular_te_pattern)
+    return d.substitute(d.use(guide_cutoff)[0], zeros, why="Put in the zeros.")
+
+
+radius_arg = Argument("radius", "a", "m", "radius of the pipe", example=0.012)
+
+
+FUNCTIONS += [
+    Function(
+        name,
+        [(law, {m: order, n: 1})],
+        [radius_arg, args.eps_r, args.mu_r],
+        args.MEDIUM | {a: radius_arg},
+        title=f"The cutoff of the {mode} mode of a round pipe",
+        unit="Hz",
+    )
+    for name, law, order, mode in (
+        ("circular_te11_cutoff", circular_te_cutoff, 1, "TE11"),
+        ("circular_tm01_cutoff", circular_tm_cutoff, 0, "TM01"),
+    )
+]
+
+
+@result("The dominant mode of a round pipe")
+def circular_dominant_mode(d: Derivation) -> Relation:
+    """TE₁₁ travels once the wavelength is less than 3.41 radii."""
+    _, zeros = d.use(circular_te_pattern, {m: 1, n: 1})
+    return d.calculate(zeros, digits=5, why="Find the first crest of J₁.")
+
+
+@result("The second mode of a round pipe")
+def circular_second_mode(d: Derivation) -> Relation:
+    """TM₀₁ follows at 1.31 times the frequency, so the band of one mode is narrower than in a
+    rectangle.
+    """
+    _, zeros = d.use(circular_tm_pattern, {m: 0, n: 1})
+    return d.calculate(zeros, digits=5, why="Find the first zero of J₀.")

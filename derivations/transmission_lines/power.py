@@ -1,0 +1,176 @@
+"""The power that a line and its source deliver."""
+
+from sympy import Abs, conjugate, exp, log, re
+
+from emsym.algebra import Quantity, Relation, z
+from emsym.codegen import Argument, Function
+from emsym.physics import j
+from emsym.proof import Derivation, Relations, result
+
+from .. import arguments as args
+from .loads import loaded_line_waves
+from .quantities import (
+    R_0,
+    R_L,
+    X_L,
+    Z_0,
+    Gamma,
+    V,
+    V_plus,
+    alpha,
+    beta,
+    current,
+    gamma,
+    reflection_arg,
+)
+from .standing_waves import MODULUS, PASSIVE
+
+P = Quantity("line_P", "P", "W", "mean power along the line", depends=(z,))
+P_L = Quantity("P_L", "P_{L}", "W", "mean power into the load", real=True)
+P_i = P_L.like("P_i", "P_{i}", "mean power of the forward wave")
+P_r = P_L.like("P_back", "P_{r}", "mean power that comes back")
+P_av = P_L.like("P_av", r"P_{\mathrm{av}}", "available power")
+RL = Quantity("return_loss", r"L_{\mathrm{ret}}", "dB", "return loss", real=True)
+ML = RL.like("mismatch_loss", r"L_{\mathrm{mis}}", "mismatch loss")
+V_g = V_plus.like("V_g", "V_{g}", "open-circuit voltage of the source")
+R_g = R_L.like("R_g", "R_{g}", "resistance of the source")
+X_g = X_L.like("X_g", "X_{g}", "reactance of the source")
+
+FUNCTIONS: list[Function] = []
+
+
+@result("Power on a line")
+def line_power_definition(d: Derivation) -> Relation:
+    """This is the flux of the Poynting vector through the cross-section. The half is there because
+    phasors are peak values.
+    """
+    return d.define(
+        P, re(V * conjugate(current)) / 2, why="Take the mean of voltage times current."
+    )
+
+
+@result("The power of the forward wave")
+def line_incident_power(d: Derivation) -> Relation:
+    """A matched load takes all of it."""
+    waves = d.use(loaded_line_waves, {gamma: j * beta, Z_0: R_0, Gamma: 0})
+    flow = d.use(line_power_definition, {P: P_i})
+    return d.substitute(flow, *waves, why="Put in one wave on a lossless line.")
+
+
+@result("The power delivered to a load")
+def load_power(d: Derivation) -> Relation:
+    """Each wave carries its own power, and the load keeps the difference."""
+    waves = d.use(loaded_line_waves, {gamma: j * beta, Z_0: R_0})
+    return d.substitute(
+        d.use(line_power_definition, {P: P_L}),
+        *waves,
+        why="The cross terms are imaginary, so the power is the same all along the line.",
+        tidy=Abs(V_plus) ** 2 / (2 * R_0) * (1 - Abs(Gamma) ** 2),
+    )
+
+
+@result("The shares of the power")
+def load_power_shares(d: Derivation) -> Relations:
+    """A reflection of one third, or a standing-wave ratio of 2, sends back a ninth of the power."""
+    kept = d.rewrite(
+        d.use(load_power),
+        P_i * (1 - Abs(Gamma) ** 2),
+        d.use(line_incident_power),
+        why="Recognise the power of the forward wave.",
+    )
+    back = d.define(P_r, P_i - P_L, why="The rest comes back.")
+    return kept, d.substitute(back, kept, why="Put in what the load keeps.")
+
+
+@result("Return loss")
+def return_loss(d: Derivation) -> Relation:
+    """It says how far the echo lies below the forward wave. More is better."""
+    _, back = d.use(load_power_shares)
+    level = d.define(RL, -10 * log(P_r / P_i, 10), why="Compare the two powers in decibels.")
+    return d.substitute(level, back, why="Put in the echo.", tidy=-20 * log(Abs(Gamma), 10))
+
+
+@result("Mismatch loss")
+def mismatch_loss(d: Derivation) -> Relation:
+    """It says how much a perfect match would gain."""
+    kept, _ = d.use(load_power_shares)
+    level = d.define(ML, -10 * log(P_L / P_i, 10), why="Compare the two powers in decibels.")
+    return d.substitute(
+        level, kept, why="Put in the load's share.", tidy=-10 * log(1 - Abs(Gamma) ** 2, 10)
+    )
+
+
+FUNCTIONS += [
+    Function(loss.name, loss, [reflection_arg], MODULUS, unit="dB", requires=PASSIVE)
+    for loss in (return_loss, mismatch_loss)
+]
+
+
+@result("Power along a lossy line")
+def line_power_decay(d: Derivation) -> Relation:
+    """Power falls twice as fast as voltage. The line is matched, and its loss is so small that its
+    impedance is real.
+    """
+    waves = d.use(loaded_line_waves, {gamma: alpha + j * beta, Z_0: R_0, Gamma: 0})
+    flow = d.substitute(d.use(line_power_definition), *waves, why="Put in one decaying wave.")
+    return d.rewrite(
+        flow, P_i * exp(-2 * alpha * z), d.use(line_incident_power), why="Compare with z = 0."
+    )
+
+
+@result("The power from a source")
+def source_load_power(d: Derivation) -> Relation:
+    """The load may be the input of a line. A lossless line passes all of this on."""
+    load = R_L + j * X_L
+    flow = d.assume(
+        current, "=", V_g / (R_g + j * X_g + load), why="Source and load are in series."
+    )
+    voltage = d.assume(V, "=", load * current, why="This much voltage falls on the load.")
+    return d.substitute(
+        d.use(line_power_definition, {P: P_L}),
+        voltage,
+        flow,
+        why="Put both in.",
+        tidy=Abs(V_g) ** 2 * R_L / (2 * ((R_g + R_L) ** 2 + (X_g + X_L) ** 2)),
+    )
+
+
+@result("The conjugate match")
+def conjugate_match(d: Derivation) -> Relations:
+    """A source gives most to the complex conjugate of its own impedance."""
+    power = d.use(source_load_power)
+    level = d.stationary(power, X_L, why="At the best reactance the power has no slope.")
+    reactance = d.solve(level, X_L, why="The reactances must cancel.")
+    tuned = d.use(source_load_power, {X_L: reactance.rhs})
+    level = d.stationary(tuned, R_L, why="Nor has it at the best resistance.")
+    return d.solve(level, R_L, why="The resistances must be equal."), reactance
+
+
+@result("Available power")
+def available_power(d: Derivation) -> Relation:
+    """A matched load draws this much. As much again is lost in the source."""
+    best = d.use(source_load_power, {P_L: P_av})
+    return d.substitute(best, *d.use(conjugate_match), why="Put in the best load.")
+
+
+source_arg = args.phasor("voltage", "V_{g}", "V", "peak open-circuit voltage", example=10)
+source_resistance_arg = Argument("resistance", "R_{g}", "Ω", "resistance of the source", example=50)
+FUNCTIONS += [
+    Function(
+        "available_power",
+        available_power,
+        [source_arg, source_resistance_arg],
+        {V_g: source_arg, R_g: source_resistance_arg},
+    )
+]
+
+
+@result("No load draws more")
+def available_power_bound(d: Derivation) -> Relation:
+    """So the conjugate match is a true maximum."""
+    most = Abs(V_g) ** 2 / (8 * R_g)
+    missed = ((R_g - R_L) ** 2 + (X_g + X_L) ** 2) / ((R_g + R_L) ** 2 + (X_g + X_L) ** 2)
+    power = d.rewrite(
+        d.use(source_load_power), most - most * missed, why="Split off what the mismatch costs."
+    )
+    return d.bound(power, "<=", most, why="That is never negative.")
