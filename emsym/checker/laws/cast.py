@@ -54,13 +54,24 @@ class Cast:
         letters = [name.letter for name in self._ordered]
         found = relabelled(letters, scope.survey.spellings)
         self.is_oriented = found.is_oriented
-        self.labels = {name: found.letters[name.letter] for name in self._ordered}
+        self.labels = {
+            name: self._marked(name, found.letters[name.letter]) for name in self._ordered
+        }
         axes = {axis for side in sides[:2] for axis in side.parts("axis")}
         self._outwards = [axis for axis in (R_HAT, RHO_HAT) if axis in axes]
         self.labels |= dict.fromkeys(self._outwards, _OUTWARDS)
         #: What a law that keeps the coordinates needs no counterpart for.
         self.spatial = frozenset((*(everything & COORDINATES), *self._outwards))
         self._options: dict[bool, Options] = {}
+
+    def _marked(self, name: Term, label: Letter) -> Letter:
+        """Only a unit vector has a hat, and each has one: e⃗_n is n̂."""
+        if not name.vector:
+            return label
+        if not self._scope.survey.alphabet.is_unit(name.letter):
+            return label._replace(marks=label.marks - HAT | VEC)
+        is_named = label.base in "aeu" and label.sub in ("n", "t", "k", "R", "s")
+        return Letter(label.sub, HAT) if is_named else label._replace(marks=HAT)
 
     @cached_property
     def implied(self) -> frozenset[Term]:

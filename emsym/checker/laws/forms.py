@@ -36,6 +36,7 @@ _CARTESIAN = {axis.latex: axis for axis in co.SPACE}
 _OMEGA = Quantity("omega", r"\omega", "1/s", positive=True)
 _MEDIUM = Quantity("mu", r"\mu", "H/m") * Quantity("epsilon", r"\epsilon", "F/m")
 _OUTWARDS = Quantity("outwards", r"\hat{\mathbf{R}}", "1", unit_length=True)
+_NORMAL = Quantity("normal", r"\hat{\mathbf{n}}", "1", unit_length=True)
 _TANGENT = Quantity("tangent", r"\hat{\mathbf{t}}", "1", unit_length=True)
 _CURRENT, _LENGTH = Quantity("I", "I", "A"), Quantity("l", r"\ell", "m")
 _STEP = Quantity("dl", r"d\mathbf{l}", "m", vector=True)
@@ -251,7 +252,13 @@ def _of_an_element(relation: Relation) -> Iterator[Relation]:
         return
     (source,) = sources
     is_local = _has(relation, co.r, co.position) or _has_unit(given, "N")
-    if is_local and not (_has(relation, sp.Add) and not _has(relation, co.source_position)):
+    is_single = not _has(
+        _replaced(relation, {co.position - co.source_position: co.position}), sp.Add
+    )
+    has_size = any(
+        _has_unit(q, "m") and not q.vector and q != co.r for q in quantities_of(relation)
+    )
+    if is_local and is_single and not has_size:
         pieces = {q: _respelled(q, vector=q.vector, prefix="d") for q in (given, source)}
         if not any(power.base == source for power in relation.rhs.atoms(sp.Pow)):
             yield _replaced(relation, pieces)
@@ -277,13 +284,39 @@ def _sizes(relation: Relation) -> Iterator[Relation]:
             size = size.replace(Norm, lambda v: _length(v) if isinstance(v, Quantity) else Norm(v))
             is_free = not any(f.unit_length or _has_unit(f, "1/m") for f in factors)
             turned = len(factors) == 2 and is_free and not size.has(co.theta)
-            for factor in (1, sp.sin(co.theta))[: 1 + turned] if not size.has(Dot, Norm) else ():
+            angles = (
+                [sp.sin(co.theta)]
+                if co.r_hat in factors[1:]
+                else [1, sp.sin(co.theta)][: 1 + turned]
+            )
+            for factor in angles if not size.has(Dot, Norm) else ():
                 yield Relation(_length(given), relation.op, size * factor)
     elif not given.vector and _letter(given).sub in {axis.latex for axis in _AXES.values()}:
         plain = _respelled(given, vector=False, sub="")
         is_field = _has_unit(given, *_FIELD_UNITS) and _letter(given).base in "VEBHA"
         if is_field and all(_letter(q).base != _letter(given).base for q in value.atoms(Quantity)):
             yield Relation(plain, relation.op, value)
+
+
+def _directed(relation: Relation) -> Iterator[Relation]:
+    """A field on an axis of symmetry lies along it, and one at a surface along the normal."""
+    given, value = relation.lhs, relation.rhs
+    if not (_has_unit(given, "V/m", "T", "A/m") and _is_algebraic(relation)) or given.vector:
+        return
+    name, others = _letter(given), quantities_of(Relation(value, relation.op, sp.S.Zero))
+    is_of_fields = any(q.vector or _has_unit(q, "V/m", "T", "V") for q in others)
+    if (
+        name.sub not in ("", "n", "z")
+        or is_of_fields
+        or value.has(co.r, co.rho, co.theta, co.x, co.y)
+    ):
+        return
+    field = _respelled(given, vector=True, sub="")
+    if any(_has_unit(q, "C/m^2") for q in others) and not value.has(co.z):
+        yield Relation(field, relation.op, value * _NORMAL)
+        yield Relation(Dot(_NORMAL, field), relation.op, value)
+    if not any(_has_unit(q, "A/m") for q in others):  # That of a sheet of current lies along it.
+        yield Relation(field, relation.op, value * co.z_hat)
 
 
 def _length(vector: Quantity) -> sp.Expr:
@@ -402,6 +435,7 @@ _RULES: list[tuple[str, Rule, str]] = [
     ("component", _components, ""),
     ("size", _sizes, "component afar"),
     ("angle", _with_angles, "afar"),
+    ("directed", _directed, "component size angle"),
     ("element", _of_an_element, "component"),
 ]
 
@@ -434,7 +468,8 @@ def forms_of(relation: Relation, *, is_general: bool) -> list[Form]:
             for made in (
                 () if is_idle or (rule is _static and not is_general) else rule(form.relation)
             ):
-                found.setdefault(made, Form(made, (*form.rules, name)))
+                if made.lhs != made.rhs:
+                    found.setdefault(made, Form(made, (*form.rules, name)))
     return [*found.values(), *(thin for form in found.values() for thin in _thinner_sources(form))]
 
 
@@ -446,6 +481,9 @@ def proportion_of(relation: Relation) -> tuple[str, float] | None:
         letters = [size.lhs, *powers]
         is_plain = number.is_real and number != 0 and not number.has(sp.Add)
         if is_plain and all(isinstance(q, Quantity) and not q.vector for q in letters):
-            build = sorted(f"[{q.dimension}]^{power}" for q, power in powers.items())
-            return f"[{size.lhs.dimension}] = {' '.join(build)}", round(abs(complex(number)), 9)
+            # B and H are one field, so a medium's constants are left out.
+            factors = [(q, n) for q, n in powers.items() if not _has_unit(q, "F/m", "H/m")]
+            build = sorted(f"[{q.dimension}]^{power}" for q, power in factors)
+            given = "T" if _has_unit(size.lhs, "A/m") else size.lhs.dimension
+            return f"[{given}] = {' '.join(build)}", round(abs(complex(number)), 9)
     return None

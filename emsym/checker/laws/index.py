@@ -61,12 +61,19 @@ class Entry:
         return law_from(self.row)
 
     @cached_property
-    def is_plain(self) -> bool:
-        """Whether it is a mere sum or a triangle, which any like letters would seem to obey."""
-        units = {offered.unit for offered in self.roles}
-        is_geometry = units <= {unit_of("m"), unit_of("1")}
+    def is_sum(self) -> bool:
+        """Whether it only combines like quantities, as any letters of that unit might."""
         is_of_fields = self.shape & OPERATIONS or "boundary" in self.row.get("form", "")
-        return (is_geometry or len(units) == 1) and not is_of_fields
+        return (
+            len({r.unit for r in self.roles}) == 1
+            and not is_of_fields
+            and self.roles[0].unit != unit_of("1")
+        )
+
+    @cached_property
+    def is_geometry(self) -> bool:
+        """Whether it has only lengths and angles, so that any triangle would seem to obey it."""
+        return {offered.unit for offered in self.roles} <= {unit_of("m"), unit_of("1")}
 
     def unlikeness(self, shape: Shape) -> float:
         return _SYSTEM if self.row.get("form") == "system" else unlikeness(shape, self.shape)
@@ -103,9 +110,7 @@ class Index:
 
     def _roles_of(self, own: Term) -> dict[Role, float]:
         """The letters of laws that an author's letter may stand for, and how far each is."""
-        normals = self._by_base["n"] if own.vector and own.letter.sub == "n" else []
-        offered = (*self._by_base[own.letter.base], *normals)
-        found = ((r, distance(own, r.letter, r.unit)) for r in offered)
+        found = ((r, distance(own, r.letter, r.unit)) for r in self._by_base[own.letter.base])
         return {r: gap for r, gap in found if gap is not None}
 
     def candidates(

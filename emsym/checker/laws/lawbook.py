@@ -29,7 +29,7 @@ Units = dict[Term, Dimension | None]
 Row = dict[str, Any]
 #: Stands between the equations of a law that has several.
 AND = r" \qquad "
-_FLAGS = ("words", "unless", "only", "forgiving", "lenient", "partner")
+_FLAGS = ("words", "unless", "only", "forgiving", "lenient", "signless", "partner")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +56,8 @@ class Law:
     forgiving: bool = False
     #: Whether its letters have so many other uses that it may verify, but never accuse.
     lenient: bool = False
+    #: Whether its sign depends on which way a current or a loop is counted.
+    signless: bool = False
     #: Whether it gives one field of a wave from the other.
     partner: bool = False
     #: Whether it only ties the usual letters together, and whether it is a mere default.
@@ -151,6 +153,7 @@ def law_from(row: Row) -> Law:
         name = f"{shlex.quote(row['module'])} {name}"
     elif name is not None:
         flags |= naming_of(name)
+    form = [*row.get("form", "").split(), *["static"] * flags.pop("static", False)]
     return Law(
         title,
         row["latex"],
@@ -159,7 +162,7 @@ def law_from(row: Row) -> Law:
         tuple(row.get("regime", ())),
         title_tags=tuple(row.get("tags", ())),
         twins=row.get("twins", ""),
-        form=tuple(row.get("form", "").split()),
+        form=tuple(form),
         **flags,
     )
 

@@ -80,17 +80,17 @@ def distance(own: Term, theirs: Term, unit: Dimension | None) -> float | None:
         return None
     if (_mode_of(a) and _mode_of(a) != _mode_of(b)) or part_of(a) != part_of(b):
         return None
+    if own.vector and ("hat" in a.marks) != ("hat" in b.marks and unit == _NUMBER):
+        return None  # A direction stands for nothing else, and nothing else for a direction.
     if a in _renamed(b, unit):
         return 0.5
     if b.base in (r"\alpha", r"\beta") and any(a in _renamed(n, unit) for n in _WAVE_CONSTANTS):
         return None  # k_j is α, and so cannot be β
     gap = 0.0 if a.base == b.base else _aliases(unit, own.vector).get(b.base, {}).get(a.base)
     if gap is None:
-        return 1.5 if own.vector and "n" in (a.sub, b.sub) and "n" in (a.base, b.base) else None
+        return None
     is_difference = a.prefix == r"\Delta" and not b.prefix and unit in (LENGTH, _VOLTAGE)
     if (a.prefix != b.prefix and not is_difference) or (a.primes != b.primes and b.base in MEDIUM):
-        return None
-    if own.vector and unit == LENGTH and "hat" in a.marks:
         return None
     if b.base in _VACUUM_MARKED and unit not in _OF_SOURCES:
         vacuum = a.sub == "0" or (a.base == "c" and not a.sub)
@@ -110,12 +110,16 @@ def distance(own: Term, theirs: Term, unit: Dimension | None) -> float | None:
     return gap + 0.2 * bool((a.marks ^ b.marks) - _LOOKS)
 
 
+#: Two charges or two parts of a circuit may bear any labels.
+_COMPONENTS = ("q", "C", "R", "L", "I")
 _WAVE_CONSTANTS = Letter(r"\alpha"), Letter(r"\beta")
 _OF_SOURCES = (unit_of("C/m"), unit_of("m/F"))
 
 
 def _is_lenient(own: str, theirs: str, letter: Letter, unit: Dimension | None) -> bool:
     """Whether a letter with one tag may stand for a law's with another."""
+    if theirs in ("first", "second") and own in ("", "third") and letter.base in _COMPONENTS:
+        return True
     if not own:
         return theirs in ("first", "te", "tm", "electric") or letter.base == r"\chi"
     if theirs:
@@ -136,7 +140,7 @@ Options = Mapping[Term, Mapping[Role, float]]
 def _is_confusable(own: Letter, theirs: Term, law: Units) -> bool:
     """Z_L and Z_0 of one law must not be taken for each other, nor E_2 for the E beside E_1."""
     b = theirs.letter
-    if own.sub == b.sub or (b.base in MEDIUM and b.sub == f"r{own.sub}"):
+    if own.sub == b.sub or law[theirs] == LENGTH or (b.base in MEDIUM and b.sub == f"r{own.sub}"):
         return False
     is_loose = tag_of(own) not in ("", "first", "electric") and not tag_of(b) and not b.sub
     if not is_loose and (not b.sub or tag_of(own) or tag_of(b)):
@@ -169,6 +173,7 @@ def renamings(
         if own in law and any(theirs is own for _, theirs in choices):
             # A letter that the law itself has stands for that, and not for an alias.
             choices = [row for row in choices if row[1].letter.base == own.letter.base]
+            choices = [row for row in choices if row[1] is own or law[own] != LENGTH]
         choices = sorted(choices, key=lambda row: (row[0], row[1].order))[:3]
         grown = [
             (cost + more, left, {**done, own: theirs})

@@ -20,7 +20,7 @@ from emsym.checker.laws.customs import Groups, all_units, groups_for, units_in, 
 from emsym.checker.laws.index import MEDIUM, Entry, index_with, kind_of
 from emsym.checker.laws.instances import DIRECTED, Variant, constant, hidden, measured, rules_of
 from emsym.checker.laws.labels import part_of, tag_of
-from emsym.checker.laws.lawbook import Law, sides_of, spelled
+from emsym.checker.laws.lawbook import Law, sides_of, spelled, unit_of
 from emsym.checker.laws.matching import Renaming, renamings, reversed_pair, role
 from emsym.checker.laws.naming import doubt_about, is_named, says
 from emsym.checker.laws.shapes import COORDINATES, OPERATIONS, Shape, shape_of
@@ -37,6 +37,7 @@ _MOST_CANDIDATES, _MOST_TRIED, _MOST_MATCHES = 40, 12, 5
 _FAR_BEHIND = 3
 #: A match that costs less than this has the law's own letters, give or take a subscript.
 _EXACT = 1
+_DIRECTED_UNITS = frozenset(map(unit_of, ("V/m", "T", "A/m", "N", "A")))
 _FREQUENCY = tm.letter(Letter("f"))
 _CLOSED = ("circulation", "outward flux")
 
@@ -216,10 +217,14 @@ class LawSearch:
             return []
         listed = self._index.candidates(options, shape, loose, spare)
         listed = [row for row in listed if row[1].row.get("partner", False) == partner]
+        if "axis" not in shape and not (cast.spatial or partner):
+            listed = [row for row in listed if "axis" not in row[1].shape]
         ranked = []
         for cost, entry in sorted(listed, key=lambda row: row[0])[:_MOST_CANDIDATES]:
             law = entry.law
-            named = is_named(law, self._near, self._near)
+            # Series and parallel are often spoken of in turn, so only the sentence can tell.
+            topics = self._here if entry.is_sum else self._near
+            named = is_named(law, topics, topics)
             is_likely = law.words == "" or self.scope.balance.cost > SURPRISING if spare else True
             if named or (is_likely and not (spare and law.only)):
                 ranked.append((cost + _handicap(law, [law] * named), entry, named))
@@ -260,7 +265,8 @@ class LawSearch:
             telling |= cost < 2.5 and not entry.shape.isdisjoint(("derivative", "integral"))
             telling |= cost < 1.5 and sum(own.vector for own in renaming) > 1
             telling |= cost < 3 and "boundary" in law.form
-            telling &= law in named or not entry.is_plain or _is_literal(renaming, cast)
+            is_telltale = not entry.is_geometry or _is_literal(renaming, cast)
+            telling &= law in named or (is_telltale and not entry.is_sum)
             is_wanted = len(lacking) <= spare and (is_partial or not spare or law in named)
             if not (telling and is_wanted and kinds & entry.kinds):
                 continue
@@ -368,10 +374,8 @@ class LawSearch:
         either |= {b.letter for a, b in match.renaming.items() if cast.labels[a] == Letter("e")}
         found = [as_derived, *((frozenset({n}), "") for n in taken if n.letter in either)]
         given = subject_of(sides_of(law.latex)[0])
-        is_negative = any(
-            s.op == "mul" and _is_negative(s.args[0]) for s in self.goal.reading.sides
-        )
-        if given is not None and is_negative and "size" in law.form:
+        is_negative = any(_is_negative(side) for side in self.goal.reading.sides)
+        if given in law.units and is_negative and _has_no_sign(law, given):
             found.append(
                 (frozenset({given}), f"it agrees with {law.title}, if its sign tells a direction")
             )
@@ -395,8 +399,15 @@ def _is_literal(renaming: Renaming, cast: Cast) -> bool:
     return all(a.base.replace("var", "") == b.base and tag_of(a) == tag_of(b) for a, b in pairs)
 
 
-def _is_negative(factor: Term) -> bool:
-    return factor.op == "number" and factor.data.real < 0
+def _is_negative(side: Term) -> bool:
+    return side.op == "mul" and side.args[0].op == "number" and side.args[0].data.real < 0
+
+
+def _has_no_sign(law: Law, given: Term) -> bool:
+    """Whether the sign of what a law gives depends on which way an axis or a loop is taken."""
+    is_size = not given.vector and law.units[given] in _DIRECTED_UNITS
+    is_plain = not any(side.has(tm.OPERATOR | tm.IMAGINARY) for side in sides_of(law.latex))
+    return law.signless or not {"size", "directed"}.isdisjoint(law.form) or (is_size and is_plain)
 
 
 def _handicap(law: Law, named: list[Law]) -> float:
