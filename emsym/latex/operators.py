@@ -62,6 +62,29 @@ def expanded_determinant(item: Node) -> Node | None:
     return _bracketed_sum(Node("sum", *item.span, children=tuple(terms)))
 
 
+def as_nabla(item: Node) -> Node | None:
+    """The ∇ that a column or a list of ∂/∂x, ∂/∂y and ∂/∂z spells out."""
+    inside = item.children[0].alone() if item.value in ("(", "[") else item
+    if inside.kind == "matrix" and inside.value != "vmatrix":
+        entries = tuple(cell for row in inside.children for cell in row.children)
+    else:
+        entries = item.children if item.value == "(" else ()
+    if len(entries) != 3 or item.upper or item.lower:
+        return None
+    names = [_variable_of(entry) for entry in entries]
+    return Node("nabla", *item.span) if names == ["x", "y", "z"] else None
+
+
+def _variable_of(entry: Node) -> str:
+    """The x of a lone ∂/∂x or ∂ₓ."""
+    items = with_slashed_derivatives(list(entry.items()))
+    if len(items) != 1 or items[0].upper or not _is_scalar_operator(items[0]):
+        return ""
+    if parts := derivative_parts(items[0]):
+        return "".join(str(variable.letter) for variable in parts[1])
+    return items[0].lower.value if items[0].kind == "partial" and items[0].lower else ""
+
+
 def is_material_derivative(fraction: Node) -> bool:
     above, below = ([item.letter for item in part.items()] for part in fraction.children)
     return below == [Letter("D"), Letter("t")] and above[:1] == [Letter("D")]

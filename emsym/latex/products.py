@@ -213,8 +213,12 @@ class Product:
 
     def factor(self) -> sp.Expr:
         item = self.take()
-        if item.kind in ("matrix", "group") and (curl := operators.expanded_determinant(item)):
-            return self.meaning.seen(item, self.meaning.variable(curl))
+        if item.kind in ("matrix", "group"):
+            if curl := operators.expanded_determinant(item):
+                return self.meaning.seen(item, self.meaning.variable(curl))
+            item = operators.as_nabla(item) or item
+        elif item.value == "det" and (table := self.ahead()) and table.value == "vmatrix":
+            return self.factor()  # The bars say it once more.
         if item.kind != "letter" and (special := special_sign(self, item)) is not None:
             return special
         following = self.ahead()

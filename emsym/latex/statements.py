@@ -218,7 +218,15 @@ class _Splitter:
         if self.tokens[n].kind == "column":
             return related and bool(self.current.signs)
         continued = self.tokens[n].kind == "row" and self.tokens[n + 1].kind == "column"
+        continued &= not self.is_flush_left(n, ahead[0])
         return related or not (continued or self.after_indent(n))
+
+    def is_flush_left(self, n: int, first: Token) -> bool:
+        """If every row starts with &, a row that starts with a letter goes on with nothing."""
+        own = self.current.sides[0][:1]
+        if not own or first.kind != "letter" or self.tokens[n + 2 : n + 3] != [first]:
+            return False
+        return self.tokens[self.tokens.index(own[0]) - 1].kind == "column"
 
     def after_indent(self, n: int) -> bool:
         return n > 0 and self.tokens[n].kind == "gap" and self.tokens[n - 1].kind == "column"

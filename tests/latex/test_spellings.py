@@ -58,6 +58,8 @@ a = E^{2*}  is  a = E^{*2}
 a = b \quad | \cdot 2 \\ 2a = 2b \quad /:2  is  a = b \\ 2a = 2b
 a = |b| \quad | -c  is  a = |b|
 a = b \quad | c = g  is  a = b \quad c = g
+& a = b \\ & Y  is  a = b
+a &= b \\ & Y  is  a = b Y
 (a)\; a = b \ \&\ c = g  is  a = b, c = g
 2) a = b \quad\text{(ans)}  is  a = b
 a = \dddot x  is  a = \frac{d^3 x}{dt^3}
@@ -122,6 +124,9 @@ a = (\hat x\partial_x)\cdot\vec A  is  a = \hat x\cdot\partial_x\vec A
 \vec a = (2(\vec p\cdot\mathrm{grad}))\vec E  is  \vec a = 2(\vec p\cdot\nabla)\vec E
 a = \partial_r r^2\partial_r V  is  a = \partial_r(r^2\partial_r V)
 \vec a = \mathrm{grad}'f + \mathrm{rot}_r\vec A  is  \vec a = \nabla'f + \nabla\times\vec A
+\vec a = \pmatrix{\partial_x\\\partial_y\\\partial_z}\times\vec A  is  \vec a = \nabla\times\vec A
+\vec a = (\partial/\partial x, \partial_y, \frac\partial{\partial z})V  is  \vec a = \nabla V
+a = \det\begin{vmatrix}b&c\\g&h\end{vmatrix}  is  a = \begin{vmatrix}b&c\\g&h\end{vmatrix}
 a = (d/dr)(1/r)  is  a = \frac{d}{dr}\frac1r
 a = \partial_{xy} V + \partial_{tt} V  is  a = \partial_y\partial_x V + \partial_t^2 V
 """
@@ -206,13 +211,14 @@ def test_signs_in_subscripts_stay_apart():
         ("B(r) = c", "B(2r)", True),
         ("B(r) = c", "B(1 + r)", False),
         ("B(r) = c", "B(r + b)", True),
-        ("B(-z) = B(z/2)", "B(z + b)", True),
+        ("P(-z) = P(z/2)", "P(z + b)", True),
         ("B(-z) = B(z/2)", "B(b + c)", False),
         ("B(b + c) = B(c + b)", "B(b + c)", False),
         ("b = c", r"\mu_0(2)", False),
         ("b = c", "E(x - ct)", True),
         ("b = c", "G(x - x')", True),
         ("b = c", "E(x - b)", False),
+        ("b = c", "B(z - b)", True),
     ],
 )
 def test_a_bracket_is_an_argument_or_a_factor(before, bracket, is_argument):

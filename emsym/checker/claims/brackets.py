@@ -110,15 +110,15 @@ def _is_column(letter: Letter, group: Node) -> bool:
 
 
 def _is_shifted(letter: Letter, group: Node) -> bool | None:
-    """True for E(x − ct) and G(r − r′), False for E(x − a), and None if no position leads."""
+    """True for E(x − ct) and B(z − a), False for the E(x − a) of a uniform field."""
     terms = group.children[0].children if group.children[0].kind == "sum" else ()
     if group.value != "(" or len(terms) != 2 or len(terms[0].children) != 1:
         return None
     position, shift = terms[0].children[0], [item.letter for item in terms[1].children]
     if position.letter.base not in ("x", "y", "z", "r") or position.upper or position.lower:
         return None
-    is_source = letter.base in "Gg" and shift == [position.letter._replace(primes=1)]
-    return is_source or (len(shift) == 2 and shift[1] == Letter("t"))
+    is_source = letter.base == "g" and shift == [position.letter._replace(primes=1)]
+    return is_source or letter.base not in "Egu" or (len(shift) == 2 and shift[1] == Letter("t"))
 
 
 def _is_delay(group: Node) -> bool:
