@@ -155,7 +155,7 @@ def _within(tile: tuple[slice, ...], array: NDArray[Any]) -> NDArray[Any]:
     """Its part in the tile, still of length 1 along the axes on which it does not vary."""
     parts = zip(tile[len(tile) - array.ndim :], array.shape, strict=True)
     box: tuple[Any, ...] = (*(part if length > 1 else slice(None) for part, length in parts), ...)
-    return array[box]
+    return np.asarray(array[box])
 
 
 def _solve(
