@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -21,6 +21,7 @@ from emsym.documents.folders import (
 )
 from emsym.documents.limits import (
     DEEPEST_INCLUSION,
+    LONGEST_TEXT,
     DocumentError,
     EmptyError,
     NoPandocError,
@@ -28,6 +29,7 @@ from emsym.documents.limits import (
 )
 from emsym.documents.model import Document
 from emsym.documents.projects import OUTSIDE, PACKAGE_SUFFIXES, Project, real
+from emsym.documents.tex import visible
 from emsym.documents.typst_imports import Imports
 from emsym.documents.word import load_word, read_word
 
@@ -62,11 +64,22 @@ def gather(
     return gathering.documents
 
 
-def from_buffer(text: str, path: Path, kind: str) -> Document:
-    """A file as it stands in an editor, with the macros of the saved files around it."""
+def from_buffer(text: str, path: Path, kind: str, unsaved: Mapping[Path, str]) -> Document:
+    """A file as it stands in an editor. `unsaved` has the other open files, by their real paths."""
     document = Document(str(path), text)
-    _read_in_project(document, path, kind, Project([path]))
+    _read_in_project(document, path, kind, _Open(path, unsaved), unsaved)
     return document
+
+
+class _Open(Project):
+    def __init__(self, name: Path, unsaved: Mapping[Path, str]) -> None:
+        super().__init__([name])
+        self._unsaved = unsaved
+
+    def _text(self, path: Path) -> str:
+        if (source := self._unsaved.get(real(path))) is None:
+            return super()._text(path)
+        return visible(source[:LONGEST_TEXT].replace("\r", "\n"))[0]
 
 
 class _Apart(Project):
@@ -222,10 +235,18 @@ def _nearest_settings(file: Path, root: Path) -> Path | None:
     return next((place for place in places if place.is_file()), None)
 
 
-def _read_in_project(document: Document, path: Path, kind: str, project: Project) -> list[Path]:
+def _read_in_project(
+    document: Document,
+    path: Path,
+    kind: str,
+    project: Project,
+    unsaved: Mapping[Path, str] | None = None,
+) -> list[Path]:
     """Read a document with the macros of its relatives, and return the files that it includes."""
-    imports = Imports(project.holds)
+    imports = Imports(project.holds, unsaved)
     included = _join_family(document, path, project) if kind == "tex" else imports.included
+    if kind in ("md", "rst", "ipynb"):
+        document.preambles = project.site_macros(path)
     read(document, kind, imports)
     return included
 

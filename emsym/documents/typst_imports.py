@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 
@@ -33,8 +33,10 @@ def _packages() -> dict[str, list[Definition]]:
 class Imports:
     """`holds` says whether a file lies in the project. Without it, no file is opened."""
 
-    def __init__(self, holds: Callable[[Path], bool] | None = None) -> None:
-        self._holds = holds
+    def __init__(
+        self, holds: Callable[[Path], bool] | None = None, unsaved: Mapping[Path, str] | None = None
+    ) -> None:
+        self._holds, self._unsaved = holds, unsaved or {}
         self._exports: dict[Path, list[Definition]] = {}
         self._depth = 0
         self.included: list[Path] = []
@@ -78,7 +80,8 @@ class Imports:
             return self._exports.get(key, [])
         self._exports[key] = []
         try:
-            source = load(path).text[:LONGEST_TEXT].replace("\r\n", "\n").replace("\r", "\n")
+            source = self._unsaved[key] if key in self._unsaved else load(path).text
+            source = source[:LONGEST_TEXT].replace("\r\n", "\n").replace("\r", "\n")
             pieces = pieces_of(source)
         except DocumentError as error:
             self.warnings.append(f"the definitions in {path} are not used: {error}")
