@@ -39,7 +39,7 @@ def stated_values(scope: Scope, premises: list[Premise]) -> list[Premise]:
             reach=Reach.VALUE,
             wording=Wording(datum.text, is_beside),
         )
-        for name, datum, is_beside in worded_values(scope, open_)
+        for name, datum, is_beside in worded_values(scope, tuple(open_))
     ]
 
 

@@ -9,6 +9,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.terms import Term
 from emsym.checker.knowledge import table, words
 from emsym.checker.scopes.outline import words_before
+from emsym.checker.scopes.questions import question
 from emsym.checker.scopes.survey import Scope
 from emsym.latex.tree import Letter
 
@@ -23,15 +24,17 @@ class Situation(NamedTuple):
 def situations(scope: Scope, letters: Iterable[Term]) -> Iterator[Situation]:
     """Each that the last sentences name, with what it makes of these letters."""
     names = [name for name in tm.ordered(letters) if name.op == "letter"]
-    before = ""
     for row in table("situations").values():
         equal = {_letter(name): value for name, value in row.get("equal", {}).items()}
         values = {n: tm.ZERO for n in names if n.letter.base in row.get("zero", "").split()}
         values |= {n: _NUMBERS.get(equal[n]) or _letter(equal[n]) for n in names if n in equal}
-        if values:
-            before = before or words_before(scope.survey.document, scope.claim.chain, scope.place)
-            if words(row["words"]).search(before):
-                yield Situation(row["title"], values)
+        if values and words(row["words"]).search(_words_before(scope)):
+            yield Situation(row["title"], values)
+
+
+@question
+def _words_before(scope: Scope) -> str:
+    return words_before(scope.survey.document, scope.claim.chain, scope.place)
 
 
 def _letter(spelling: str) -> Term:

@@ -10,6 +10,7 @@ from emsym.checker.claims.terms import Term
 from emsym.checker.knowledge import plain, says, usual_senses
 from emsym.checker.scopes.balance import coded
 from emsym.checker.scopes.data import Datum
+from emsym.checker.scopes.questions import question
 from emsym.checker.scopes.survey import Scope
 
 _DELIMITERS = re.compile(r"\\[()]|[$`~]|:math:")
@@ -23,7 +24,12 @@ class Worded(NamedTuple):
     is_beside: bool
 
 
-def worded_values(scope: Scope, letters: Iterable[Term]) -> Iterator[Worded]:
+@question
+def worded_values(scope: Scope, letters: tuple[Term, ...]) -> list[Worded]:
+    return list(_worded(scope, letters))
+
+
+def _worded(scope: Scope, letters: Iterable[Term]) -> Iterator[Worded]:
     """A figure goes to a letter only if neither could go to another."""
     data = [d for d in scope.survey.data.before(scope.claim.span[0]) if d.is_loose]
     open_ = [name for name in letters if not name.vector and _may_be_stated(name)] if data else []
