@@ -34,8 +34,8 @@ _read = object.__getattribute__
 _WATCHED = (Claim, Chain, Place, Scope, Premise, Condition, Verdict, Objection)
 #: A name settles these attributes of a claim, and the picture of a scope holds these.
 _IMPLIED = {Claim: ("chain", "index"), Scope: ("survey", "claim", "reading", "variation")}
-#: These properties of a scope cost more to work out again than what they read costs to compare.
-_LOOKED_INTO = ("stance", "states_figures")
+#: To work these out again costs more than to compare what they read.
+_LOOKED_INTO = ("stance", "states_figures", "leads_with")
 #: The examination's other methods are the test itself.
 _ASKED_OF_EXAMINATION = ("_standing", "_silenced")
 #: A fix looks at this many characters on either side of its formula.
@@ -133,6 +133,8 @@ class Watch:
             self.is_spoiled |= not (callable(value) or id(value) in self._watched)
             return value
         if callable(value):
+            if attribute in _LOOKED_INTO:
+                return value
             return partial(self.call, owner, attribute, "", value)
         is_table = isinstance(value, dict | set | frozenset | list) or attribute == "prose"
         if is_table and id(owner) in self._services:
