@@ -29,6 +29,7 @@ from emsym.algebra.written import (
 from emsym.latex import calculus, functions, juxtaposed, operators
 from emsym.latex import lexicon as lex
 from emsym.latex.letters import BRACKETS, lettered
+from emsym.latex.opaque import product_of
 from emsym.latex.special import special_sign
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Node, plainly_arguments
@@ -133,7 +134,8 @@ class Product:
         return value
 
     def multiplied(self, factors: list[tuple[str, sp.Expr]]) -> sp.Expr:
-        if len(factors) == 1 and factors[0][1].is_Atom:
+        if len(factors) == 1:
+            self.meaning.is_vector(factors[0][1])  # It raises if the value has no shape.
             return factors[0][1]
         scalars: list[sp.Expr] = []
         chains: list[list[tuple[str, sp.Expr]]] = []
@@ -157,7 +159,7 @@ class Product:
             parts = [Dot(*parts)]
         if sum(map(self.meaning.is_vector, parts)) > 1:
             raise ShapeError("two vectors are multiplied with neither a dot nor a cross")
-        return sp.Mul(*scalars, *parts)
+        return product_of([*scalars, *parts])
 
     def chained(self, chain: list[tuple[str, sp.Expr]]) -> sp.Expr:
         """Vectors joined by crosses, which bind first, and by at most one dot."""

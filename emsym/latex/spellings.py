@@ -49,11 +49,11 @@ _SPELLINGS = {
     rf"{_ARROW}(?:\\Delta|\{{\\Delta\}})(?= ?\(?{_ARROW})": r"\nabla^2",
     rf"\+ ?(?:\\[,; ] ?)?{_CC}": "+" + CONJUGATE_TERMS,
     rf"- ?(?:\\[,; ] ?)?{_CC}": "-" + CONJUGATE_TERMS,
-    r"-{0,9} ?(?:<|\\langle ?|\()[aA]ns(?:wer)?\.?(?:>|\\rangle|\))": r"\quad ",
+    r"(?=[-<\\(])-{0,9} ?(?:<|\\langle ?|\()[aA]ns(?:wer)?\.?(?:>|\\rangle|\))": r"\quad ",
     # The letter or the number of an item, before its formula.
     r"^ ?(?:(?:\d\d?|[a-h])\)|\((?:\d\d?|[a-h]|[ivx]+)\)(?= ?(?:\\[ ;]|~)))": r"\quad ",
     # What leads the eye to the number of an equation. In n(n − 1)⋯(1) the dots stand for factors.
-    rf"(?:{_LEADER}|(?<![)!])(?<![)!] ){_DOTS}){{1,4}}+{_LABEL}": r"\quad ",
+    rf"(?=[-\\~.])(?:{_LEADER}|(?<![)!])(?<![)!] ){_DOTS}){{1,4}}+{_LABEL}": r"\quad ",
 }
 _RULES = [(re.compile(pattern), meaning) for pattern, meaning in _SPELLINGS.items()]
 _SHORTEST = 3

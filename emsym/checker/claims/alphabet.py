@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 
 import sympy as sp
@@ -202,10 +203,14 @@ class Alphabet:
         vector = letter._replace(marks=letter.marks | VEC)
         return self.value(vector) if self.may_be_vector(letter) else None
 
+    @cached_property
+    def _directed(self) -> set[str]:
+        return {letter.base for letter in self.used if letter.marks & {"vec", "hat"}}
+
     def may_be_vector(self, letter: Letter) -> bool:
         """Whether a letter without an arrow may have lost it."""
         marked = bool(letter.marks & {"cal", "under", "bar", "tilde", "hat"})
-        kin = any(other.base == letter.base and other.marks & {"vec", "hat"} for other in self.used)
+        kin = letter.base in self._directed
         return "vec" not in letter.marks and (marked or kin or letter.base in "EHBDJAFS")
 
     def whole(self, node: Node) -> sp.Expr | None:

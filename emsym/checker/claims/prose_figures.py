@@ -8,7 +8,7 @@ from emsym.latex.lexicon import CONNECTIVES
 from emsym.latex.tokens import tokenize
 from emsym.latex.units import factors, siunitx_text
 
-_REACH = 120
+_REACH = 60
 _MOST_WORDS = 4
 _SPACE = r"(?:[ \t\n~]|\\[,;: ]|&nbsp;|&thinsp;)"
 _CLOSER = r"(?:\$\$?|\\{1,2}[)\]]|`)?"
@@ -36,6 +36,7 @@ _RAISED = str.maketrans({"²": "^2", "³": "^3", "¹": "1", "⁻": "^-", "−": 
 _SIUNITX = re.compile(r"\\(?:si|unit)\{([^{}]*)\}")
 _BRACKETED = re.compile(r"\(([^()]+)\)|\[([^][]+)\]")
 _WORD = re.compile(r" *((?:[^\W\d_]|[°%])(?:[^\W_]|[/^%-])*)(?![\w'’(\\])")
+_MAY_BE_UNIT = re.compile(r"[^\W\d_]|[°%$\\:{]")
 _MORE = re.compile(rf"(?:[mb]illions?|thousand)\b|(?:x|×|\*){_SPACE}*\$?10\b")
 
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?(?:[eE]-?\d+)?"
@@ -55,6 +56,8 @@ def unit_after(text: str, offset: int) -> str:
         name = _plain(bracketed[1] or bracketed[2]).strip()
         return name if len(name) > 1 and factors(name) else ""
     words: list[str] = []
+    if not _MAY_BE_UNIT.match(rest):
+        return ""
     rest, at = _plain(rest), 0
     while len(words) < _MOST_WORDS and (word := _WORD.match(rest, at)):
         # "5 V as before" has one unit, and "5 V m⁻¹" and "5 N m" have two.

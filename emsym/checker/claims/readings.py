@@ -20,6 +20,7 @@ from emsym.checker.claims.figures import Rounding, level_of, roundings, unit_nam
 from emsym.checker.claims.terms import Term, UnsupportedError, term
 from emsym.latex import units
 from emsym.latex.meaning import Meaning, is_vector
+from emsym.latex.opaque import negative
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
@@ -248,13 +249,28 @@ class _Marker(Reader):
         directs = local and any(expr.has(v) for v in local if getattr(v, "vector", False))
         if self._naming or directs or (node in self._angles and expr.is_Rational and abs(expr) > 9):
             return expr
-        if isinstance(expr, Grad) or expr in _UNMARKED:
+        if isinstance(expr, Grad) or (not expr.args and expr in _UNMARKED):
             return expr
         key = self._side, node.kind, node.start, node.end, node.value, node.letter
         if key not in self._numbers:
             self._numbers[key] = sp.Integer(len(self.pieces))
             self.pieces.append(Piece(node, self._side, self._roundings.get(node)))
         return Site(expr, self._numbers[key])
+
+    def term(self, node: Node) -> sp.Expr:
+        sign, value = self.sign(node.value), self.product(node.children)
+        return self.seen(node, value if sign == 1 else negative(value))
+
+    def exponential(self, exponent: sp.Expr, node: Node) -> sp.Expr:
+        if isinstance(exponent, Site):
+            return sp.exp(exponent, evaluate=False)
+        return super().exponential(exponent, node)
+
+    @staticmethod
+    def power(base: sp.Expr, exponent: sp.Expr, node: Node) -> sp.Expr:
+        if isinstance(exponent, Site):  # SymPy works nothing out, so it cannot grow too large.
+            return sp.Pow(base, exponent, evaluate=False)
+        return Reader.power(base, exponent, node)
 
     def site(self, value: Term, number: int) -> Term:
         if rounding := self.pieces[number].rounding:

@@ -21,7 +21,7 @@ _NOT_UNITS = frozenset({"A", "as", "am", "bar", "min", "ms.", "As", "Am", "Pa", 
 _ENDS_OPEN = re.compile(r"(?:(?<![_^])[-+]|\\cdot|\\times)\s*$")
 _STARTS_OPEN = re.compile(r"\s*(?:\+|\\cdot\b|\\times\b)")
 _ENDS_IN_RELATION = re.compile(r"(?:=|\\approx|\\simeq)(?:\s|~|\\[,; ])*$")
-_DIGIT = re.compile(r"[^_]\d|^\d|\\pi")
+_ENDS_IN_FIGURE = re.compile(r"(?:(?<!_)(?<!_\{)\d|\\pi|\\circ)(?:\W|\\right|\\mu)*$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +78,7 @@ def sources_of(document: Document, macros: str) -> Iterator[Source]:
         if not (formula.display or formula.fault):
             latex += _figure_after(document.text, formula, latex)
             formula = formula._replace(end=formula.start + len(latex))
-        if _DIGIT.search(latex):
+        if _ENDS_IN_FIGURE.search(latex[-_LONGEST_NAME:]):
             after = document.text, formula.end
             yield Source(formula, latex, known, unit_after(*after), goes_on(*after))
         else:
