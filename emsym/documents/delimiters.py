@@ -6,12 +6,16 @@ import re
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 
-from emsym.documents.model import Formula
+from emsym.documents.model import Formula, group_end
 
 ENVIRONMENTS = (
     "equation|align|alignat|flalign|eqnarray|gather|multline|displaymath|math|dmath|IEEEeqnarray"
     "|empheq|aligned|split|gathered|xalignat|xxalignat|numcases|subnumcases"
 )
+#: In place of a closer, once for each group: the whole call of the macro is the formula.
+#: A dollar after them says that it is inline.
+CALL = "#"
+_ARGUMENT = re.compile(r"\s*(?:\[[^\]{}]{0,200}\]\s*)?(?=\{)")
 _PAIRS = {"$$": "$$", "\\[": "\\]", "\\(": "\\)", "\\\\[": "\\\\]", "\\\\(": "\\\\)"}
 #: What wikis, forums and site generators put around maths.
 _TAGS = {
@@ -69,6 +73,10 @@ def find_maths(
                 fault = "MathML is not read" if "</m" in text[at:end] else ""
                 found.append(Formula(at, end, "display" in mark or "\n" in text[at:end], fault))
                 at = end
+        elif pairs.get(mark, "").startswith(CALL):
+            if end := _end_of_call(text, at, pairs[mark].count(CALL)):
+                found.append(Formula(match.start(), end, display="$" not in pairs[mark]))
+                at = end
         elif match[1] or mark in pairs:
             closer = rf"\end{{{match[1]}}}" if match[1] else pairs[mark]
             at += closer == "}" and text.startswith("{", at)
@@ -84,6 +92,14 @@ def find_maths(
                 found.append(Formula(*span, display))
                 at = end + len(closer)
     return found
+
+
+def _end_of_call(text: str, at: int, groups: int) -> int | None:
+    for _ in range(groups):
+        if (before := _ARGUMENT.match(text, at)) is None:
+            return None
+        at = group_end(text, before.end())
+    return at
 
 
 def _closer(text: str, start: int, closer: str, *, within_paragraph: bool) -> int | None:

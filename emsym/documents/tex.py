@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from emsym.documents.delimiters import ENVIRONMENTS, find_maths
+from emsym.documents.delimiters import CALL, ENVIRONMENTS, find_maths
 from emsym.documents.model import Document, blanked, directives_in, group_end
 from emsym.documents.strays import find_strays
 from emsym.documents.tex_outline import outline
@@ -18,12 +18,15 @@ _HIDDEN = re.compile(
 )
 _DEFINITION = re.compile(
     r"\\(?:(?:new|renew|provide)command|DeclareRobustCommand|[gex]?def|(?:re)?new(environment)"
-    r"|DeclareMathOperator|DeclareSIUnit|(?:New|Renew|Provide|Declare)\w*(DocumentCommand))"
+    r"|(?:New|Renew)Environ|DeclareMathOperator|DeclareSIUnit|(?:New|Renew|Provide|Declare)\w*(DocumentCommand))"
     r"\*?\s*\{?\s*(\\[A-Za-zÀ-ÿ@]+|\\.|[A-Za-z*]+)\s*\}?"
     r"(?:(?:\s*\[[^\]]*\])*\s*|[^{}\n]{0,40}#\d[^{}\n]{0,20})(?=\{)"
 )
 _OPENS = re.compile(rf"\s*(?:\\begin\{{(?:{ENVIRONMENTS})\*?\}}|\\\[|\$\$?)")
 _CLOSES = re.compile(rf"(?:\\end\{{(?:{ENVIRONMENTS})\*?\}}|\\\])\s*$")
+_CLOSES_EARLY = re.compile(r"\\\]|\\end\{(?:equation|align|eqnarray|gather)\*?\}")
+#: Pairs that stand for delimiters so often that they do so even if their package is missing.
+_CUSTOMARY = {rf"\b{end}": rf"\e{end}" for end in ("e", "eq", "ea", "eqa", "eqn", "eqs", "al")}
 
 
 def visible(source: str) -> tuple[str, list[tuple[int, str]]]:
@@ -38,7 +41,7 @@ def read_tex(document: Document, text: str) -> None:
     source = text
     document.definitions, document.directives = visible(text)
     text = document.definitions
-    shorthands: dict[str, str] = {}
+    shorthands = _undefined_pairs(text, document.preambles)
     for preamble in (*document.preambles, text):
         shorthands |= _shorthands(preamble)
     document.text = text = blanked(text, [span for span, _, _ in _definitions(text)])
@@ -71,16 +74,44 @@ def _definitions(text: str) -> list[tuple[tuple[int, int], str, str]]:
     return found
 
 
+def _undefined_pairs(text: str, preambles: list[str]) -> dict[str, str]:
+    def holds(source: str, pattern: str) -> bool:
+        return bool(re.search(pattern + "(?![A-Za-z])", source))
+
+    used = {a: b for a, b in _CUSTOMARY.items() if all(holds(text, re.escape(n)) for n in (a, b))}
+    definer = r"(?:command\*?|def|let)\s*\{?"
+    sources = (*preambles, text)
+    return {
+        a: b for a, b in used.items() if not any(holds(s, definer + re.escape(a)) for s in sources)
+    }
+
+
+def _groups_taken(head: str, body: str, inside: int) -> int:
+    """How many groups a macro takes, if all its body is one formula. Otherwise 0."""
+    maths = _CLOSES.sub("", body[inside:]) if "$" not in body[:inside] else body[inside:]
+    is_closed = maths != body[inside:] or re.fullmatch(r"[^$]*\$\$?\s*", maths)
+    if not (is_closed and "#" in maths) or _CLOSES_EARLY.search(maths):
+        return 0
+    if "DocumentCommand" in head:
+        return head.rpartition("{")[2].count("m")
+    if count := re.search(r"\[(\d)\]\s*(\[)?", head):
+        return int(count[1]) - bool(count[2])
+    return head.count("#")
+
+
 @lru_cache(maxsize=256)  # Each chapter has the same headers.
 def _shorthands(text: str) -> dict[str, str]:
     r"""The author's own delimiters, such as \be … \ee and \eq{…}."""
     pairs, waiting = {}, []
-    for _, name, body in _definitions(text):
+    for (start, _), name, body in _definitions(text):
         opens, closes = _OPENS.match(body), _CLOSES.search(body)
+        head = text[start : text.index("{" + body, start + 1)] if opens else ""
         if opens and not name.startswith("\\"):
             pairs[rf"\begin{{{name}}}"] = rf"\end{{{name}}}"
-        elif opens and closes and body[opens.end() : closes.start()].strip() == "#1":
-            pairs[name] = "}"
+        elif closes and (closer := re.search(r"#1(\\[A-Za-z]+)\s*$", head)):
+            pairs[name] = closer[1]
+        elif opens and (count := _groups_taken(head, body, opens.end())):
+            pairs[name] = CALL * count + "$" * (opens[0].strip() == "$")
         elif opens and opens.end() == len(body.rstrip()):
             waiting.append(name)
         elif closes and not body[: closes.start()].strip() and waiting:

@@ -190,7 +190,7 @@ ASIDES = _commands(
     "clubsuit spadesuit heartsuit diamondsuit blacklozenge lozenge dotfill hrulefill #"
 )
 GAPS = _commands("quad qquad hfill hfil")
-IGNORED = frozenset({r"\!", r"\/", r"\-", r"\@", "$", r"\(", r"\)"}) | _commands(
+IGNORED = frozenset({r"\!", r"\/", r"\-", r"\@", "$", r"\(", r"\)", r"\[", r"\]"}) | _commands(
     "displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits nonumber notag relax "
     "hline allowbreak displaybreak small large Large footnotesize normalsize it mathstrut strut "
     "negthinspace protect xspace normalfont qedhere boldmath unboldmath centering noindent "
@@ -198,7 +198,8 @@ IGNORED = frozenset({r"\!", r"\/", r"\-", r"\@", "$", r"\(", r"\)"}) | _commands
     "ignorespaces unskip smallskip medskip bigskip mit displaylimits begingroup endgroup "
     "expandafter makeatletter makeatother global long leavevmode null linebreak pagebreak "
     "nopagebreak allowdisplaybreaks hdashline toprule midrule bottomrule bfseries itshape upshape "
-    "m@th vfill par indent mathnormalfont rmfamily sffamily nolinebreak raggedright newpage"
+    "noexpand vfill par indent mathnormalfont rmfamily sffamily nolinebreak raggedright "
+    "m@th newpage"
 )
 DROPS_ARGUMENT = _commands(
     "color phantom vphantom hphantom vspace eqref ref footnote cite noalign "

@@ -43,7 +43,8 @@ KEEP_MEANING = frozenset(
 )
 DEFINER = re.compile(
     r"\\(?:(?:new|renew|provide)(?:command|robustcmd)|DeclareRobustCommand|DeclareMathOperator"
-    r"|DeclarePairedDelimiterX?|DeclareSIUnit|[gex]?def|let|LetLtxMacro|(?:New|Renew)CommandCopy"
+    r"|DeclarePairedDelimiterX?|DeclareSIUnit|DeclareMathAlphabet"
+    r"|[gex]?def|let|LetLtxMacro|(?:New|Renew)CommandCopy"
     r"|(?:New|Renew|Declare|Provide)(?:Expandable)?DocumentCommand)(?![A-Za-z@])"
 )
 ALIASES = frozenset({r"\let", r"\LetLtxMacro", r"\NewCommandCopy", r"\RenewCommandCopy"})
@@ -106,6 +107,10 @@ def read_definition(definer: str, stream: Stream) -> tuple[str, Macro]:
     if definer in ALIASES:
         stream.accept("=")
         return name, Macro(_texts(stream.argument()) or (r"\relax",))
+    if definer == r"\DeclareMathAlphabet":
+        _, family, series, _ = (spelled(stream.argument()) for _ in range(4))
+        plain = r"\mathit" if family in ("cmm", "cmr", "ptm", "lmm", "lmr") else r"\mathcal"
+        return name, Macro((r"\mathbf" if series.startswith("b") else plain,))
     if definer == r"\DeclareMathOperator":
         return name, Macro((r"\operatorname", "{", *_texts(stream.argument()), "}"))
     if definer == r"\DeclarePairedDelimiter":

@@ -53,7 +53,8 @@ _PHYSICS = r"""
 % In physics this is a bracket, and in siunitx a number with its unit.
 \NewDocumentCommand\qty{o g g}{\IfValueTF{#3}{\SI{#2}{#3}}{%
 \IfValueT{#1}{\left[#1\right]}\IfValueT{#2}{\left\{#2\right\}}}} \def\quantity{\qty}
-\NewDocumentCommand\eval{s m}{\left.#2\right|} \def\evaluated{\eval}
+\NewDocumentCommand\eval{s g d(| d[|}{\left.\IfValueT{#2}{#2}\IfValueT{#3}{#3}%
+\IfValueT{#4}{#4}\right|} \def\evaluated{\eval}
 \NewDocumentCommand\dd{o}{\mathrm{d}\IfValueT{#1}{^{#1}}} \def\differential{\dd} \def\odif{\dd}
 \def\ip#1#2{\langle#1,#2\rangle} \def\Trace{\Tr}
 \def\qeven{\qq{even}} \def\qodd{\qq{odd}} \def\qall{\qq{all}} \def\qin{\qq{in}} \def\trace{\tr}

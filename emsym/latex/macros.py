@@ -71,16 +71,18 @@ _CONDITIONALS |= {
     r"\ifthenelse": (1, _holds, "TF"),
 }
 _SETTLED = {r"\iftrue": True, r"\ifmmode": True, r"\iffalse": False}
-_OTHER_PRIMITIVES = frozenset(
-    r"\if \ifx \@ifstar \@ifnextchar \csname \StrCount \prg_replicate:nn".split()
+_TEX_TESTS = frozenset(r"\if \ifx \ifnum \ifcat \ifdefined \ifcsname".split())
+_OTHER_PRIMITIVES = _TEX_TESTS | frozenset(
+    r"\@ifstar \@ifnextchar \csname \StrCount \prg_replicate:nn".split()
 )
 #: The commands of siunitx, and how many arguments stand before the unit.
 _WITH_UNIT = {r"\SI": 1, r"\si": 0, r"\unit": 0}
+_DIFFERENTIALS = (r"\d", r"\dd")
 _NO_ARGUMENT = frozenset({"", "\\\\", r"\right", r"\end", *"})]=+-&,.^_"})
 #: A body with one of these draws a sign, and does not say what it means.
 _DRAWING = frozenset(
-    r"\includegraphics \ooalign \mathpalette \rlap \llap \tikz \rotatebox \reflectbox".split()
-)
+    r"\includegraphics \ooalign \mathpalette \rlap \llap \rotatebox \reflectbox \mathchar".split()
+) | {r"\tikz"}
 
 
 @lru_cache(maxsize=5000)
@@ -128,7 +130,8 @@ class Expander:
             if macro is None and name in _WITH_UNIT:
                 done += [call, *self._figure_and_unit(call, stream)]
                 continue
-            macro = macro or packaged().get(name)
+            if macro is None and not _has_other_groups(name, stream):
+                macro = packaged().get(name)
             if macro is None and self._may_guess and (macro := _fitting_guess(name, done, stream)):
                 self.guessed.append(call)
             if macro is None:
@@ -198,8 +201,8 @@ class Expander:
             except ValueError:
                 raise ReadError(f"this {name} is not supported", call.span, "unsupported") from None
             stream.put_back({branch: stream.argument() for branch in branches}.get(wanted, []))
-        elif name in _SETTLED or name in (r"\ifx", r"\if"):
-            holds = _SETTLED[name] if name in _SETTLED else self._same(stream)
+        elif name in _SETTLED or name in _TEX_TESTS:
+            holds = _SETTLED[name] if name in _SETTLED else self._test(call, stream)
             stream.put_back(_branch(stream, call, holds))
         elif name in (r"\@ifstar", r"\@ifnextchar"):
             sought = "*" if name == r"\@ifstar" else spelled(stream.argument())
@@ -224,6 +227,27 @@ class Expander:
             return False
         return True
 
+    def _test(self, call: Token, stream: Stream) -> bool:
+        if call.text == r"\ifnum":
+            match = _COMPARISON.match(spelled(stream.ahead(24)))
+            if match is None:
+                raise ReadError(r"this \ifnum is not supported", call.span, "unsupported")
+            for _ in match[0]:
+                stream.take()
+            return _compares(match[0])
+        if call.text == r"\ifcat":  # It tells a Greek letter from a Latin one.
+            stream.accept(r"\noexpand")
+            first = stream.argument()
+            stream.accept(r"\noexpand")
+            kinds = [spelled(tokens)[:1] == "\\" for tokens in (first, stream.argument())]
+            return kinds[0] == kinds[1]
+        if call.text == r"\ifcsname":
+            return bool(self._defined("\\" + spelled(stream.until(r"\endcsname", call)).strip()))
+        if call.text == r"\ifdefined":
+            name = spelled(stream.argument())
+            return bool(self._defined(name)) or name in COMMANDS
+        return self._same(stream)
+
     def _same(self, stream: Stream) -> bool:
         r"""Two tokens are compared. `\relax\detokenize{#1}\relax` asks whether #1 is empty."""
         first = spelled(stream.argument())
@@ -245,8 +269,17 @@ class Expander:
             self._local[name] = macro
 
 
+def _has_other_groups(name: str, stream: Stream) -> bool:
+    r"""\d{f}{x} is no differential, and \e{x} and \E{3} are no plain letters."""
+    if name in _DIFFERENTIALS:
+        return stream.groups_ahead() == 2
+    return name in (r"\e", r"\E") and stream.peek() == "{"
+
+
 def _fitting_guess(name: str, before: list[Token], stream: Stream) -> Macro | None:
     """A guess that needs an argument is wrong where none follows, as in a subscript."""
+    if _has_other_groups(name, stream):
+        return packaged()[r"\dv"] if name in _DIFFERENTIALS else None
     macro = guess(name) or guess_by_stem(name, stream.groups_ahead())
     if macro is None or macro.parameters or not macro.arguments or stream.peek() == "{":
         return macro

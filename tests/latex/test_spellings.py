@@ -99,6 +99,12 @@ a = \pfrac{b}{c}\inv + \pdd{f}{x}  is  a = \left(\frac bc\right)^{-1} + \partial
 a = w_\mag + b  is  a = w_{\mag} + b
 \ve{x} + \ve{E} = \ve\unitVector{y}  is  \hat x + \vec E = \epsilon\hat y
 a = \expected{b} + \partialDerivative{f}{x}  is  a = \langle b\rangle + \partial_x f
+a = \d{f}{x}  is  a = \frac{df}{dx}
+a = \eval(x^2|_0^1  is  a = \left.x^2\right|_0^1
+\def\p#1{\ifnum#1=1 b\else c\fi} a = \p1 + \p2  is  a = b + c
+\def\p#1{\ifcat\noexpand#1\relax b\else c\fi} a = \p\mu/\p x  is  a = b/c
+\def\q{b}\def\p#1{\ifcsname#1\endcsname b\else c\fi} a = \p q/\p r  is  a = b/c
+\DeclareMathAlphabet\fat{OML}{cmm}{b}{it} \fat a = \fat b  is  \vec a = \vec b
 a = 5\,\cm  is  a = 5\text{ cm}
 \def\rcurs{\includegraphics{r}} a = 1/\rcurs  is  a = 1/\mathcal r
 \def\defeq{\mathrel{\rlap{.}=}} a \defeq b  is  a := b
@@ -187,6 +193,12 @@ def test_no_command_of_the_lexicon_is_guessed():
     commands = {name for table in tables for name in table if name.startswith("\\")}
     assert len(commands) > 500
     assert not [name for name in commands if guess(name)]
+
+
+@pytest.mark.parametrize("latex", [r"a = 5\E{3}", r"a = \e{jx}"])
+def test_a_letter_with_a_group_is_not_guessed(latex):
+    with pytest.raises(ReadError, match="is not known"):
+        read(latex)
 
 
 def test_a_unit_is_no_guess():
