@@ -12,7 +12,15 @@ from pathlib import Path
 
 from emsym.checker.knowledge import table
 from emsym.checker.laws.forms import Form, forms_of, proportion_of, quantities_of
-from emsym.checker.laws.lawbook import AND, Row, described, letter_of, naming_of, tabled_formulas
+from emsym.checker.laws.lawbook import (
+    AND,
+    Row,
+    described,
+    letter_of,
+    naming_of,
+    tabled,
+    tabled_formulas,
+)
 from emsym.checker.laws.shapes import OPERATIONS
 from emsym.checker.scopes.topics import tags_of_title
 from emsym.errors import EmsymError
@@ -85,8 +93,8 @@ def index_text(results: Sequence[Result]) -> str:
     rows = (*rows_of(results), *_systems({result.name: result for result in results}))
     laws = (json.dumps(row, ensure_ascii=False, separators=(",", ":")) for row in rows)
     formulas = dict.fromkeys(tabled_formulas())
-    tabled = (f"{json.dumps(latex)}: {json.dumps(described(latex))}" for latex in formulas)
-    parts = (",\n".join(laws), ",\n".join(tabled))
+    read = (f"{json.dumps(latex)}: {json.dumps(tabled(latex))}" for latex in formulas)
+    parts = (",\n".join(laws), ",\n".join(read))
     return '{{"notice": "{}", "laws": [\n{}\n], "tabled": {{\n{}\n}}}}\n'.format(_NOTICE, *parts)
 
 

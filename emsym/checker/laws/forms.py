@@ -25,6 +25,7 @@ from emsym.algebra.vectors import (
     is_vector,
     vector_terms,
 )
+from emsym.errors import EmsymError
 from emsym.latex.printer import to_latex
 from emsym.latex.reader import letter_key
 from emsym.latex.tree import Letter
@@ -37,6 +38,7 @@ _OMEGA = Quantity("omega", r"\omega", "1/s", positive=True)
 _MEDIUM = Quantity("mu", r"\mu", "H/m") * Quantity("epsilon", r"\epsilon", "F/m")
 _OUTWARDS = Quantity("outwards", r"\hat{\mathbf{R}}", "1", unit_length=True)
 _NORMAL = Quantity("normal", r"\hat{\mathbf{n}}", "1", unit_length=True)
+_RESISTIVITY = Quantity("resistivity", r"\rho", "Ω m", positive=True)
 _TANGENT = Quantity("tangent", r"\hat{\mathbf{t}}", "1", unit_length=True)
 _CURRENT, _LENGTH = Quantity("I", "I", "A"), Quantity("l", r"\ell", "m")
 _STEP = Quantity("dl", r"d\mathbf{l}", "m", vector=True)
@@ -89,7 +91,10 @@ def _has(relation: Relation, *kinds: object) -> bool:
 
 
 def _letter(quantity: Quantity) -> Letter:
-    found = letter_key(quantity.latex)
+    try:
+        found = letter_key(quantity.latex)
+    except EmsymError:  # The checker cannot read such a law back either.
+        found = None
     return found if isinstance(found, Letter) else Letter(quantity.latex)
 
 
@@ -216,6 +221,24 @@ def _of_a_wire(relation: Relation) -> Iterator[Relation]:
     moments = [q for q in quantities_of(relation) if _has_unit(q, "A m") and not q.vector]
     if len(moments) == 1 and moments[0] != relation.lhs:
         yield _replaced(relation, {moments[0]: _CURRENT * _LENGTH})
+
+
+def _by_resistivity(relation: Relation) -> Iterator[Relation]:
+    """In a product of powers, 1/ρ for σ."""
+    found = [q for q in quantities_of(relation) if _has_unit(q, "S/m")]
+    is_free = all(_letter(q).base != r"\rho" for q in quantities_of(relation))
+    is_product = _is_algebraic(relation) and not _has(relation, sp.Add)
+    if len(found) == 1 and is_free and is_product and found[0] != relation.lhs:
+        yield _replaced(relation, {found[0]: 1 / _RESISTIVITY})
+
+
+def _first_angle(relation: Relation) -> Iterator[Relation]:
+    """Of a series of angles the first, which is often small."""
+    orders = [q for q in quantities_of(relation) if q.is_integer]
+    is_ratio = any(_has_unit(q, "m") for q in quantities_of(relation))
+    if isinstance(relation.lhs, sp.sin) and is_ratio and not _has(relation, sp.Add):
+        first = _replaced(relation, dict.fromkeys(orders, sp.S.One))
+        yield from (first, Relation(first.lhs.args[0], Op.APPROX, first.rhs))
 
 
 def _from_afar(relation: Relation) -> Iterator[Relation]:
@@ -347,6 +370,8 @@ def _on_a_line(relation: Relation) -> Iterator[Relation]:
     """A field that depends on one coordinate, and each of its components."""
     if not (_is_linear(relation) and _has(relation, Laplacian)) or _has(relation, Grad, Div, Curl):
         return
+    if not all(co.varies_with(part.args[0], co.z) for part in _laplacians(relation)):
+        return  # Its Laplacian is that across a guide.
     vectors = [quantity for quantity in quantities_of(relation) if quantity.vector]
     scalar = _replaced(relation, {q: _respelled(q, vector=False) for q in vectors})
     yield from [scalar] * bool(vectors)
@@ -428,6 +453,8 @@ _RULES: list[tuple[str, Rule, str]] = [
     ("totals", _with_totals, ""),
     ("share", _one_field, ""),
     ("wire", _of_a_wire, ""),
+    ("resistivity", _by_resistivity, ""),
+    ("first", _first_angle, ""),
     ("afar", _from_afar, "wire"),
     ("line", _on_a_line, ""),
     ("parts", _parts, ""),
@@ -456,7 +483,7 @@ def _thinner_sources(form: Form) -> Iterator[Form]:
 
 def forms_of(relation: Relation, *, is_general: bool) -> list[Form]:
     """The relation itself comes first. One that is not general has lost terms already."""
-    if relation.op not in (Op.EQUAL, Op.APPROX):
+    if relation.op not in (Op.EQUAL, Op.APPROX) or isinstance(relation.lhs, sp.MatrixBase):
         return []
     # For a real field E·E is the same as |E|², but it does not pass for E·E*.
     squares = {Norm(q) ** 2: Dot(q, q) for q in quantities_of(relation) if q.vector and q.is_real}

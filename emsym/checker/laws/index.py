@@ -6,6 +6,7 @@ import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import cache, cached_property, lru_cache
+from itertools import starmap
 
 from emsym.checker.claims.terms import Term
 from emsym.checker.knowledge import table
@@ -48,13 +49,13 @@ class Entry:
         self.roles = list(map(_role_of, row["letters"], row["units"]))
         self.optional = frozenset(map(letter_of, row.get("optional", ())))
         self.kinds = frozenset(map(kind_of, self.roles))
-        # A claim may leave the curved coordinates to its unit vectors.
+        #: The letters that a claim may leave out, as it may leave r and θ to its unit vectors.
         self.implied = self.optional | CURVED if "axis" in self.shape else self.optional
         if row.get("form") == "system":
             self.implied = frozenset(offered.letter for offered in self.roles)
-        wanted = {kind_of(offered) for offered in self.roles if offered.letter not in self.implied}
+        stated = (r for r in self.roles if r.letter not in self.implied)
         #: The kinds of letter that the author must have.
-        self.needed = frozenset(wanted - {MEDIUM})
+        self.needed = (frozenset(map(kind_of, stated)) if self.implied else self.kinds) - {MEDIUM}
 
     @cached_property
     def law(self) -> Law:
@@ -95,18 +96,32 @@ def _shape(text: str) -> Shape:
 
 
 class Index:
+    """It is built part by part, as claims ask for letters and operations."""
+
     def __init__(self, listed: Iterable[Row]) -> None:
-        self.entries = list(map(Entry, listed))
-        self._by_kind: dict[tuple[Shape, Kind], list[Entry]] = defaultdict(list)
-        for entry in self.entries:
-            for kind in entry.needed or entry.kinds:
-                self._by_kind[entry.shape & OPERATIONS, kind].append(entry)
+        self._rows: dict[Shape, list[Row]] = defaultdict(list)
+        spellings: dict[tuple[str, str], None] = {}
+        for row in listed:
+            self._rows[_shape(row.get("shape", "")) & OPERATIONS].append(row)
+            spellings |= dict.fromkeys(zip(row["letters"], row["units"], strict=True))
         usual = (role(*pair) for pair in customs.all_pairs())
         self._by_base: dict[str, list[Role]] = defaultdict(list)
-        for offered in dict.fromkeys((*usual, *(r for e in self.entries for r in e.roles))):
+        for offered in dict.fromkeys((*usual, *starmap(_role_of, spellings))):
             for base in bases_for(offered):
                 self._by_base[base].append(offered)
         self.roles_of = lru_cache(maxsize=4096)(self._roles_of)
+        self._by_kind = cache(self._entries_by_kind)
+
+    def _entries_by_kind(self, operations: Shape) -> dict[Kind, list[Entry]]:
+        found = defaultdict(list)
+        for entry in map(Entry, self._rows[operations]):
+            for kind in entry.needed or entry.kinds:
+                found[kind].append(entry)
+        return found
+
+    def complete(self) -> None:
+        for operations in list(self._rows):
+            self._by_kind(operations)
 
     def _roles_of(self, own: Term) -> dict[Role, float]:
         """The letters of laws that an author's letter may stand for, and how far each is."""
@@ -120,8 +135,8 @@ class Index:
         kinds = {own: _cheapest_kinds(roles) for own, roles in options.items()}
         reached = dict.fromkeys(kind for own in kinds.values() for kind in own)
         implied = [_CURRENT] * all(kind in reached for kind in _OHMIC)
-        operations, found = shape & OPERATIONS, []
-        entries = (e for kind in reached for e in self._by_kind.get((operations, kind), ()))
+        by_kind, found = self._by_kind(shape & OPERATIONS), []
+        entries = (e for kind in reached for e in by_kind.get(kind, ()))
         for entry in dict.fromkeys(entries):
             lacking = len(entry.needed.difference(reached, implied))
             if entry.row.get("form") == "system" and (spare or "second" not in shape):
@@ -163,4 +178,4 @@ def index_with(own_rows: tuple[str, ...]) -> Index:
 
 def prepare() -> None:
     """Build the index now, and not when the first claim needs it."""
-    index_with(())
+    index_with(()).complete()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
@@ -29,6 +29,8 @@ Units = dict[Term, Dimension | None]
 Row = dict[str, Any]
 #: Stands between the equations of a law that has several.
 AND = r" \qquad "
+_BUILDERS: dict[str, Callable[..., Term]] = {"add": tm.add, "mul": tm.mul, "pow": tm.power}
+_STORED = ("letter", "number", "call", *_BUILDERS)
 _FLAGS = ("words", "unless", "only", "forgiving", "lenient", "signless", "partner")
 
 
@@ -68,6 +70,13 @@ class Law:
 @cache
 def sides_of(latex: str) -> tuple[Term, Term]:
     """Those of its first equation."""
+    if stored := _index()["tabled"].get(latex, {}).get("sides"):
+        return _restored(stored[0]), _restored(stored[1])
+    return _read(latex)
+
+
+@cache
+def _read(latex: str) -> tuple[Term, Term]:
     found = statements_of(from_text(latex.partition(AND)[0], kind="formula"))
     if len(found.claims) != 1:
         raise EmsymError(f"{latex} is not one equation")
@@ -78,7 +87,7 @@ def sides_of(latex: str) -> tuple[Term, Term]:
 
 def described(latex: str) -> Row:
     """What reading a formula shows. A worked example with units has no letters."""
-    equations = [sides_of(equation) for equation in latex.split(AND)]
+    equations = [_read(equation) for equation in latex.split(AND)]
     sides = [side for pair in equations for side in pair]
     named = tm.letters_in(*sides) - kept_in(sides)
     if any(side.has(tm.UNIT) and not side.has(tm.kinds("region")) for side in sides):
@@ -87,6 +96,31 @@ def described(latex: str) -> Row:
     optional = sorted({_key_of(atom) for pair in equations for atom in optional_in(pair)})
     found = {"letters": letters, "shape": " ".join(sorted(shape_of(sides)))}
     return found | ({"optional": optional} if optional else {})
+
+
+def tabled(latex: str) -> Row:
+    """With its sides if they are plain algebra, which every check would else have to read."""
+    sides = _read(latex)
+    is_plain = all(part.op in _STORED for side in sides for part in side.walk())
+    return described(latex) | ({"sides": list(map(_stored, sides))} if is_plain else {})
+
+
+def _stored(part: Term) -> Any:
+    if part.op == "letter":
+        return _key_of(part)
+    if part.op == "number":
+        return ["number", part.data.real, part.data.imag]
+    return [part.data or part.op, *map(_stored, part.args)]
+
+
+def _restored(stored: Any) -> Term:
+    if isinstance(stored, str):
+        return letter_of(stored)
+    name, *operands = stored
+    if name == "number":
+        return tm.number(complex(*operands))
+    parts = map(_restored, operands)
+    return _BUILDERS[name](*parts) if name in _BUILDERS else tm.call(name, *parts)
 
 
 def _key_of(name: Term) -> str:

@@ -42,11 +42,16 @@ role = cache(Role)
 
 
 @cache
+def _alias_groups(vector: bool) -> dict[Dimension | None, list[str]]:
+    listed = table("laws")["vector_aliases" if vector else "aliases"]
+    return {unit_of(unit): groups for unit, groups in listed.items()}
+
+
+@cache
 def _aliases(unit: Dimension | None, vector: bool) -> dict[str, dict[str, float]]:
     """For a law's letter, what each that may stand for it costs. Later groups cost more."""
     found: dict[str, dict[str, float]] = defaultdict(dict)
-    listed = table("laws")["vector_aliases" if vector else "aliases"].items()
-    for group in (group for name, groups in listed if unit_of(name) == unit for group in groups):
+    for group in _alias_groups(vector).get(unit, ()):
         names, cost = group.removeprefix("~").split(), 1.4 if group.startswith("~") else 1
         for base in names:
             found[base] = dict.fromkeys(names, cost) | found[base]
@@ -54,10 +59,16 @@ def _aliases(unit: Dimension | None, vector: bool) -> dict[str, dict[str, float]
 
 
 @cache
+def _renamings() -> dict[tuple[Letter, Dimension | None], frozenset[Letter]]:
+    rows = table("laws")["renamings"]
+    return {
+        (spelled(r["letter"]), unit_of(r["unit"])): frozenset(map(spelled, r["written"]))
+        for r in rows
+    }
+
+
 def _renamed(theirs: Letter, unit: Dimension | None) -> frozenset[Letter]:
-    found = (row for row in table("laws")["renamings"] if unit_of(row["unit"]) == unit)
-    rows = [row for row in found if spelled(row["letter"]) == theirs]
-    return frozenset(spelled(name) for row in rows for name in row["written"])
+    return _renamings().get((theirs, unit), frozenset())
 
 
 def bases_for(theirs: Role) -> set[str]:
