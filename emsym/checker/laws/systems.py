@@ -12,7 +12,7 @@ from emsym.checker.laws.instances import hidden
 from emsym.checker.laws.lawbook import unit_of
 from emsym.checker.scopes.bindings import System
 from emsym.checker.scopes.survey import Scope
-from emsym.checker.scopes.topics import topics_anywhere
+from emsym.checker.scopes.topics import speaks_anywhere_of
 from emsym.latex.tree import Letter
 
 #: The customary groups that make a system of units. SI needs none.
@@ -30,8 +30,7 @@ def conventions_for(scope: Scope) -> list[Convention]:
         return [SI]
     light = ("unit_light",) if system is System.NATURAL and Letter("c") not in letters else ()
     found: list[Convention] = [(*light, "gaussian")]
-    topics = topics_anywhere(survey)
-    if "heaviside" in topics or "rationalised" in topics:
+    if any(speaks_anywhere_of(survey, tag) for tag in ("heaviside", "rationalised")):
         found.append((*light, "heaviside"))
     # That c is 1 is only a guess from the balance of units, unless the text says so.
     is_open = stated.shows_si or (system is System.NATURAL and not stated.names_other_units)

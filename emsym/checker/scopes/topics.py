@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from weakref import WeakKeyDictionary
+from functools import cache
 
 from emsym.checker.knowledge import plain, table, words
 from emsym.checker.scopes.outline import words_before
+from emsym.checker.scopes.questions import question
 from emsym.checker.scopes.survey import Scope, Survey
 
 #: Starts a tag that stands for one word as it is spelled, and is in no table.
@@ -22,7 +22,6 @@ _COMMON_SHARE = 0.06
 _CAPTION = 12
 _SAMPLE = 20_000
 _ENGLISH = (0,)
-_languages: WeakKeyDictionary[Survey, tuple[int, ...]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -43,6 +42,7 @@ class Topics:
         return bool(self._languages)
 
 
+@question
 def topics_near(scope: Scope) -> Topics:
     """Those of the heading and the last few sentences."""
     text = words_before(scope.survey.document, scope.claim.chain, scope.place)
@@ -54,9 +54,9 @@ def topics_here(scope: Scope) -> Topics:
     return Topics(plain(scope.place.sentence[-200:]), _languages_of(scope.survey))
 
 
-@lru_cache(maxsize=1)
-def topics_anywhere(survey: Survey) -> Topics:
-    return Topics(plain(survey.document.prose), _languages_of(survey))
+@question
+def speaks_anywhere_of(survey: Survey, tag: str) -> bool:
+    return tag in Topics(plain(survey.document.prose), _languages_of(survey))
 
 
 def tags_of_title(title: str) -> list[str]:
@@ -84,10 +84,9 @@ def _pattern(tag: str, languages: tuple[int, ...]) -> re.Pattern[str] | None:
     return words("|".join(row[n] for n in languages), whole=False) if languages else None
 
 
+@question
 def _languages_of(survey: Survey) -> tuple[int, ...]:
-    if survey not in _languages:
-        _languages[survey] = _languages_in(" ".join(survey.document.prose.split())[:_SAMPLE])
-    return _languages[survey]
+    return _languages_in(" ".join(survey.document.prose.split())[:_SAMPLE])
 
 
 def _languages_in(prose: str) -> tuple[int, ...]:
