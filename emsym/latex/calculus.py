@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from emsym.algebra.quantity import Quantity
 from emsym.algebra.vectors import Partial
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node, run_of
@@ -64,8 +63,10 @@ def derivative_parts(fraction: Node) -> tuple[list[Node], list[Node]] | None:
             order = order_of(item)
         else:
             variables += [item.without_power()] * max(order, order_of(item))
-    if len(variables) != order_of(above[0]):
-        # In dW/dA dt one d serves for both.
+    # In dW/dA dt one d serves for both.
+    is_density = is_d(above[0]) and not above[0].upper and len(below) == 2 * len(variables)
+    is_density &= len({v.letter for v in variables}) == len(variables)
+    if len(variables) != order_of(above[0]) and not is_density:
         kind = OrderError if len({v.letter for v in variables}) == 1 else ReadError
         raise kind("the orders of this derivative do not match", fraction.span, "ambiguous")
     return list(above[1:]), variables
@@ -106,22 +107,3 @@ def jacobian(meaning: Meaning, above: list[Node], below: Node) -> sp.Expr:
         raise ReadError("this Jacobian is not supported", below.span, "unsupported")
     (f, g), (u, v) = (map(meaning.variable, node.children) for node in (above[0], below))
     return Partial(f, u) * Partial(g, v) - Partial(f, v) * Partial(g, u)
-
-
-def series(meaning: Meaning, sign: Node, body: Callable[[], sp.Expr]) -> sp.Expr:
-    entries = sign.lower.children if sign.lower else ()
-    if len(entries) != 1 or entries[0].value != "=" or sign.upper is None:
-        raise ReadError("a sum without limits is not supported", sign.span, "unsupported")
-    name, start = entries[0].children
-    letter = name.alone().letter.normal()
-    if not letter.base:
-        raise ReadError("the index of this sum is not a letter", name.span, "unsupported")
-    limits = meaning.variable(start), meaning.variable(sign.upper)
-    outer = dict(meaning.local)
-    index = meaning.local[letter] = Quantity(f"index {letter}", str(letter), "1", integer=True)
-    meaning.indices.add(letter.base)
-    try:
-        return sp.Sum(body(), (index, *limits))
-    finally:
-        meaning.local = outer
-        meaning.indices.discard(letter.base)

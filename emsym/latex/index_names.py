@@ -18,7 +18,7 @@ LATIN = frozenset("ijklmnpq")
 GREEK = frozenset(rf"\{n}" for n in ("alpha", "beta", "gamma", "delta", "kappa", "lambda", "mu"))
 GREEK |= {r"\nu", r"\rho", r"\sigma", r"\tau", r"\epsilon"}
 METRICS = ("g", r"\eta")
-_NAMES = LATIN | GREEK
+_NAMES = LATIN | GREEK | {r"\ell"}
 #: Subscripts that are words, though their letters could be indices.
 WORDS = frozenset({"in", "min", "kin", "lin", "lim", "imp", "inj", "pl", "pk"})
 _POSITIONS = frozenset("xr")
@@ -60,8 +60,8 @@ def is_kronecker(node: Node) -> bool:
 
 
 def _has_only_slots(node: Node, counts: tuple[int, ...]) -> bool:
-    indices = node.indices
-    return len(indices) in counts and all(i.name in _NAMES or i.name.isdigit() for i in indices)
+    names = [index.name.rstrip("'") for index in node.indices]
+    return len(names) in counts and all(n in _NAMES or n.isdigit() for n in names)
 
 
 def summed_names(sign: Node) -> list[str]:
@@ -72,7 +72,7 @@ def summed_names(sign: Node) -> list[str]:
         sides = entry.children[: 1 + is_pair] if entry.kind == "relation" else (entry,)
         letters = [item.letter for side in sides for item in side.items() if item.kind == "letter"]
         names += [letter.base + "'" * letter.primes for letter in letters]
-        if entry.kind == "relation" and sign.upper is None:
+        if entry.value == "=" and sign.upper is None:
             break  # The rest are values, as in i = x, y, z.
     return names
 

@@ -95,7 +95,8 @@ class IndexReader:
             return False
         rank = self.meaning.notation.ranks.get(item.letter.base) if self.names.four else None
         is_entry = len(item.indices) == rank and item.letter.sup.isdigit() and not item.letter.sub
-        return is_entry or is_kronecker(item) or is_levi_civita(item)
+        is_fixed = all(index.name.isdigit() for index in item.indices)
+        return is_entry or (is_fixed and (is_kronecker(item) or is_levi_civita(item)))
 
     def _slot(self, index: Index, *, metric: bool) -> Slot:
         four = self.names.four and index.name in GREEK

@@ -13,6 +13,7 @@ from emsym.algebra.vectors import Dot, Norm
 from emsym.algebra.written import METRE, Over
 from emsym.latex import lexicon as lex
 from emsym.latex.calculus import POSITIONS, derivative_parts, differential, is_d, order_of
+from emsym.latex.special_functions import angles_of
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node, run_of
 
@@ -23,7 +24,10 @@ _MULTIPLICITY = {"int": 1, "oint": 1, "iint": 2, "oiint": 2, "iiint": 3}
 #: The powers of length of the elements of regions. Lower-case s is decided by its context.
 _ELEMENTS = dict.fromkeys(("V", "v", r"\tau"), 3) | dict.fromkeys(("l", r"\ell", "L", "s"), 1)
 _ELEMENTS |= dict.fromkeys(("S", "A", "a", "f", "F", r"\Sigma", r"\sigma"), 2) | {r"\Omega": 0}
-_NORMALS = [Letter("n", frozenset({m}), sub) for m in ("vec", "hat") for sub in ("", "0")]
+_NORMALS = [Letter("n", frozenset({m}), sub) for m in ("vec", "hat") for sub in ("", *"012")]
+_NORMALS += [Letter(base, frozenset({m}), "n") for m in ("vec", "hat") for base in "aeu"]
+_ELEMENT = Letter("element")
+_DENSITIES = (r"\rho", r"\varrho", r"\sigma", r"\lambda")
 _DIRECTION = Quantity("element_direction", r"\hat{\mathbf{n}}", "1", unit_length=True)
 #: The element that goes with the name of a region, for an integral that shows none.
 _REGIONS = dict.fromkeys(("V", r"\tau"), "V") | dict.fromkeys(("S", "A", "partialV"), "S")
@@ -49,8 +53,97 @@ def _hoisted(items: Sequence[Node]) -> list[Node]:
     return done
 
 
+def with_whole_integrands(terms: tuple[Node, ...]) -> tuple[Node, ...]:
+    """∫ a + b dx, whose integrand has no brackets."""
+    for start, term in enumerate(terms[:-1]):
+        signs = [n for n, item in enumerate(term.children) if item.kind == "integral"]
+        if len(signs) != 1 or any(map(is_d, term.walk())):
+            continue
+        for end, last in enumerate(terms[start + 1 :], start + 1):
+            items = last.children
+            if any(item.kind == "integral" for item in items):
+                break
+            if len(items) > 2 and differential(items, len(items) - 2):
+                first = term.but(value="+", children=term.children[signs[0] + 1 :])
+                inside = first, *terms[start + 1 : end], last.but(children=items[:-2])
+                if not first.children:
+                    break
+                span = first.children[0].start, items[-3].end
+                inside = inside[0].but(start=span[0]), *inside[1:-1], inside[-1].but(end=span[1])
+                group = Node("group", *span, "{", (Node("sum", *span, children=inside),))
+                whole = (*term.children[: signs[0] + 1], group, *items[-2:])
+                joined = term.but(children=whole, end=last.end)
+                return with_whole_integrands((*terms[:start], joined, *terms[end + 1 :]))
+    return terms
+
+
+def _unbraced(items: Sequence[Node]) -> list[Node]:
+    """∫{f dx} is ∫ f dx."""
+    done: list[Node] = []
+    for item in items:
+        is_brace = item.kind == "group" and item.value == "{" and not (item.lower or item.upper)
+        inside = item.children[0].items() if is_brace and len(item.children) == 1 else ()
+        has_element = any(differential(inside, n) for n in range(len(inside)))
+        done += inside if has_element and all(i.kind != "integral" for i in inside) else [item]
+    return done
+
+
+def _in_place(node: Node, found: list[tuple[Node, Node]]) -> Node:
+    """With its direction for each vector element inside a numerator or a bracket."""
+    if node.kind == "frac" and not derivative_parts(node):
+        return node.but(children=(_in_place(node.children[0], found), node.children[1]))
+    if node.kind in ("group", "sum"):
+        return node.but(children=tuple(_in_place(child, found) for child in node.children))
+    if node.kind != "term" or any(item.kind == "integral" for item in node.children):
+        return node
+    items = node.children
+    done: list[Node] = []
+    for n, item in enumerate(items):
+        if n and _is_vector_element(items, n - 1):
+            found.append((items[n - 1], item))
+            done[-1] = Node("letter", items[n - 1].start, item.end, letter=_ELEMENT)
+        else:
+            done.append(_in_place(item, found))
+    return node.but(children=tuple(done))
+
+
+def _is_vector_element(items: Sequence[Node], n: int) -> bool:
+    if not differential(items, n) or items[n].upper or items[n + 1].upper:
+        return False
+    letter = items[n + 1].letter.normal()
+    return "vec" in letter.marks and letter.base in (*_ELEMENTS, "r", "x") and letter.base != "F"
+
+
+def _with_inner_element(meaning: Meaning, items: list[Node], start: int) -> sp.Expr | None:
+    """∫ dl × r/r³ and its like, in which the element takes part in a vector product."""
+    sign, rest = items[start], items[start + 1 :]
+    found: list[tuple[Node, Node]] = []
+    if not rest or any(item.kind == "integral" for item in rest):
+        return None
+    body = _in_place(Node("term", *sign.span, "+", tuple(rest)), found).children
+    is_last = any(_is_vector_element(rest, n) for n in (len(rest) - 2,) if n >= 0)
+    is_multiplied = any(item.value in ("×", "·") for item in _after_element(body))
+    if len(found) != 1 or is_last or not is_multiplied:
+        return None
+    return _over_region(meaning, [sign], found, list(body), True)
+
+
+def _after_element(body: Sequence[Node]) -> list[Node]:
+    """The items that follow the element, at its own level and at those around it."""
+    for n, item in enumerate(body):
+        if item.letter == _ELEMENT:
+            return list(body[n + 1 : n + 2])
+        for term in (node for node in item.walk() if node.kind == "term"):
+            if any(inner.letter == _ELEMENT for inner in term.children):
+                return [*term.children, *body[n + 1 : n + 2]]
+    return []
+
+
 def integral(meaning: Meaning, items: list[Node], start: int) -> tuple[sp.Expr, int]:
     """The integral whose sign is `items[start]`, and the index of the item after it."""
+    items[start:] = _unbraced(items[start:])
+    if (whole := _with_inner_element(meaning, items, start)) is not None:
+        return whole, len(items)
     items[start:] = _hoisted(items[start:])
     first = start
     while first < len(items) and items[first].kind == "integral":
@@ -76,12 +169,15 @@ def integral(meaning: Meaning, items: list[Node], start: int) -> tuple[sp.Expr, 
     used = {k for n in found for k in (n, n + 1)}
     element = elements[0][1]
     directed = len(found) == 1 and bool(element.letter.normal().marks & {"vec", "hat"})
+    is_indexed = bool(meaning.tensors and meaning.tensors.names.of(element))
+    directed |= is_indexed and element.letter.base in _ELEMENTS
     volume = elements[0][0].upper is not None or signs[0].value == "iiint"
     body = [items[n] for n in range(first, end) if n not in used]
     if not body and len(elements) == 1 and _is_total(meaning, signs[0], element):
         return _total(meaning, signs[0], element), end
     if directed and not volume:
-        body.insert(found[0] - first, element.but(letter=Letter("element"), upper=None))
+        marker = element.but(letter=_ELEMENT, upper=None)
+        body.insert(found[0] - first, marker if is_indexed else marker.but(scripts=(), lower=None))
     while body and body[-1].kind == "product":
         body.pop()
     body = body[1:] if body and body[0].kind == "product" else body
@@ -186,6 +282,51 @@ def _named_variable(sign: Node) -> Letter:
     return limit.children[0].alone().letter if limit.kind == "relation" else Letter("")
 
 
+def _label_of(sign: Node) -> str:
+    label = sign.lower.value if sign.lower else ""
+    return label[1:-1] if len(label) == 3 and label[0] == "(" else label
+
+
+def _tag(meaning: Meaning, sign: Node) -> str:
+    """What tells a region from others: a word, a number, its ends, or a name beside another."""
+    label = _label_of(sign)
+    if sign.upper:
+        limits = [
+            (_label_of(n), n.upper.spelling())
+            for n in meaning.claim
+            if n.kind == "integral" and n.upper
+        ]
+        # A path has the limits of a plain integral beside it, if it runs along that variable.
+        is_shared = limits.count((label, sign.upper.spelling())) == 2
+        return f"{label} to {sign.upper.spelling()}" + " along" * is_shared
+    others = {_label_of(n) for n in meaning.claim if n.kind == "integral" and n.value == sign.value}
+    kinds = {_dimension_named(other) for other in others - {label, ""}}
+    if label and _dimension_named(label) in kinds:
+        return label
+    inner = label.removeprefix("partial").strip()
+    if inner in ("R2", "R3"):  # all of the plane or of space
+        return ""
+    is_kind = len(inner.strip("'")) < 3 or inner.startswith("\\") or "(" in inner
+    return "".join(filter(str.isdigit, inner)) if is_kind and not set(inner) & set("<>=") else inner
+
+
+def _dimension_named(label: str) -> str:
+    name = label.removeprefix("partial").strip(" '0123456789")
+    return "partial" * label.startswith("partial") + _REGIONS.get(name, "any")
+
+
+def _bounds_another(meaning: Meaning, power: int) -> bool:
+    """A surface beside an integral over a volume is its boundary, as a line beside a flux is."""
+    runs = (node.children for node in meaning.claim if node.kind == "term")
+    for run in (run for run in runs if any(item.kind == "integral" for item in run)):
+        signs = [item for item in run if item.kind == "integral"]
+        for n in (n for n in range(len(run)) if differential(run, n) and not signs[0].upper):
+            other = _power_of_length(signs, run[n], run[n + 1], _label_of(signs[0]), regional=True)
+            if other == power + 1 and not signs[0].value.startswith("o"):
+                return True
+    return False
+
+
 def _over_region(
     meaning: Meaning,
     signs: list[Node],
@@ -193,48 +334,74 @@ def _over_region(
     body: list[Node],
     directed: bool,
 ) -> sp.Expr:
-    sign, (d, element) = signs[0], elements[0]
-    label = next((s.lower.value for s in signs if s.lower), "")
-    label = label[1:-1] if len(label) == 3 and label[0] == "(" else label
-    closed = sign.value.startswith("o") or label.startswith("partial")
-    if element.letter.sub in ("k", "p"):
+    sign, (d, element) = next((s for s in signs if s.lower), signs[0]), elements[0]
+    label, tag = _label_of(sign), _tag(meaning, sign)
+    closed = signs[0].value.startswith("o") or label.startswith("partial")
+    if element.letter.sub in ("k", "p") and not (meaning.tensors and directed):
         raise ReadError("this element is not supported", element.span, "unsupported")
-    power = _power_of_length(signs, d, element, label) if len(elements) == 1 else None
+    inside = [node for item in body for node in item.walk()]
+    of_fields = any(n.kind in ("nabla", "operator") or "vec" in n.letter.marks for n in inside)
+    fields = (*_DENSITIES, *("EBDHJ" if _ELEMENTS.get(element.letter.base) == 3 else ""))
+    of_fields |= any(node.letter.base in fields for node in inside)
+    is_variable = any(node.letter == element.letter for node in inside)
+    regional = bool(meaning.claim) and of_fields and not is_variable
+    power = (
+        _power_of_length(signs, d, element, label, regional=regional)
+        if len(elements) == 1
+        else None
+    )
+    if power == 0 and meaning.claim and label in ("", r"4\pi", r"\Omega") and not sign.upper:
+        return _over_directions(meaning, element, body)
     outer = dict(meaning.local)
-    meaning.local[Letter("element")] = _DIRECTION
+    meaning.local[_ELEMENT] = _DIRECTION
     if power == 2 and not directed:
         meaning.local |= dict.fromkeys(_NORMALS, _DIRECTION)
     try:
         value = meaning.product(body) if body else sp.S.One
     finally:
         meaning.local = outer
-    named = len(label.replace("partial", "").strip(" '")) > 1 and not label.startswith("\\")
-    field = _along_direction(value)
     if d.upper is not None and power is None and len(elements) == 1:
         variable = meaning.letter(element)  # d³k
         size = Norm(variable) if meaning.is_vector(variable) else variable
         return Over(value, sp.Symbol(f"region {label} {element.letter.base}"), size ** order_of(d))
-    if power == 3 and not (named or sign.upper):
+    if power is None:
+        return _over_variables(meaning, elements, value, label, closed=closed)
+    if element.letter.base == "s" and directed and power < 3 and not sign.upper:
+        power = 3 - power if meaning.doubt("ds") else power
+    is_open = power in (1, 2) and not (closed or tag) and value.has(_DIRECTION)
+    if is_open and _bounds_another(meaning, power):
+        closed = not meaning.doubt("open")
+    field = _along_direction(value)
+    if power == 3 and not tag:
         return VolumeIntegral(value)
-    if field is not None and not (named or sign.upper) and (power == 2 or (closed and power == 1)):
-        if element.letter.base == "s" and directed and meaning.doubt("ds"):
-            power = 3 - power
+    if field is not None and not tag and (power == 2 or (closed and power == 1)):
         return Circulation(field) if power == 1 else (OutwardFlux if closed else Flux)(field)
-    label += f" to {sign.upper.spelling()}" if sign.upper else ""
-    region = sp.Symbol(
-        f"region {'closed ' * closed}{label} {element.letter.base}{element.letter.sub}"
-    )
-    if power is not None:
-        return Over(value, region, METRE**power)
-    variables = [meaning.letter(variable) for _, variable in elements]
-    if label or not all(v.is_Symbol and not meaning.is_vector(v) for v in variables):
-        return Over(
-            value, region, sp.Mul(*(METRE if meaning.is_vector(v) else v for v in variables))
-        )
-    return sp.Integral(value, *variables)
+    return Over(value, sp.Symbol(f"region {'closed ' * closed}{tag}"), METRE**power)
 
 
-def _power_of_length(signs: list[Node], d: Node, element: Node, label: str) -> int | None:
+def _over_variables(
+    meaning: Meaning, elements: list[tuple[Node, Node]], value: sp.Expr, label: str, *, closed: bool
+) -> sp.Expr:
+    variables, element = [meaning.letter(name) for _, name in elements], elements[0][1].letter
+    # ∫ dq/r adds up charges, each with an r of its own.
+    distances = (n for n in meaning.claim if n.kind == "letter" and n.letter.base in ("r", "R"))
+    of_charges = element.base in ("q", "Q") and not value.has(*variables) and any(distances)
+    is_plain = all(v.is_Symbol and not meaning.is_vector(v) for v in variables)
+    if is_plain and not (label or (of_charges and value.free_symbols)):
+        return sp.Integral(value, *variables)
+    region = sp.Symbol(f"region {'closed ' * closed}{label} {element.base}{element.sub}")
+    return Over(value, region, sp.Mul(*(METRE if meaning.is_vector(v) else v for v in variables)))
+
+
+def _over_directions(meaning: Meaning, element: Node, body: list[Node]) -> sp.Expr:
+    theta, phi = map(meaning.letter, angles_of(meaning, element, element.letter.primes))
+    value = (meaning.product(body) if body else sp.S.One) * sp.sin(theta, evaluate=False)
+    return sp.Integral(value, (theta, 0, sp.pi), (phi, 0, 2 * sp.pi))
+
+
+def _power_of_length(
+    signs: list[Node], d: Node, element: Node, label: str, *, regional: bool
+) -> int | None:
     """3 for a volume, 2 for a surface, 1 for a line; None for an ordinary variable."""
     letter = element.letter.normal()
     multiplicity = sum(_MULTIPLICITY[sign.value] for sign in signs)
@@ -250,7 +417,7 @@ def _power_of_length(signs: list[Node], d: Node, element: Node, label: str) -> i
         return 2
     if "vec" in letter.marks:
         return _ELEMENTS.get(letter.base, 1)
-    regional = label or signs[0].value == "oint" or letter.base in ("V", "S", "A", r"\Omega")
+    regional |= bool(label) or signs[0].value == "oint" or letter.base in ("V", "S", "A", r"\Omega")
     return _ELEMENTS.get(letter.base) if regional else None
 
 

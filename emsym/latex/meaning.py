@@ -16,11 +16,13 @@ import sympy as sp
 
 from emsym.algebra import coordinates as co
 from emsym.algebra import vectors
+from emsym.algebra.quantity import Quantity
 from emsym.algebra.units import Dimension
-from emsym.algebra.written import CONSTANT, OMITTED, At, Beside, Mean, si_unit
+from emsym.algebra.written import CONSTANT, OMITTED, Beside, Mean, si_unit
+from emsym.latex import integrals, matrices, units
 from emsym.latex import lexicon as lex
-from emsym.latex import matrices, units
 from emsym.latex.constructs import construct
+from emsym.latex.evaluated import evaluated
 from emsym.latex.index_names import index_names
 from emsym.latex.indices import IndexReader
 from emsym.latex.juxtaposed import shared_unit, with_wide_bars
@@ -28,6 +30,7 @@ from emsym.latex.matrices import AXES, MatrixReader
 from emsym.latex.notation import Notation
 from emsym.latex.numerals import COMMA
 from emsym.latex.products import Product
+from emsym.latex.special_functions import is_order
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
@@ -37,6 +40,8 @@ _ORDER = {"<": sp.Lt, ">": sp.Gt, "≤": sp.Le, "≥": sp.Ge}
 _LARGEST_POWER = 1000
 _MOST_DIGITS = 300
 _PLAIN = Notation()
+#: The dots after a sum of vectors.
+OMITTED_VECTOR = Quantity("omitted_vectors", r"\dots", vector=True)
 
 
 class Vocabulary(Protocol):
@@ -139,11 +144,16 @@ class Meaning:
         terms = node.children
         if len(terms) == 1:
             return self.term(terms[0])
-        terms = with_wide_bars(terms, self.doubt)
+        terms = integrals.with_whole_integrands(with_wide_bars(terms, self.doubt))
         if unit := shared_unit(terms, self.doubt):
             last = terms[-1].but(children=terms[-1].children[:-1])
             return sp.Add(*map(self.term, (*terms[:-1], last))) * self.item(unit)
-        return sp.Add(*map(self.term, terms))
+        values = [self.term(term) for term in terms]
+        omitted = [n for n, value in enumerate(values) if value.has(OMITTED)]
+        if omitted and any(map(self.is_vector, values)):
+            for n in (n for n in omitted if not self.is_vector(values[n])):
+                values[n] = OMITTED_VECTOR
+        return sp.Add(*values)
 
     def term(self, node: Node) -> sp.Expr:
         sign, value = self.sign(node.value), self.product(node.children)
@@ -169,7 +179,7 @@ class Meaning:
         if (whole := self.vocabulary.whole(node)) is not None:
             return whole
         if node.kind == "at" or (node.kind == "group" and node.lower is not None):
-            return self.seen(node, self.evaluated(node))
+            return self.seen(node, evaluated(self, node))
         if self.is_euler(node) and node.upper is not None:
             return self.seen(node, self.exponential(self.read(node.upper), node))
         return self.raised(self.base(node), node)
@@ -260,7 +270,7 @@ class Meaning:
             return self.local[letter.normal()]
         if self.matrices and (matrix := self.matrices.letter(letter)) is not None:
             return matrix
-        if self.indices and self.is_indexed(node):
+        if self.indices and not self.claim and self.is_indexed(node):
             raise ReadError("a sum over indexed letters is not supported", node.span, "unsupported")
         if letter.base in lex.CONSTANT_WORDS:
             return CONSTANT
@@ -304,6 +314,8 @@ class Meaning:
         parts = [self.read(child) for child in node.children]
         if len(parts) == 3 and node.value in "([⟨":
             return self.column(parts, node)
+        if len(parts) == 2 and node.value in "(⟨" and all(map(self.is_vector, parts)):
+            return vectors.Dot(*parts)
         if len(parts) > 1 and self.matrices and node.value in ("(", r"\{"):
             return self.matrices.table([[part] for part in parts], node)
         if len(parts) != 1:
@@ -340,7 +352,26 @@ class Meaning:
         cells = [cell for row in rows for cell in row]
         return self.column(cells if len(rows) in (1, len(cells)) else [], node)
 
+    def by_whole_numbers(self, node: Node) -> sp.Expr:
+        """Cases such as n = m and n ≠ m, of which one must cover what is left."""
+        total, left, is_covered = sp.S.Zero, sp.S.One, False
+        for value, *conditions in (row.children for row in node.children):
+            share = left
+            for condition in conditions:
+                if len(condition.children) != 2 or not all(map(is_order, condition.children)):
+                    raise ReadError("this case has no inequality", condition.span, "unsupported")
+                same = construct("call", "kronecker", *map(self.variable, condition.children))
+                share *= same if condition.value == "=" else 1 - same
+            total, left = total + share * self.read(value), left - share
+            is_covered |= all(condition.value == "≠" for condition in conditions)
+        if not is_covered:
+            raise ReadError("these cases leave some values open", node.span, "unsupported")
+        return total
+
     def cases(self, node: Node) -> sp.Expr:
+        conditions = [relation for row in node.children for relation in row.children[1:]]
+        if self.claim and conditions and all(c.value in ("=", "≠") for c in conditions):
+            return self.by_whole_numbers(node)
         pieces = []
         for row in node.children:
             conditions = []
@@ -353,48 +384,6 @@ class Meaning:
                 conditions += [_ORDER[sign](a, b, evaluate=False) for sign, a, b in pairs]
             pieces.append((self.read(row.children[0]), sp.And(*conditions)))
         return sp.Piecewise(*pieces, evaluate=False)
-
-    def evaluated(self, node: Node) -> sp.Expr:
-        """`f|_{x=a}`, and `[F]_a^b` for F(b) − F(a)."""
-        lower = node.lower.children if node.lower else ()
-        inside = self.group(node) if node.kind == "group" else self.read(node.children[0])
-        if (
-            lower
-            and all(entry.value in ("=", "→") for entry in lower)
-            and (node.upper is None or node.value == "|")
-        ):
-            for entry in lower:
-                inside = At(inside, self.variable(entry.children[0]), self.read(entry.children[-1]))
-            return inside if node.upper is None else self.power(inside, self.read(node.upper), node)
-        if len(lower) == 1 and node.upper is not None and node.value != "|":
-            start, end = (
-                self.read(lower[0].children[-1] if lower[0].kind == "relation" else lower[0]),
-                self.read(node.upper),
-            )
-            variable = self.variable(lower[0].children[0]) if lower[0].kind == "relation" else None
-            variable = variable or self.running_variable(inside, start, end, node)
-            return At(inside, variable, end) - At(inside, variable, start)
-        if node.lower and node.lower.value in ("x", "y", "z") and self.is_vector(inside):
-            return vectors.Dot(inside, AXES["xyz".index(node.lower.value)])
-        single = node.children[0].alone()
-        if single.kind == "letter" and not single.upper and node.lower and node.value in ("", "⟨"):
-            tag = single.letter._replace(sub=f"{single.letter.sub}|{node.lower.value}")
-            return self.letter(Node("letter", *node.span, letter=tag))
-        raise ReadError("this subscript has no sure meaning", node.span, "unsupported")
-
-    def letters_in(self, expr: sp.Expr) -> set[sp.Symbol]:
-        return {symbol for symbol in expr.free_symbols if not symbol.is_Dummy}
-
-    def running_variable(
-        self, inside: sp.Expr, start: sp.Expr, end: sp.Expr, node: Node
-    ) -> sp.Expr:
-        """The variable of `[F]_a^b`: that of the integral before it, or the only candidate."""
-        free = self.letters_in(inside) - start.free_symbols - end.free_symbols
-        if self.integrated in free:
-            return self.integrated
-        if len(free) == 1:
-            return next(iter(free))
-        raise ReadError("it is not clear which variable takes the limits", node.span, "ambiguous")
 
 
 def _length(base: sp.Expr) -> int:

@@ -39,3 +39,7 @@ class Notation:
     #: Whether P_n is surely Legendre's, and whether the text speaks of Bessel's functions.
     legendre: bool = False
     bessel: bool = False
+    #: The sign in the exponent of its Fourier transform, and the power of 1/√(2π) before that.
+    fourier: tuple[int, int] | None = None
+    #: The variable of each differential under an integral, with its place in the text.
+    differentials: tuple[tuple[int, Letter], ...] = ()

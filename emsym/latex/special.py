@@ -6,15 +6,14 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from emsym.latex import calculus, functions, integrals
+from emsym.latex import functions, integrals, sums, transforms
 from emsym.latex.matrices import is_four_tuple
+from emsym.latex.special_functions import special_function
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Node
 
 if TYPE_CHECKING:
     from emsym.latex.products import Product
-
-_BESSEL = {"J": sp.besselj, "Y": sp.bessely}
 
 
 def special_sign(product: Product, item: Node) -> sp.Expr | None:
@@ -26,7 +25,7 @@ def special_sign(product: Product, item: Node) -> sp.Expr | None:
         value, product.at = integrals.integral(product.meaning, product.items, product.at - 1)
         return value
     if item.kind == "series":
-        return calculus.series(product.meaning, item, product.rest)
+        return sums.series(product, item)
     if item.kind == "function" and item.value in ("det", "tr", "diag"):
         if matrices:
             return matrices.function(product, item)
@@ -36,8 +35,10 @@ def special_sign(product: Product, item: Node) -> sp.Expr | None:
 
 def special_letter(product: Product, item: Node) -> sp.Expr | None:
     """The value of a letter that names a known function, with the bracket that follows it."""
-    meaning, letter, following = product.meaning, item.letter, product.ahead()
+    meaning, following = product.meaning, product.ahead()
     if meaning.tensors and (value := meaning.tensors.factor(product, item)) is not None:
+        return value
+    if item.lower and (value := special_function(product, item)) is not None:
         return value
     if following is None or following.kind != "group":
         return None
@@ -46,28 +47,4 @@ def special_letter(product: Product, item: Node) -> sp.Expr | None:
     if (value := functions.delta(meaning, item, following)) is not None:
         product.take()
         return value
-    if following.value not in ("(", "[", r"\{"):
-        return None
-    is_marked = "cal" in letter.marks or item.upper
-    if letter.base in ("L", "F", "H") and following.value != "(" and is_marked:
-        raise ReadError("transforms are not supported", item.span, "unsupported")
-    if not (item.lower and _is_bessel(product, item, following)):
-        return None
-    order, argument = meaning.variable(item.lower.children[0]), meaning.group(product.take())
-    value = _BESSEL[letter.base](order, argument, evaluate=False)
-    if letter.primes:
-        lower, upper = (value.func(order + n, argument, evaluate=False) for n in (-1, 1))
-        value = (lower - upper) / 2
-    return product.raised_call(value, item, following)
-
-
-def _is_bessel(product: Product, item: Node, arguments: Node) -> bool:
-    letter = item.letter
-    if letter.base not in _BESSEL or letter.normal().marks or letter.primes > 1 or letter.sup:
-        return False
-    order = letter.sub.rstrip("+-12") or letter.sub
-    if not (order.isdigit() or order in ("n", "m", r"\nu", "l")) or len(arguments.children) > 1:
-        return False
-    if arguments.children[0].kind == "relation":
-        return False
-    return not product.meaning.vocabulary.knows(letter) and not product.is_vector_item(arguments)
+    return transforms.transform(product, item) if transforms.is_transform(item, following) else None

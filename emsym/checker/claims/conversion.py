@@ -14,7 +14,8 @@ from emsym.algebra.units import BASE_UNITS
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.terms import Op, Term, UnsupportedError, term
 from emsym.latex.constructs import Construct
-from emsym.latex.meaning import is_vector
+from emsym.latex.meaning import OMITTED_VECTOR, is_vector
+from emsym.latex.opaque import Opaque
 from emsym.latex.tree import Letter
 
 #: Stands beside a figure in decibels, which is a quantity of its own type.
@@ -49,6 +50,7 @@ _LEAVES: dict[sp.Basic, Term] = {
     **dict(zip((*written.UNITS, DECIBEL), UNITS.values(), strict=True)),
     **{unit: term("axis", (), unit.name.removesuffix("_hat"), True) for unit in co.BASIS},
     written.OMITTED: tm.OMITTED,
+    OMITTED_VECTOR: term("omitted", vector=True),
     written.CONSTANT: tm.CONSTANT,
     sp.oo: tm.INFINITY,
     -sp.oo: tm.negative(tm.INFINITY),
@@ -59,22 +61,8 @@ _LEAVES: dict[sp.Basic, Term] = {
 }
 
 
-class Site(vectors.Operation):
+class Site(Opaque):
     """`Site(value, n)` is what the n-th piece of a source stands for. SymPy cannot see through."""
-
-    takes, gives = (None, None), None
-    # Unless it is told that these are unknown, SymPy searches every nested site for each.
-    is_real = is_extended_real = is_imaginary = is_hermitian = is_antihermitian = None
-    is_zero = is_nonzero = is_integer = is_rational = is_even = is_odd = is_polar = None
-    is_positive = is_negative = is_nonnegative = is_nonpositive = is_algebraic = None
-    is_extended_positive = is_extended_negative = is_extended_nonnegative = None
-
-    def __new__(cls, *operands: Any) -> Any:
-        return sp.Expr.__new__(cls, *operands)
-
-    @property
-    def is_number(self) -> bool:
-        return bool(self.args[0].is_number)
 
 
 class Pinned(vectors.Operation):
@@ -116,7 +104,8 @@ def converted(expr: sp.Basic, site: Callable[[Term, int], Term]) -> Term:
     if kind is written.Dirac:
         return term("call", args, "dirac")
     if kind in _NABLAS_IN and (expr.args[1] is written.TRANSVERSE or args[1].vector):
-        return term(_NABLAS_IN[kind], args[:1], "elsewhere", is_vector(expr))
+        by = "across" if expr.args[1] is written.TRANSVERSE else args[1].letter
+        return term(_NABLAS_IN[kind], args[:1], by, is_vector(expr))
     if kind in _OPERATIONS:
         return term(_OPERATIONS[kind], args, None, is_vector(expr))
     if kind in _REGIONS:

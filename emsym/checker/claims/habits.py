@@ -6,9 +6,10 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from emsym.checker.claims.chains import Chain, Side
+from emsym.latex.calculus import differential
 from emsym.latex.constructs import Shape
 from emsym.latex.index_names import (
     GREEK,
@@ -21,12 +22,14 @@ from emsym.latex.index_names import (
 )
 from emsym.latex.matrices import curl_of, name_of, table_of, written_shape
 from emsym.latex.notation import Notation
+from emsym.latex.transforms import is_transform
 from emsym.latex.tree import Letter, Node
 
 _VEC = frozenset({"vec"})
 #: The letters of the usual four-vectors.
 _FOUR_VECTORS = frozenset("xpkuvAJjKP")
 _SIGNS = re.compile(r"\(([-+]?)1?,?([-+]?)1?,?\2?1?,?\2?1?\)")
+_MU_NU = (r"\mu", r"\nu")
 _LIGHT = (Letter("c"), Letter("c", sub="0"))
 
 
@@ -36,7 +39,7 @@ def x_is_position(chains: Sequence[Chain]) -> bool:
     for chain in chains:
         nodes = [node for side in chain.sides for node in side.nodes]
         own = [node for node in nodes if node.letter.base == "x" and node.letter.marks == _VEC]
-        if own and any(n.letter.base in "ryz" and n.letter.marks == _VEC for n in nodes):
+        if own and any(n.letter.base in ("r", "y", "z") and n.letter.marks == _VEC for n in nodes):
             return False
         groups = (node for node in nodes if own and node.kind == "group" and node.value == "(")
         found |= any(child.alone() in own for group in groups for child in group.children)
@@ -46,6 +49,7 @@ def x_is_position(chains: Sequence[Chain]) -> bool:
 
 def notation_of(chains: Sequence[Chain], used: Collection[Letter], *, bessel: bool) -> Notation:
     nodes = [node for chain in chains for side in chain.sides for node in side.nodes]
+    runs = [node.children for node in nodes if node.kind == "term" and len(node.children) > 1]
     ranks = _ranks(nodes)
     notation = Notation(
         vectors=frozenset(letter.base for letter in used if letter.marks & {"vec", "hat"}),
@@ -53,7 +57,9 @@ def notation_of(chains: Sequence[Chain], used: Collection[Letter], *, bessel: bo
         signature=_signature(chains) if ranks else 0,
         light=next((letter for letter in _LIGHT if letter in used), None),
         matrices=_matrices(chains) if any(node.kind == "matrix" for node in nodes) else {},
-        legendre=any(map(_shows_legendre, (node for node in nodes if node.kind == "term"))),
+        legendre=_shows_legendre(runs),
+        fourier=next(filter(None, map(_fourier, chains)), None),
+        differentials=tuple(sorted(_differentials(runs), key=lambda row: row[0])),
         bessel=bessel,
     )
     indexed, tensors = set(), set()
@@ -79,15 +85,42 @@ def notation_of(chains: Sequence[Chain], used: Collection[Letter], *, bessel: bo
     return replace(notation, indexed=frozenset(indexed), tensors=frozenset(tensors))
 
 
-def _shows_legendre(term: Node) -> bool:
-    """P_n(cos θ), or a P whose subscript is the ℓ of the textbooks."""
-    for item, following in pairwise(term.children):
+def _differentials(runs: list[tuple[Node, ...]]) -> Iterator[tuple[int, Letter]]:
+    for run in (run for run in runs if any(item.kind == "integral" for item in run)):
+        for items in (run, *(item.children[0].items() for item in run if item.kind == "frac")):
+            places = (n + 1 for n in range(len(items)) if differential(items, n))
+            yield from ((items[n].start, items[n].letter) for n in places)
+
+
+def _shows_legendre(runs: list[tuple[Node, ...]]) -> bool:
+    """P_n(cos θ), P_l(x), or several such as P_2(x)."""
+    degrees = set()
+    for item, following in (pair for run in runs for pair in pairwise(run)):
         if item.letter.base == "P" and item.letter.sub and following.value == "(":
-            first = following.children[0].items()[:1]
-            has_cosine = any(node.value == "cos" for node in first) and item.letter.sub != "0"
-            if has_cosine or (item.letter.sub in ("l", r"\ell") and following.spelling() == "(x)"):
+            inside, degree = following.children[0].items(), item.letter.sub
+            is_degree = degree in ("l", r"\ell", "n") or (degree.isdigit() and degree != "0")
+            if is_degree and len(inside) == 2 and inside[0].value == "cos":
                 return True
-    return False
+            degrees |= {degree} if following.spelling() == "(x)" else set()
+    return sum(map(str.isdigit, degrees)) > 2 or not degrees.isdisjoint(("l", r"\ell", "n"))
+
+
+def _fourier(chain: Chain) -> tuple[int, int] | None:
+    """From a definition such as F{g} = ∫ g exp(−iωt) dt."""
+    first = chain.sides[0].nodes[0].items() if chain.sides[0].nodes else ()
+    if len(first) < 2 or first[0].letter.base != "F" or not is_transform(*first[:2]):
+        return None
+    runs = (side.nodes[0].items() for side in chain.sides[1:] if side.nodes)
+    run = next((run for run in runs if any(item.kind == "integral" for item in run)), ())
+    exponents = [item.upper for item in run if item.letter.base == "e" and item.upper]
+    if len(exponents) != 1:
+        return None
+    before = [n for item in takewhile(lambda i: i.kind != "integral", run) for n in item.walk()]
+    halves = (
+        1 if any(n.kind == "sqrt" for n in before) else 2 * any(n.kind == "frac" for n in before)
+    )
+    sign = -1 if exponents[0].children[0].value == "-" else 1
+    return (-sign, 2 - halves) if first[0].upper else (sign, halves)
 
 
 def _ranks(nodes: list[Node]) -> dict[str, int]:
@@ -102,8 +135,11 @@ def _ranks(nodes: list[Node]) -> dict[str, int]:
             is_paired = any(index._replace(raised=not index.raised) in placed for index in own)
             is_paired &= item.letter.base in _FOUR_VECTORS or item.kind == "partial" or len(own) > 1
             is_raised = own[0].raised and _are_all_indices(item)
+            is_beside_partial = any(o.kind == "partial" and n[0].name in _MU_NU for o, n in items)
+            is_paired |= is_beside_partial and item.letter.base in {"F", *_FOUR_VECTORS}
             is_sure = is_paired or (is_raised and (len(own) > 1 or item.kind == "partial"))
             is_usual = is_raised and item.letter.base in _FOUR_VECTORS
+            is_usual |= item.letter.base in ("F", *METRICS) and len(own) == 2
             is_shown |= is_sure or (is_usual and own[0].name == r"\mu")
             if (is_sure or is_usual) and item.kind == "letter":
                 counts[item.letter.base][len(own)] += 1

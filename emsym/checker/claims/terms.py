@@ -55,6 +55,10 @@ INDICES, MATRICES = kinds("entry", "contraction"), kinds("matrix")
 ARRAY = INDICES | MATRICES
 #: The delta function, which has no true value at a point.
 DISTRIBUTION = IMAGINARY << 1
+#: A function whose orders are whole numbers.
+COUNTING = IMAGINARY << 2
+_OF_FUNCTIONS = {"dirac": DISTRIBUTION, "impulse": DISTRIBUTION}
+_OF_FUNCTIONS |= dict.fromkeys(("legendre", "kronecker", "factorial2"), COUNTING)
 _FIXED = kinds("unit", "rounding", "marker")
 
 
@@ -159,7 +163,7 @@ def term(op: Op, args: tuple[Term, ...] = (), data: Any = None, vector: bool = F
             atoms = arg.atoms if atoms <= arg.atoms else atoms | arg.atoms
     if op in _BINDING:
         atoms = (args[0].atoms - args[1].atoms).union(*(arg.atoms for arg in args[2:]))
-    bits |= DISTRIBUTION if data == "dirac" else 0
+    bits |= _OF_FUNCTIONS.get(data, 0) if op == "call" else 0
     made.atoms, made.kinds, made.length = atoms, bits, length
     made.order = order + _seed(data) if op in _NAMED else order
     with _forgetting:

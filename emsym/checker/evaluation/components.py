@@ -15,15 +15,25 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import VEC
 from emsym.checker.claims.terms import ZERO, Term, UnsupportedError, add, call, mul, term
 from emsym.checker.evaluation.geometry import Geometry, Parts, geometry_for
-from emsym.checker.evaluation.indices import spread
+from emsym.checker.evaluation.impulses import impulse
+from emsym.checker.evaluation.indices import AXES, spread
 from emsym.checker.evaluation.matrices import Rows, like, written_out
-from emsym.checker.scopes.variation import CARTESIAN, POSITION, Variation
+from emsym.checker.evaluation.point_sources import PointSource, point_source
+from emsym.checker.evaluation.regions import DIRECTION, Region, degree, region_of
+from emsym.checker.evaluation.sources import (
+    HAS_SOURCES,
+    SOURCE,
+    runs_over_sources,
+    with_densities_at_source,
+    without_idle_sources,
+)
+from emsym.checker.evaluation.sums import label_of, with_index
+from emsym.checker.scopes.variation import CARTESIAN, POSITION, R, Variation
 from emsym.latex.constructs import Slot
 from emsym.latex.tree import Letter
 
 _CYCLE = ((1, 2), (2, 0), (0, 1))
-_NORMAL = tm.letter(Letter("∫", VEC, "n"), True)
-_BEYOND = {"dirac": "the delta function", "elsewhere": "∇ in other variables than r"}
+_MOST_CASES = 2
 _MARKER = tm.kinds("marker")
 
 
@@ -57,6 +67,9 @@ class Action(Enum):
     MEAN = auto()
     INTEGRAL = auto()
     SUM = auto()
+    REGION = auto()
+    #: The limit as the position nears a point.
+    NEAR = auto()
 
 
 class Deferral(NamedTuple):
@@ -67,6 +80,7 @@ class Deferral(NamedTuple):
     #: The letters that a function is written with, if all its arguments are plain.
     plain: Parts = ()
     #: For a limit, its side. For an integral, whether a factor outside has its variable.
+    #: For a region, its dimension. For ∇, whether its operand surely varies.
     detail: int = 0
 
 
@@ -98,10 +112,32 @@ def _three(parts: Parts) -> Parts:
     return parts if len(parts) == 3 else parts * 3  # Zero has either shape.
 
 
+def _axes_of(variable: Letter | str | None) -> Parts:
+    """The coordinates that ∇, ∇_t or ∇′ differentiates by."""
+    if isinstance(variable, Letter):
+        return parts_of(tm.letter(variable, True))
+    return CARTESIAN[:2] if variable else CARTESIAN
+
+
 def _flat(listed: Term | Rows | list[Term]) -> list[Term]:
     if isinstance(listed, tuple):
         return [cell for row in listed for cell in row]
     return [listed] if isinstance(listed, Term) else listed
+
+
+def _special_cases(left: Term, right: Term) -> list[tuple[Term, Term]]:
+    """The sides where the indices of each δ_nm are equal, as they seldom are at test points."""
+    free = left.atoms | right.atoms
+    deltas = {p for side in (left, right) for p in side.parts("call") if p.data == "kronecker"}
+    cases = [(left, right)]
+    for pair in (delta.args for delta in tm.ordered(deltas) if delta.atoms <= free):
+        name, value = sorted(pair, key=lambda part: part.op != "letter")
+        if name.op != "letter" or (label := label_of(value)) is None or len(cases) > 2**_MOST_CASES:
+            raise UnsupportedError("these cases are not supported")
+        cases += [
+            (with_index(a, name, value, label), with_index(b, name, value, label)) for a, b in cases
+        ]
+    return cases[1:]
 
 
 class Components:
@@ -121,8 +157,31 @@ class Components:
     def pairs(self, left: Term, right: Term) -> list[tuple[Term, Term]]:
         if (left.kinds | right.kinds) & tm.ARRAY:
             return [pair for sides in self._entries(left, right) for pair in self.pairs(*sides)]
+        if (left.kinds | right.kinds) & tm.DISTRIBUTION and (found := point_source(left, right)):
+            return self._at_point_source(found)
+        cases = _special_cases(left, right) if (left.kinds | right.kinds) & tm.COUNTING else []
+        return [pair for sides in ((left, right), *cases) for pair in self._paired(*sides)]
+
+    def _paired(self, left: Term, right: Term) -> list[tuple[Term, Term]]:
         a, b = self(left), self(right)
         return [(a[n % len(a)], b[n % len(b)]) for n in range(max(len(a), len(b)))]
+
+    def _at_point_source(self, found: PointSource) -> list[tuple[Term, Term]]:
+        """Off the point δ is zero. At it, the flux of each field must be the factor of δ."""
+        offset = self(found.offset)
+        names = {part: tm.letter(Letter("∫", sub=f"flux {part.order}")) for part in found.fluxes}
+        near = ((part, self(flux)[0]) for part, flux in found.fluxes.items())
+        values = {names[part]: self._defer(Action.NEAR, (flux, *offset)) for part, flux in near}
+        off, at = (self._paired(*sides) for sides in found.cases(names))
+        return [*off, *((tm.substituted(a, values), tm.substituted(b, values)) for a, b in at)]
+
+    def _delta(self, argument: Term, dimensions: Term) -> Term:
+        parts = self(argument)
+        if len(parts) == 1 and dimensions.data == 3 and unmarked(parts[0]) is R:
+            parts = CARTESIAN
+        if len(parts) != dimensions.data:
+            raise UnsupportedError("this delta function is not supported")
+        return mul(*map(impulse, parts))
 
     def _listed(self, part: Term) -> tuple[frozenset[Slot], Term | Rows | list[Term]]:
         """Its free indices, and what it is with its matrices and indices written out."""
@@ -158,8 +217,8 @@ class Components:
         op, args = part.op, part.args
         if part.kinds & tm.ARRAY:
             return tuple(p for entry in _flat(self._listed(part)[1]) for p in self(entry))
-        if part.data in _BEYOND:
-            raise UnsupportedError(f"{_BEYOND[part.data]} is not supported")
+        if part.data == "dirac":
+            return (self._delta(*args),)
         if not args:
             if op == "axis":
                 return self.setting.geometry.axes[part.data]
@@ -208,7 +267,7 @@ class Components:
             return tuple(self._defer(Action.MEAN, (p,)) for p in first)
         if op in ("partial", "at", "limit", "sum"):
             return self._by_variable(part, first)
-        return self._nabla(op, first, self(args[1]) if op == "along" else ())
+        return self._nabla(op, first, self(args[1]) if op == "along" else (), _axes_of(part.data))
 
     def _by_variable(self, part: Term, first: Parts) -> Parts:
         variable, *ends = part.args[1:]
@@ -217,9 +276,19 @@ class Components:
         action, limits = Action[part.op.upper()], [self(end)[0] for end in ends]
         return tuple(self._defer(action, (p, *limits), (variable,), part.data or 0) for p in first)
 
-    def _nabla(self, op: str, field: Parts, direction: Parts = ()) -> Parts:
+    def _nabla(
+        self,
+        op: str,
+        field: Parts,
+        direction: Parts = (),
+        axes: Parts = CARTESIAN,
+        *,
+        surely: bool = False,
+    ) -> Parts:
         def by(n: int, operand: Term) -> Term:
-            return self._defer(Action.NABLA, (operand,), (CARTESIAN[n],))
+            return (
+                self._defer(Action.NABLA, (operand,), (axes[n],), surely) if n < len(axes) else ZERO
+            )
 
         if op == "grad":
             return tuple(by(n, field[0]) for n in range(3))
@@ -233,17 +302,39 @@ class Components:
         return tuple(dot(_three(direction), tuple(by(n, p) for n in range(3))) for p in field)
 
     def _integral(self, part: Term, *, shadowed: bool) -> Parts:
-        """One weighted point stands for a region, after the theorems of Stokes and Gauss."""
+        if part.op == "region":
+            return self._over(*region_of(part), shadowed=shadowed)
         body, variable, *ends = part.args
-        parts = self(body)
-        if part.op != "region":
-            operands = ((p, *(self(end)[0] for end in ends)) for p in parts)
-            return tuple(self._defer(Action.INTEGRAL, o, (variable,), shadowed) for o in operands)
-        name = {"circulation": "flux", "outward flux": "volume"}.get(part.data, part.data)
-        if name != part.data:
-            parts = self._nabla("curl" if name == "flux" else "div", parts)
-        parts = (dot(_three(parts), parts_of(_NORMAL)),) if name == "flux" else parts
-        return tuple(mul(weight(name, shadowed), p) for p in parts)
+        operands = ((p, *(self(end)[0] for end in ends)) for p in self(body))
+        return tuple(self._defer(Action.INTEGRAL, o, (variable,), shadowed) for o in operands)
+
+    def _over(self, region: Region, body: Term, *, shadowed: bool) -> Parts:
+        """One weighted point stands for a region, after the theorems of Stokes and Gauss."""
+        body = without_idle_sources(body)
+        axes = SOURCE if runs_over_sources(body) else CARTESIAN
+        body = with_densities_at_source(body) if axes is SOURCE else body
+        inner, parts = region, self(body)
+        formal = parts
+        if region.closed and region.dimension in (1, 2) and degree(body) == 1:
+            inner = Region(region.dimension + 1, False, region.tag)
+            along = [self(tm.substituted(body, {DIRECTION: axis})) for axis in AXES]
+            fields = [tuple(p[n % len(p)] for p in along) for n in range(len(parts))]
+            if region.dimension == 2:
+                formal = tuple(
+                    self._nabla("div", field, axes=axes, surely=True)[0] for field in fields
+                )
+            else:
+                curls = (self._nabla("curl", field, axes=axes, surely=True) for field in fields)
+                formal = tuple(dot(curl, parts_of(DIRECTION)) for curl in curls)
+        if inner.tag:  # Each region has a direction of its own.
+            own = parts_of(tm.letter(Letter("∫", sub=f"across {inner.tag} "), True))
+            named = dict(zip(parts_of(DIRECTION), own, strict=True))
+            formal = tuple(tm.substituted(p, named) for p in formal)
+        measure = weight(*inner, shadowed and axes is not SOURCE)
+        flag = (HAS_SOURCES,) if axes is SOURCE else ()
+        operands = ((mul(measure, a), b, *flag) for a, b in zip(formal, parts, strict=True))
+        deferral = Deferral(Action.REGION, self.setting, axes, (), region.dimension)
+        return tuple(term("deferred", o, deferral) if o[1] is not ZERO else ZERO for o in operands)
 
     def _applied(self, function: Term, *arguments: Term) -> Parts:
         inner, alphabet = function, self.setting.variation.alphabet

@@ -11,7 +11,9 @@ from emsym.checker.claims.terms import MINUS_ONE, ONE, ZERO, Term, UnsupportedEr
 from emsym.checker.evaluation.components import Setting
 from emsym.checker.evaluation.geometry import Parts
 from emsym.checker.evaluation.indices import whole_of
-from emsym.checker.scopes.variation import CARTESIAN, SPATIAL, is_constant, is_explicit
+from emsym.checker.evaluation.sources import SOURCE
+from emsym.checker.evaluation.sums import is_of_one_term
+from emsym.checker.scopes.variation import CARTESIAN, POSITION, SPATIAL, T, is_constant, is_explicit
 
 HIGHEST_ORDER = 6
 _LONGEST = 1500
@@ -107,6 +109,18 @@ _SLOPES: dict[str, Callable[[Term, Term], Term]] = {
 }
 
 
+#: The shares of the orders n − 1 and n + 1 in the derivative of the order n.
+_BESSEL = {"besselj": (0.5, -0.5), "bessely": (0.5, -0.5), "besseli": (0.5, 0.5)}
+_BESSEL["besselk"] = -0.5, -0.5
+
+
+def _legendre_slope(value: Term) -> Term:
+    degree, order, x = value.args
+    higher = add(degree, ONE)
+    above = mul(tm.minus(higher, order), call("legendre", higher, order, x))
+    return tm.over(tm.minus(above, mul(higher, x, value)), tm.minus(_squared(x), ONE))
+
+
 def derivative(
     operand: Term, variable: Term, setting: Setting, *, nabla: bool = False, surely: bool = False
 ) -> Term:
@@ -176,6 +190,10 @@ class _Rates:
         name, argument = part.data, part.args[-1]
         if name == "coordinate" and argument in self.geometry.coordinates:
             return self._coordinate_rate(argument)
+        if name == "impulse":
+            return mul(
+                call(name, part.args[0], tm.number(argument.data + 1)), self.of(part.args[0])
+            )
         rate = self.of(argument)
         if all(self.of(arg) is ZERO for arg in part.args) or name == "coordinate":
             return rate
@@ -183,9 +201,11 @@ class _Rates:
             return call(name, rate)
         if name == "Abs":
             return tm.over(call("re", mul(call("conjugate", argument), rate)), part)
-        if name in ("besselj", "bessely"):
+        if name in _BESSEL:
             below, above = (call(name, add(part.args[0], n), argument) for n in (MINUS_ONE, ONE))
-            return mul(tm.HALF, tm.minus(below, above), rate)
+            return mul(add(*map(mul, map(tm.number, _BESSEL[name]), (below, above))), rate)
+        if name == "legendre":
+            return mul(_legendre_slope(part), rate)
         if name not in _SLOPES:
             raise UnsupportedError(f"the derivative of {name} is not supported")
         return mul(_SLOPES[name](argument, part), rate)
@@ -213,6 +233,11 @@ class _Rates:
         variable, variation, jet = self.variable, self.variation, jet_of(atom)
         if atom is variable:
             return ONE
+        if jet.point == SOURCE:
+            if variable in SOURCE:
+                return _derived(atom, CARTESIAN[SOURCE.index(variable)])
+            moves = variable is T and varies(atom, T, self.setting, explicit=False)
+            return _derived(atom, T) if moves else ZERO
         if jet.point:
             slopes = (_derived(atom, tm.number(n)) for n in range(len(jet.point)))
             return add(*map(mul, slopes, map(self.of, jet.point)))
@@ -224,11 +249,14 @@ class _Rates:
             return _derived(atom, variable) if own or shown else ZERO
         in_space = jet.variables and variable in SPATIAL and jet.variables[0] in SPATIAL
         moves = varies(atom, variable, self.setting, explicit=self.explicit and not jet.variables)
-        if not (in_space or moves or (self.all_vary and not is_constant(atom.letter))):
+        may_vary = self.all_vary and not is_constant(variation.alphabet.family(atom.letter))
+        if not (in_space or moves or may_vary):
             return ZERO
         if variable not in CARTESIAN and variable not in self.geometry.coordinates:
             return _derived(atom, variable)
         coordinates = variation.coordinates_of(atom.letter)
+        if not {*CARTESIAN, *self.geometry.coordinates}.issuperset(coordinates):
+            coordinates = CARTESIAN  # B(ρ) varies, though ρ is no coordinate here.
         named = variation.section.variables & {*CARTESIAN, *self.geometry.coordinates}
         if named and coordinates == CARTESIAN and "symmetric" in self.setting.unusual:
             coordinates = tuple(named)
@@ -242,5 +270,8 @@ def varies(atom: Term, variable: Term, setting: Setting, *, explicit: bool) -> b
     is_held = "uniform" in setting.unusual and not variation.is_differentiated(atom.letter)
     if is_held or variation.is_coordinate(atom):
         return False
+    if is_of_one_term(atom.letter):
+        kind = POSITION if variable in SPATIAL else variable
+        return any((n.base, by) == (atom.letter.base, kind) for n, by in variation.section.shown)
     names = filter(None, (atom.letter, whole_of(atom.letter)))
     return any(variation.varies(name, variable, explicit=explicit) for name in names)

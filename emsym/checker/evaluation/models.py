@@ -11,12 +11,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from emsym.checker.claims import terms as tm
-from emsym.checker.claims.terms import ZERO, Term, mul, term
+from emsym.checker.claims.alphabet import UNWRITTEN
+from emsym.checker.claims.terms import Term, term
 from emsym.checker.evaluation.budget import Budget
-from emsym.checker.evaluation.components import Action, Deferral, Setting, unmarked, weight
-from emsym.checker.evaluation.derivatives import at_point, derivative, jet_of, varies
+from emsym.checker.evaluation.components import Action, Deferral, Setting
+from emsym.checker.evaluation.derivatives import derivative, jet_of
 from emsym.checker.evaluation.geometry import Parts
-from emsym.checker.scopes.variation import CARTESIAN, OMEGA, SPATIAL, T, is_constant, is_explicit
+from emsym.checker.evaluation.operations import at_source, atom_of, carried_out
+from emsym.checker.evaluation.sources import SOURCE
+from emsym.checker.scopes.variation import CARTESIAN, SPATIAL, T, is_constant
 
 _PENDING = tm.kinds("deferred", "jet")
 
@@ -76,11 +79,13 @@ class Model:
             return part
         if (value := self._done.get(part)) is None:
             self.budget.spend(2)
-            if part.op == "deferred":
-                value = self._carried_out(part, part.data)
+            if part.op == "deferred" and part.data.action in (Action.PARTIAL, Action.NABLA):
+                value = self._differentiated(part.args[0], part.data)
+            elif part.op == "deferred":
+                value = carried_out(self, part)
             elif part.op in ("integral", "antiderivative", "sum", "at", "limit"):
                 body, variable, *ends = part.args
-                inside = self._holding({variable})(body)
+                inside = self.holding({variable})(body)
                 value = tm.rebuilt(part, (inside, variable, *map(self, ends)))
             else:
                 value = tm.rebuilt(part, map(self, part.args)) if part.args else self._leaf(part)
@@ -91,7 +96,8 @@ class Model:
         if atom in self._open:
             return atom  # Rules that lead back to it say no more of it.
         rule = self.rules.get(atom)
-        value = rule.value if rule else self._from_lower_jet(atom)
+        derived = self._from_field if jet_of(atom).point else self._from_lower_jet
+        value = rule.value if rule else derived(atom)
         if value is None:
             return atom
         self._open.add(atom)
@@ -100,10 +106,25 @@ class Model:
         finally:
             self._open.discard(atom)
 
+    def _from_field(self, atom: Term) -> Term | None:
+        """What a field is at r′, and at any point if it is only another letter's name."""
+        jet = jet_of(atom)
+        known = (self.rules.get(lower) for lower in (jet.root, *self._jets.get(jet.root, ())))
+        if (rule := next(filter(None, known), None)) is None:
+            return None
+        if jet.root in self.rules and rule.value.op == "letter" and not rule.is_solved:
+            is_link = any(name.letter.sup.endswith(UNWRITTEN) for name in (jet.root, rule.value))
+            if is_link:
+                return atom_of(jet._replace(root=rule.value))
+        here = atom_of(jet._replace(point=()))
+        if jet.point != SOURCE or (value := self.holding(set(CARTESIAN))(here)) is here:
+            return None
+        return at_source(value, rule.setting)
+
     def _from_lower_jet(self, atom: Term) -> Term | None:
         """A rule for a field, or for a derivative of it, gives its further derivatives."""
         jet = jet_of(atom)
-        for lower in (jet.root, *self._jets.get(jet.root, ())) if not jet.point else ():
+        for lower in (jet.root, *self._jets.get(jet.root, ())):
             is_usable = lower in self.rules and lower not in self._readings
             if is_usable and (further := jet.beyond(jet_of(lower))):
                 value, setting = lower, self.rules[lower].setting
@@ -111,6 +132,10 @@ class Model:
                     value = term("deferred", (value,), Deferral(Action.NABLA, setting, (variable,)))
                 return value
         return None
+
+    @cached_property
+    def has_impulses(self) -> bool:
+        return any(rule.value.has(tm.DISTRIBUTION) for rule in self.rules.values())
 
     @cached_property
     def _weights(self) -> list[Term]:
@@ -130,7 +155,7 @@ class Model:
             return not rule.value.unknowns & SPATIAL and T not in rule.value.atoms
         return rule.value.has(tm.UNIT) and not rule.value.has(tm.UNKNOWN) and not rule.is_solved
 
-    def _holding(self, variables: set[Term]) -> Model:
+    def holding(self, variables: set[Term]) -> Model:
         """The model in which these variables stay themselves."""
         held = frozenset(variables.intersection(self.rules))
         if not held:
@@ -141,92 +166,15 @@ class Model:
             self._without[held]._open = self._open
         return self._without[held]
 
-    def _carried_out(self, part: Term, deferral: Deferral) -> Term:
-        action, setting, variables = deferral[:3]
-        operand, *ends = part.args
-        if action is Action.APPLY:
-            return self._applied(operand, deferral.plain or tuple(ends), deferral)
-        if action is Action.MEAN:
-            return self._mean(operand)
-        (variable,) = variables
-        if action in (Action.PARTIAL, Action.NABLA):
-            held = {variable, *(CARTESIAN if variable in CARTESIAN else ())}
-            body = self._holding(held | self._readings)(operand)
-            self.budget.spend(4 + body.length)
-            surely = not operand.args and bool(operand.unknowns)
-            nabla = action is Action.NABLA
-            return self(derivative(body, variable, setting, nabla=nabla, surely=surely))
-        body = self._holding({variable})(operand)
-        if action is Action.INTEGRAL:
-            return self._integral(body, ends, deferral)
-        if action is Action.SUM:
-            return term("sum", (body, variable, *map(self, ends)))
-        unknown = [atom for atom in body.unknowns if varies(atom, variable, setting, explicit=True)]
-        point = (variable, unmarked(ends[0]), tm.number(deferral.detail))
-        if variable not in body.atoms and not unknown:
-            unknown = [a for a in body.unknowns if not is_constant(a.letter)] or [*body.unknowns]
-        body = tm.substituted(body, {atom: self(at_point(atom, point)) for atom in unknown})
-        if action is Action.LIMIT or deferral.detail:
-            return term("limit", (body, variable, self(ends[0])), deferral.detail or None)
-        return _put(body, {variable: self(ends[0])})
+    def without_rules(self) -> Model:
+        return Model({}, self.budget)
 
-    def _integral(self, body: Term, ends: list[Term], deferral: Deferral) -> Term:
-        (variable,), setting = deferral.variables, deferral.setting
-        # In ∫dQ the limits, if any, are those of another variable.
-        is_total = not body.unknowns and (not ends or variable.letter.base.isupper())
-        explicit = is_explicit(body, variable) or body.has(tm.kinds("integral"))
-        is_known = not any(_depends(a, variable, setting, explicit) for a in body.unknowns)
-        if is_known and not is_total:
-            op: tm.Op = "integral" if ends else "antiderivative"
-            return term(op, (body, variable, *map(self, ends))) if body is not ZERO else ZERO
-        names = [weight(variable.order, unmarked(end).order, deferral.detail) for end in ends]
-        measure = tm.minus(*names[::-1]) if ends else weight(variable.order, deferral.detail)
-        return self(mul(measure, body))
-
-    def _mean(self, operand: Term) -> Term:
-        body = self._holding({T, OMEGA})(operand)
-        unknown = any(atom.op == "jet" for atom in body.atoms)
-        if T in body.atoms and OMEGA in body.atoms and not unknown:
-            period = tm.over(mul(tm.TWO, tm.PI), OMEGA)
-            return self(tm.over(term("integral", (body, T, ZERO, period)), period))
-        return self(weight("mean", unmarked(operand).order))
-
-    def _applied(self, function: Term, arguments: Parts, deferral: Deferral) -> Term:
-        """Plain arguments come and go. Others go into the definition, or name one value."""
-        defined = (self.rules[a].parameters for a in function.atoms if a in self.rules)
-        parameters = next(filter(None, defined), deferral.variables)
-        if deferral.plain and set(parameters) <= set(arguments):
-            return self(function)
-        if len(parameters) == len(arguments):
-            changed = {p: a for p, a in zip(parameters, arguments, strict=True) if p is not a}
-            body = self._holding(set(changed))(function)
-            if changed.keys() <= body.atoms:
-                return _put(body, {name: self(value) for name, value in changed.items()})
-        if deferral.plain:
-            return self(function)
-        body, point = Model({}, self.budget)(function), tuple(map(unmarked, arguments))
-        return self(tm.substituted(body, {atom: at_point(atom, point) for atom in body.unknowns}))
-
-
-def _put(body: Term, values: dict[Term, Term]) -> Term:
-    """A number may make 0/0 of the body, whose value is then found by continuity."""
-    body = tm.substituted(body, {name: v for name, v in values.items() if v.unknowns})
-    for name, value in values.items():
-        if not value.unknowns and name in body.atoms:
-            body = term("limit" if value is tm.INFINITY else "at", (body, name, value))
-    return body
-
-
-def _depends(atom: Term, variable: Term, setting: Setting, explicit: bool) -> bool:
-    """Whether an unknown in an integrand is an unknown function of the variable."""
-    if atom is variable:
-        return False
-    if point := jet_of(atom).point:
-        return any(variable in value.atoms for value in point)
-    if atom.letter.base == "∫":
-        return True
-    if varies(atom, variable, setting, explicit=explicit):
-        coordinates = setting.variation.coordinates_of(atom.letter)
-        return variable not in SPATIAL or variable in coordinates or not explicit
-    unexplained = not (is_constant(atom.letter) or atom in SPATIAL or explicit)
-    return unexplained and "uniform" not in setting.unusual
+    def _differentiated(self, operand: Term, deferral: Deferral) -> Term:
+        (variable,) = deferral.variables
+        held = next((set(own) for own in (CARTESIAN, SOURCE) if variable in own), {variable})
+        body = self.holding(held | self._readings)(operand)
+        self.budget.spend(4 + body.length)
+        is_applied = operand.op == "deferred" and operand.data.action is Action.APPLY
+        surely = bool(operand.unknowns and (not operand.args or is_applied or deferral.detail))
+        nabla = deferral.action is Action.NABLA
+        return self(derivative(body, variable, deferral.setting, nabla=nabla, surely=surely))

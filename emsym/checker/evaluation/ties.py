@@ -9,17 +9,24 @@ from emsym.checker.claims.alphabet import HAT, VEC
 from emsym.checker.claims.terms import Term
 from emsym.checker.evaluation.components import Components, Setting, dot, parts_of
 from emsym.checker.evaluation.solving import Equation
-from emsym.checker.scopes.variation import CARTESIAN, POSITION
+from emsym.checker.evaluation.sources import HAS_SOURCES, SOURCE, length_of
+from emsym.checker.scopes.variation import CARTESIAN, POLAR, POSITION, R
 from emsym.latex.tree import Letter
 
 _CURVED = {"r": "r", r"\rho": "rho", r"\theta": "theta", r"\vartheta": "theta"}
 _CURVED |= {r"\phi": "phi", r"\varphi": "phi"}
+_BETWEEN = [tm.letter(Letter(name)) for name in (r"\gamma", r"\alpha", r"\psi")]
+_LESSER_AND_GREATER = [tm.letter(Letter("r", sub=sign)) for sign in "<>"]
 
 
 def ties(atoms: frozenset[Term], setting: Setting, *, curved: bool) -> list[Equation]:
     """`curved` says that r and the angles are surely the coordinates of x, y and z."""
     letters = tm.ordered(atom for atom in atoms if atom.op == "letter")
     pairs = dict(pair for atom in letters for pair in _tied(atom, atoms, setting))
+    if HAS_SOURCES in atoms:
+        pairs[HAS_SOURCES] = tm.ONE
+    if setting.variation.alphabet.notation.legendre:
+        pairs |= _of_two_points(atoms, curved=curved)
     found = [Equation(name, value, setting) for name, value in pairs.items()]
     everything, geometry = atoms.union(*(value.atoms for value in pairs.values())), setting.geometry
     if not everything.isdisjoint(CARTESIAN) and (curved or geometry.radius in atoms):
@@ -28,8 +35,24 @@ def ties(atoms: frozenset[Term], setting: Setting, *, curved: bool) -> list[Equa
     return found
 
 
+def _of_two_points(atoms: frozenset[Term], *, curved: bool) -> dict[Term, Term]:
+    """The lesser and the greater of r and r′, and the angle between them, in an expansion."""
+    radii = [R, tm.letter(R.letter._replace(primes=1))]
+    found = {}
+    if atoms.issuperset((*CARTESIAN, *SOURCE)):
+        radii = [length_of(CARTESIAN), length_of(SOURCE)]
+        angle = tm.call("acos", tm.over(dot(CARTESIAN, SOURCE), tm.mul(*radii)))
+        found = dict.fromkeys(atoms & {*_BETWEEN, *(() if curved else POLAR)}, angle)
+    elif not atoms.issuperset(radii):
+        return {}
+    for name, (a, b) in zip(_LESSER_AND_GREATER, (radii, radii[::-1]), strict=True):
+        if name in atoms:
+            found[name] = tm.term("cases", (a, tm.term("less", tuple(radii)), b, tm.ONE))
+    return found
+
+
 def _length(vector: Term) -> Term:
-    return tm.power(tm.add(*(tm.power(part, tm.TWO) for part in parts_of(vector))), tm.HALF)
+    return length_of(parts_of(vector))
 
 
 def _tied(atom: Term, atoms: frozenset[Term], setting: Setting) -> Iterator[tuple[Term, Term]]:

@@ -6,6 +6,7 @@ difference. Use these within `np.errstate(all="ignore")`.
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable, Mapping
 from functools import lru_cache, reduce
@@ -26,7 +27,10 @@ FEW_POINTS = 4
 
 _MOST_ELEMENTS = 1_500_000
 _ELEMENTS_PER_STEP = 200
+_FEW_TERMS, _MANY_TERMS = 36, 160
 _ONE = np.complex128(1)
+#: Any number will do that no formula has.
+_IMPULSE = 0.7390851332
 _PLAIN: dict[str, Callable[..., Array]] = {
     **{name: getattr(np, name) for name in ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh")},
     "cot": lambda x: 1 / np.tan(x),
@@ -46,6 +50,8 @@ _PLAIN: dict[str, Callable[..., Array]] = {
     "Rect": lambda x: abs(x) < 0.5,
     **dict.fromkeys(("coordinate", "above", "below"), np.positive),
     "csch": lambda x: 1 / np.sinh(x),
+    "kronecker": lambda a, b: abs(a - b) < 1e-9,
+    "impulse": lambda u, k: _IMPULSE * (-1) ** k * math.gamma(k.real.max() + 1) / (abs(u) * u**k),
 }
 _WITH_CUTS: dict[str, Callable[..., Array]] = {
     **{f"a{n}": getattr(np, f"arc{n}") for n in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
@@ -55,15 +61,18 @@ _WITH_CUTS: dict[str, Callable[..., Array]] = {
 }
 _IN_SCIPY = {"besselj": "jv", "bessely": "yv", "factorial": "factorial", "Ei": "expi"}
 _IN_SCIPY |= {name: name for name in ("erf", "erfc", "erfi")} | {"Si": "sici", "Ci": "sici"}
+_IN_SCIPY |= {"besseli": "iv", "besselk": "kv", "factorial2": "gamma", "legendre": "lpmv"}
 _KEEP_SIZE = frozenset({"Abs", "re", "im", "conjugate"})
-_BOUNDED = frozenset({"sin", "cos", "log", "besselj", "Sinc", "tan", "arg"})
+_BOUNDED = frozenset({"sin", "cos", "log", "besselj", "legendre", "Sinc", "tan", "arg"})
 
 
 @lru_cache(maxsize=5000)
 def _drawn(seed: int, domain: Domain) -> Array:
     chance = np.random.default_rng(seed)
     if domain.kind is Kind.INTEGER:
-        return chance.integers(int(domain.low), int(domain.high) + 1, POINTS) + 0j
+        # In turn, so that even a few points have both odd and even values.
+        span = np.arange(int(domain.low), int(domain.high) + 1)
+        return np.resize(np.concatenate([chance.permutation(span) for _ in range(4)]), POINTS) + 0j
     # Few digits, so that a counterexample can be tried by hand.
     exact = chance.uniform(domain.low, domain.high, POINTS)
     size = np.round(exact, 3 - int(np.log10(np.abs(exact).max()) // 1)) + 0j
@@ -78,6 +87,23 @@ def on_axis(value: Array) -> Array:
     if not value.imag.any():
         return value.real + 0j
     return np.where(abs(value.imag) <= 1e-13 * abs(value.real), value.real + 0j, value)
+
+
+def _series(f: Sampler, start: Array, end: Array, *, nested: bool) -> quadrature.Sized:
+    """The terms of a power series overflow long before a slow one is summed, so it has fewer."""
+    if not (np.isposinf(end.real).all() and np.isfinite(start).all()):
+        return quadrature.series(f, start, end)
+    terms = f(start + np.arange(_FEW_TERMS if nested else _MANY_TERMS))
+    terms = np.where(np.isfinite(terms).cumprod(axis=-1), terms, np.nan)
+    sizes = np.nancumsum(abs(terms), axis=-1)
+    # The largest of six neighbours, since every other term may be zero.
+    tails = np.lib.stride_tricks.sliding_window_view(abs(terms), 6, axis=-1).max(axis=-1)
+    last = np.maximum(np.isfinite(tails).sum(axis=-1, keepdims=True) - 1, 0)
+    is_settled = np.take_along_axis(tails, last, -1)[..., 0] <= 1e-9 * sizes[..., -1]
+    value = np.where(is_settled, np.nansum(terms, axis=-1), np.nan)
+    if nested or is_settled.mean() > 0.2:
+        return value, sizes[..., -1]
+    return quadrature.series(f, start, end)
 
 
 def _same(value: Array) -> Array:
@@ -201,6 +227,18 @@ class Values:
         argument = argument if argument.imag.any() else argument.real
         if name == "factorial":
             return special.gamma(argument + 1) + 0j
+        if name == "factorial2":
+            half, is_odd = argument / 2, np.round(argument.real) % 2
+            return 2**half * special.gamma(half + 1) * (2 / np.pi) ** (is_odd / 2) + 0j
+        if name == "legendre":
+            degree, order = (n.real for n in orders)
+            if not order.any():
+                is_whole = (degree == np.round(degree)).all()
+                return (
+                    special.eval_legendre(degree.astype(int) if is_whole else degree, argument) + 0j
+                )
+            value = special.lpmv(order, degree, argument.real)
+            return np.where(abs(order) <= degree, value, np.nan) + 0j
         value = getattr(special, _IN_SCIPY[name])(*(n.real for n in orders), argument)
         return (value[name == "Ci"] if isinstance(value, tuple) else value) + 0j
 
@@ -217,8 +255,11 @@ class Values:
             nested = body.has(COSTLY) or self._adapt is _with_new_axis
             return quadrature.integral(f, limits[0], limits[1], nested=nested)
         if part.op == "sum":
-            return quadrature.series(f, *limits)
-        return quadrature.limit(f, limits[0], part.data or 1)
+            return _series(f, limits[0], limits[1], nested=body.has(COSTLY))
+        value, size = quadrature.limit(f, limits[0], part.data or 1)
+        if np.isnan(value).all() and np.isinf(limits[0].real).all():  # as 1/√x does
+            return quadrature.limit(lambda x: f(x * abs(x)), limits[0])
+        return value, size
 
     def _sampler(self, body: Term, variable: Term) -> Sampler:
         outer = [self(atom).shape for atom in body.atoms - {variable}]
