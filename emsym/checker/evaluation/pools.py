@@ -9,6 +9,7 @@ from functools import lru_cache
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.readings import Reading
 from emsym.checker.evaluation.covers import Covers
+from emsym.checker.evaluation.regions import DIRECTION
 from emsym.checker.scopes.premises import Family, Premise, Reach, families_of, family_of
 from emsym.checker.scopes.variation import SPATIAL, T
 
@@ -33,7 +34,7 @@ def operands(side: tm.Term) -> frozenset[tm.Term]:
         plain = part.op == "apply" and all(arg.op == "letter" for arg in part.args)
         return part.args[0] if plain else None
 
-    return tm.transformed(side, bare, tm.kinds("apply")).unknowns
+    return tm.transformed(side, bare, tm.kinds("apply")).unknowns - {DIRECTION}
 
 
 def unexplained(wanted: frozenset[Family], pool: Iterable[Premise]) -> frozenset[Family]:

@@ -22,7 +22,7 @@ from emsym.checker.scopes.variation import Variation
 
 _WIDENING = frozenset({"real", "whole", "signed", "complex"})
 _SETTLED_LATE = frozenset({"uniform", "symmetric", "angles", "cylindrical"})
-_MAY_BE_COSTLY = tm.kinds("integral", "sum", "limit", "mean")
+_MAY_BE_COSTLY = tm.kinds("integral", "limit", "mean")
 
 
 def equations_of(sides: tuple[Term, Term], setting: Setting, source: object) -> list[Equation]:
@@ -100,7 +100,7 @@ class Prover:
 
     def _values_for(self, goal: Goal, count: int) -> Values:
         widened = goal.reading.manner.unusual & _WIDENING
-        widened |= {"whole"} if goal.reading.has(tm.kinds("sum")) else set()
+        widened |= {"whole"} if goal.reading.has(tm.kinds("sum") | tm.COUNTING) else set()
         key = goal.scope.ranges, widened, count
         if key not in self._values:
             domain = cache(partial(goal.scope.ranges.domain, widened=widened))

@@ -13,6 +13,7 @@ from emsym.checker.evaluation.approximation import REGIMES, Approximation, Limit
 from emsym.checker.evaluation.pools import Pool, Pools, one_sided, unexplained
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.evaluation.trials import Goal, Outcome, Trial
+from emsym.checker.laws.assumptions import assumed
 from emsym.checker.laws.search import LawSearch, law_of
 from emsym.checker.pipeline.acceptance import LENIENT, judged, retried, support
 from emsym.checker.pipeline.quantities import unit_clash
@@ -174,6 +175,7 @@ class Search:
     def _law_trials(self) -> Iterator[Trial]:
         goal, laws, trial = self.goal, self.laws, self.prover.trial
         context = [t.pool for t in self.failed if t.pool][:1] or self.incomplete[:1]
+        yield from assumed(self.prover, goal, self.premises, self.failed)
         for pool in self._waves():
             yield from (trial(goal, pool, background) for background in laws.partners(pool))
         values = self.definitions if goal.scope.states_figures else ()

@@ -27,7 +27,7 @@ _LENGTH_POWERS = {"dot": 0, "cross": 0, "mul": 0, "laplacian": -2}
 _LENGTH_POWERS |= dict.fromkeys(("grad", "div", "curl", "along"), -1)
 _KEEP_UNIT = frozenset({"Abs", "re", "im", "conjugate", "pinned", "above", "below"})
 _TAKE_ANY_UNIT = frozenset({"log", "arg", "sign", "atan2", "floor", "ceiling", "Heaviside"})
-_TAKE_ANY_UNIT |= {"kronecker", "lesser", "greater"}
+_TAKE_ANY_UNIT |= {"kronecker", "legendre"}
 _DENSITIES = (r"\delta", r"\Theta", "u")
 
 

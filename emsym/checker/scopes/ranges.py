@@ -73,6 +73,7 @@ class Ranges:
         owner = self.alphabet.family(letter)
         kind = self.kinds.get(letter) or self.kinds.get(owner)
         counts = letter.base in _COUNTERS and not letter.marks and "whole" in widened
+        counts &= not (letter.sub and letter.base in "qpm")  # a charge, a moment or a mass
         if kind is Kind.INTEGER or counts or letter.base == "∑":
             low = max(math.floor(max(self.bounds.get(letter, (1, 1))[0], 1)), 1)
             return Domain(Kind.INTEGER, low, low + 5, Rigidity.COORDINATE)

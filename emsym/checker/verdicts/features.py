@@ -247,7 +247,7 @@ def is_substitution(found: Features) -> bool:
 
 def of_law(trial: Trial) -> Features:
     if (match := match_of(trial)) is None:
-        return {}
+        return {"rests_on_assumption": trial.background is not None}
     used = [source for source in trial.sources if isinstance(source, Law)]
     found: Features = {
         "law_default": any(law.is_default for law in used),
