@@ -77,7 +77,7 @@ def multilayer(
         raise DomainError("eps_r must list at least the two half-spaces")
     if len(media) != len(layers) + 2:
         raise DomainError(
-            f"eps_r has {len(media)} media, so thickness needs {len(media) - 2} entries and not "
+            f"eps_r lists {len(media)} media, so thickness must list {len(media) - 2}, not "
             f"{len(layers)}: the two half-spaces have none"
         )
     given = {"wavelength": wavelength, "theta": theta, **media, **layers}

@@ -1,4 +1,4 @@
-"""`multilayer` beside other packages, in CPU time on one thread. Only tmmax is in single precision.
+"""`multilayer` beside other packages, in CPU time on one thread and in double precision.
 
 The stack has 20 layers, and is solved at 1000 wavelengths and 90 angles for the TM wave. In the
 first case no layer absorbs; in the second all absorb, and each has its own dispersion. `tmm` takes
@@ -56,15 +56,6 @@ def with_tmm_fast(indices):
     return lambda: coh_tmm("p", indices[None], DEPTHS[None], ANGLES, WAVELENGTHS)["R"][0].T
 
 
-def with_tmmax(indices):
-    import jax.numpy as jnp
-    from tmmax.tmm import vectorized_coh_tmm
-
-    table = jnp.array([[WAVELENGTHS, row.real, row.imag] for row in indices])
-    given = table, *map(jnp.array, (range(len(indices)), THICKNESS, WAVELENGTHS, ANGLES, [True]))
-    return lambda: np.squeeze(np.asarray(vectorized_coh_tmm(*given)[0])).T
-
-
 def with_general_tmm(indices):
     from GeneralTmm import Material, Tmm
 
@@ -96,7 +87,6 @@ def with_pyelli(indices):
 OTHERS = {
     "tmm": with_tmm,
     "tmm_fast": with_tmm_fast,
-    "tmmax": with_tmmax,
     "GeneralTmm": with_general_tmm,
     "pyElli": with_pyelli,
 }

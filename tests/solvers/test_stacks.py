@@ -149,7 +149,7 @@ def test_each_layer_may_have_its_own_unit():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ((1, [1, 2, 3], [np.inf, 1, np.inf]), "thickness needs 1 entries and not 3"),
+        ((1, [1, 2, 3], [np.inf, 1, np.inf]), "thickness must list 1, not 3"),
         ((1, 2, []), "at least the two half-spaces"),
         ((1, [1, 2 + 1j, 3], [1]), r"eps_r\[1\] has a positive imaginary part"),
         ((1, [1 - 1j, 2], []), r"eps_r\[0\] must be real and positive"),
