@@ -4,9 +4,9 @@ Two plates close a length of guide. A mode then survives only at the frequencies
 back in step, and rings for as long as the walls let it.
 """
 
-from sympy import Expr, Integral, conjugate, pi, sin, sqrt
+from sympy import Expr, Integral, conjugate, exp, pi, sin, sqrt
 
-from emsym.algebra import Dot, Quantity, Relation, ValueAt, x, y, z, z_hat
+from emsym.algebra import Dot, Quantity, Relation, ValueAt, x, x_hat, y, z, z_hat
 from emsym.codegen import Function, Requirement
 from emsym.physics import E_1, E_2, E, H, epsilon, eta, frequency, j, k, mu, mu_0, n_hat, omega
 from emsym.proof import Derivation, Relations, result
@@ -14,12 +14,13 @@ from emsym.proof import Derivation, Relations, result
 from . import arguments as args
 from .boundary_conditions import tangential_e_condition
 from .circular_guide import circular_tm_pattern
-from .guided_waves import beta, cutoff_wavenumber, k_cut, k_z
+from .guided_waves import E_across, E_z, H_across, H_z, cutoff_wavenumber, guide_fields, k_cut, k_z
 from .lossy_media import R_s
 from .plane_waves import LOSSLESS, medium_constants
 from .quantities import a, b
 from .transmission_lines.conductor_loss import WALL, wall_arg, wall_loss
 from .waveguides import (
+    H_0,
     WHERE,
     WR90,
     E_peak,
@@ -29,8 +30,6 @@ from .waveguides import (
     n,
     n_arg,
     rectangular_te_pattern,
-    voltage,
-    waveguide_te_mode,
 )
 
 length = Quantity("cavity_length", "d", "m", "length of the cavity", positive=True)
@@ -40,7 +39,10 @@ W = Quantity("cavity_energy", "W", "J", "stored energy", positive=True)
 P = Quantity("cavity_loss", "P", "W", "mean power lost", positive=True)
 Q = Quantity("cavity_Q", "Q", "1", "quality factor", positive=True)
 heat = wall_loss.like("cavity_heat", "p", depends=(x, z))
-back = voltage.like("voltage_back", "U'", "amplitude of the backward mode")
+echo = Quantity(
+    "cavity_echo_share", r"\Gamma", "1", "transverse field of the echo, over that of the mode"
+)
+beta = Quantity("cavity_beta", r"\beta", "rad/m", "phase constant of the mode", nonnegative=True)
 E_on, E_back, H_on, H_back = (
     field.like(
         f"cavity_{field.name}_{way}",
@@ -57,14 +59,23 @@ FUNCTIONS: list[Function] = []
 
 @result("A mode and its echo")
 def cavity_waves(d: Derivation) -> Relations:
-    """Between the plates, one TE mode runs each way."""
-    on = d.use(waveguide_te_mode, {E: E_on, H: H_on, k_z: beta})
-    echo = d.use(waveguide_te_mode, {E: E_back, H: H_back, k_z: -beta, voltage: back})
+    """Between the plates a mode runs each way, with one pattern across the guide. This holds for TE
+    and TM modes of any cross-section.
+    """
+    on = d.use(guide_fields, {E: E_on, H: H_on, k_z: beta})
+    turned = {k_z: -beta, E_z: -echo * E_z, H_z: echo * H_z}
+    back = d.use(guide_fields, {E: E_back, H: H_back, **turned})
     electric = d.define(E, E_on + E_back, why="Add the two electric fields,")
     magnetic = d.define(H, H_on + H_back, why="and the two magnetic fields.")
+    both, less = (exp(-j * beta * z) + sign * echo * exp(j * beta * z) for sign in (1, -1))
+    e_t, h_t = (field.subs(k_z, beta) for field in (E_across, H_across))
     return (
-        d.substitute(electric, on[0], echo[0], why="Put in the modes."),
-        d.substitute(magnetic, on[1], echo[1], why="Likewise."),
+        d.substitute(
+            electric, on[0], back[0], why="Put in the modes.", tidy=both * e_t + less * E_z * z_hat
+        ),
+        d.substitute(
+            magnetic, on[1], back[1], why="Likewise.", tidy=less * h_t + both * H_z * z_hat
+        ),
     )
 
 
@@ -74,13 +85,14 @@ def on_a_plate(d: Derivation, place: Expr | int, *rules: Relation) -> Relation:
     plate = d.substitute(
         plate, electric, *rules, why="The tangential electric field vanishes on a plate."
     )
+    plate = d.dot(x_hat, plate, why="Take one component.")
     return d.at_surface(plate, z, place, why="One stands here.")
 
 
 @result("The echo from a plate")
 def cavity_echo(d: Derivation) -> Relation:
     """The plate sends the whole mode back, with its transverse electric field reversed."""
-    return d.solve(on_a_plate(d, 0), back, why="The pattern across the guide cancels.")
+    return d.solve(on_a_plate(d, 0), echo, why="The pattern across the guide cancels.")
 
 
 @result("The waves that fit a cavity")
@@ -93,9 +105,7 @@ def cavity_phase_constant(d: Derivation) -> Relation:
 
 @result("The resonances of a closed guide")
 def cavity_resonance(d: Derivation) -> Relation:
-    """This holds for any cross-section. A TM mode has its transverse electric field at the same
-    nodes, and may also have p = 0.
-    """
+    """Only a TM mode may have p = 0. Its electric field then runs straight from plate to plate."""
     left = d.use(cutoff_wavenumber, {k_z: beta, omega: 2 * pi * resonance})
     left = d.substitute(
         left, d.use(cavity_phase_constant), why="The plates fix the part along the guide."
@@ -148,11 +158,15 @@ def te101_fields(d: Derivation) -> Relations:
     """The two fields are a quarter of a period apart, so the energy passes from one to the
     other.
     """
-    size = {voltage: j * a * E_peak / (2 * pi)}
-    fields = d.use(cavity_waves, {m: 1, n: 0, **size})
-    plates = d.use(cavity_echo, size), d.use(cavity_phase_constant, {p: 1})
+    axial, size = d.use(
+        rectangular_te_pattern, {m: 1, n: 0, H_0: -pi * E_peak / (2 * omega * mu * a)}
+    )
+    plates = d.use(cavity_echo), d.use(cavity_phase_constant, {p: 1})
     return tuple(
-        d.substitute(field, *plates, why="One half-wave fits the length.") for field in fields
+        d.substitute(
+            field, axial, size, *plates, why="One half-wave fits the width, and one the length."
+        )
+        for field in d.use(cavity_waves, {E_z: 0})
     )
 
 
@@ -185,7 +199,7 @@ def te101_wall_loss(d: Derivation) -> Relation:
 
 @result("The quality factor of the box")
 def te101_quality_factor(d: Derivation) -> Relation:
-    """It is about the volume over the volume of the skin: some ten thousand for copper at
+    """It is about twice the volume over the volume of the skin: some ten thousand for copper at
     10 GHz.
     """
     quality = d.define(Q, omega * W / P, why="Compare the energy with what is lost in one radian.")

@@ -4,7 +4,7 @@ In a round pipe the axial field is a Bessel function of the radius, times a wave
 itself round the axis. The zeros of the Bessel functions and of their slopes give the cutoffs.
 """
 
-from sympy import pi
+from sympy import Expr, pi
 
 from emsym.algebra import Partial, Quantity, Relation, ValueAt, phi, rho, rho_hat
 from emsym.codegen import Argument, Function
@@ -27,8 +27,10 @@ A, B, C = (Quantity(f"pipe_{name}", name, "1", "scale of a factor") for name in 
 FUNCTIONS: list[Function] = []
 
 
-def separated(d: Derivation, equation: Relation, size: Quantity, wall: Relation) -> Relations:
-    """The axial field and the cutoff wavenumber, from the condition on the wall."""
+def separated(
+    d: Derivation, equation: Relation, size: Quantity, absent: Quantity, held: Expr
+) -> Relations:
+    """The axial field and the cutoff wavenumber, given what the wall holds at zero."""
     product = d.assume(
         equation.lhs.args[0], "=", size * R * Phi, why="Look for a product of two shapes."
     )
@@ -44,6 +46,7 @@ def separated(d: Derivation, equation: Relation, size: Quantity, wall: Relation)
         around, Phi, *closed, eigenvalue=nu, index=m, constants=[A, B], why="Only whole waves fit."
     )
     radial = d.substitute(radial, turns, why="What is left is Bessel's equation.")
+    wall = at_a_wall(d, rho_hat, {absent: 0, product.lhs: product.rhs}, held)
     edge = d.at_surface(wall, rho, a, why="The wall stands here.")
     zeros, spoke = d.modes(
         radial,
@@ -65,15 +68,14 @@ def circular_tm_pattern(d: Derivation) -> Relations:
     orientations of one mode.
     """
     equation, _ = d.use(guide_axial_equations)
-    return separated(d, equation, E_0, at_a_wall(d, rho_hat, {E_z: E_0 * R * Phi, H_z: 0}, R))
+    return separated(d, equation, E_0, H_z, R)
 
 
 @result("The TE modes of a round pipe")
 def circular_te_pattern(d: Derivation) -> Relations:
     """The wall lies on a crest or a trough of the Bessel function."""
     _, equation = d.use(guide_axial_equations)
-    wall = at_a_wall(d, rho_hat, {E_z: 0, H_z: H_0 * R * Phi}, Partial(R, rho))
-    return separated(d, equation, H_0, wall)
+    return separated(d, equation, H_0, E_z, Partial(R, rho))
 
 
 @result("The cutoffs of the TM modes")

@@ -146,25 +146,27 @@ def guide_transverse_fields(d: Derivation) -> Relations:
     )
 
 
+E_across = -j / k_cut**2 * (k_z * Grad(E_z) - omega * mu * Cross(z_hat, Grad(H_z)))
+H_across = -j / k_cut**2 * (k_z * Grad(H_z) + omega * epsilon * Cross(z_hat, Grad(E_z)))
+
+
 @result("The fields of a mode")
 def guide_fields(d: Derivation) -> Relations:
     """In this form they hold in any coordinates across the guide."""
     electric, magnetic = d.use(guided_wave)
     transverse = d.use(guide_transverse_fields)
-    e_t = k_z * Grad(E_z) - omega * mu * Cross(z_hat, Grad(H_z))
-    h_t = k_z * Grad(H_z) + omega * epsilon * Cross(z_hat, Grad(E_z))
     return (
         d.substitute(
             electric,
             *transverse[:2],
             why="Collect the components into gradients.",
-            tidy=(E_z * z_hat - j / k_cut**2 * e_t) * along,
+            tidy=(E_z * z_hat + E_across) * along,
         ),
         d.substitute(
             magnetic,
             *transverse[2:],
             why="Likewise.",
-            tidy=(H_z * z_hat - j / k_cut**2 * h_t) * along,
+            tidy=(H_z * z_hat + H_across) * along,
         ),
     )
 

@@ -43,6 +43,7 @@ permeability = mu_c.like("mu_varying", r"\mu", depends=SPACE)
 V_oc = Quantity("V_oc", r"V_{\mathrm{oc}}", "V", "open-circuit voltage")
 F = Quantity("pattern_size", "F", "V", "field pattern of the antenna, along the arriving field")
 E_far = E_0.like("E_at_dipole", "E_{a}", "field of the antenna along the distant dipole")
+E_own = E_0.like("E_of_dipole", "E_{b}", "field of the distant dipole", depends=SPACE)
 distance = Quantity("test_distance", "R", "m", "distance to the dipole", positive=True)
 
 crossed = Cross(E_a, H_b) - Cross(E_b, H_a)
@@ -121,7 +122,8 @@ def open_circuit_voltage(d: Derivation) -> Relation:
         why="Divide the spherical wave out of the antenna's field.",
     )
     field, _ = d.use(dipole_far_field, {E: E_b})
-    field = d.dot(-theta_hat, field, why="Take the dipole's own field, counted along it,")
+    along = d.define(E_own, -Dot(theta_hat, E_b), why="Count the dipole's own field along it.")
+    field = d.substitute(along, field, why="Take that field")
     field = d.evaluate(field, theta, pi / 2, why="on its equator")
     field = d.evaluate(field, r, distance, why="and at the distance of the antenna.")
     arriving = d.substitute(

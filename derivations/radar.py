@@ -4,7 +4,7 @@ A radar is two links in a row. The target collects power from the first as if it
 sends it out again as the source of the second. The path is clear, and far longer than any antenna.
 """
 
-from sympy import Rational, log, pi
+from sympy import log, pi
 
 from emsym.algebra import Quantity, Relation
 from emsym.codegen import Argument, Function
@@ -125,8 +125,7 @@ def radar_equation(d: Derivation) -> Relation:
 def radar_range(d: Derivation) -> Relation:
     """To see twice as far takes sixteen times the power."""
     faintest = d.use(radar_equation, {received: least, distance: reach})
-    form = (P_t * G**2 * wavelength**2 * sigma / ((4 * pi) ** 3 * least)) ** Rational(1, 4)
-    return d.solve(faintest, reach, why="The echo is just strong enough.", tidy=form)
+    return d.solve(faintest, reach**4, why="The echo is just strong enough.")
 
 
 sent_arg = power_arg.renamed("power", "P_{t}", "power fed to the antenna", example=1e5)
@@ -156,5 +155,7 @@ FUNCTIONS += [
         radar_range,
         [args.wavelength, sent_arg, gain_arg, sigma_arg, least_arg],
         RADAR,
+        solve_for=[reach],
+        returns=reach,
     ),
 ]

@@ -11,7 +11,6 @@ from emsym.algebra import (
     Cross,
     Dot,
     OutwardFlux,
-    Partial,
     Quantity,
     Relation,
     Sphere,
@@ -19,6 +18,7 @@ from emsym.algebra import (
     phi_hat,
     r,
     r_hat,
+    rho_hat,
     source_position,
     t,
     theta,
@@ -101,12 +101,10 @@ FUNCTIONS: list[Function] = []
 @result("The moment of a loop")
 def loop_equivalent_moment(d: Derivation) -> Relation:
     """The loop lies round the z axis, and its current is the same all the way round."""
-    outward = sin(theta) * r_hat + cos(theta) * theta_hat
-    place = radius * (cos(around) * outward + sin(around) * phi_hat)
+    place = radius * (cos(around) * rho_hat + sin(around) * phi_hat)
+    piece = radius * (cos(around) * phi_hat - sin(around) * rho_hat)
     in_volume = VolumeIntegral(J * exp(j * k * Dot(r_hat, source_position)))
-    on_wire = Integral(
-        current * Partial(place, around) * exp(j * k * Dot(r_hat, place)), (around, 0, 2 * pi)
-    )
+    on_wire = Integral(current * piece * exp(j * k * Dot(r_hat, place)), (around, 0, 2 * pi))
     total = d.use(equivalent_moment, {in_volume: on_wire})
     return d.integrate(
         total, why="The current keeps to a thin circle, and the integral is a Bessel function."

@@ -225,6 +225,16 @@ def scattering_matrix(d: Derivation) -> Relation:
     )
 
 
+below = A + B / R_0 + C * R_0 + D
+#: The usual way to write what the next two results find.
+FORMS = {
+    S_11: (A + B / R_0 - C * R_0 - D) / below,
+    S_21: 2 / below,
+    S_12: 2 * (A * D - B * C) / below,
+    S_22: (D + B / R_0 - C * R_0 - A) / below,
+}
+
+
 @result("The waves that leave a two-port")
 def scattered_waves(d: Derivation) -> Relations:
     """The chain matrix gives them from the waves that enter."""
@@ -232,19 +242,13 @@ def scattered_waves(d: Derivation) -> Relations:
         d.use(port_waves), [V_1, I_1, V_2, I_2], why="Turn the definitions round."
     )
     chain = d.substitute(d.use(chain_matrix), *ports, why="Write the circuit through the waves.")
-    return d.solve_together([chain], [b_1, b_2], why="Solve for those that leave.")
+    leaving = [FORMS[first] * a_1 + FORMS[second] * a_2 for first, second in SCATTERING.rows]
+    return d.solve_together([chain], [b_1, b_2], why="Solve for those that leave.", tidy=leaving)
 
 
 @result("From the chain matrix to the scattering matrix")
 def scattering_from_chain(d: Derivation) -> Relations:
     """Both ports have the same reference impedance."""
-    below = A + B / R_0 + C * R_0 + D
-    forms = {
-        S_11: (A + B / R_0 - C * R_0 - D) / below,
-        S_21: 2 / below,
-        S_12: 2 * (A * D - B * C) / below,
-        S_22: (D + B / R_0 - C * R_0 - A) / below,
-    }
     entries: list[Relation] = []
     for port, absent, column in ((1, a_2, [S_11, S_21]), (2, a_1, [S_12, S_22])):
         leaving = {
@@ -257,7 +261,7 @@ def scattering_from_chain(d: Derivation) -> Relations:
             why=f"Feed port {port} alone.",
         )
         entries += d.solve_together(
-            [fed], column, why="This gives one column.", tidy=[forms[s] for s in column]
+            [fed], column, why="This gives one column.", tidy=[FORMS[s] for s in column]
         )
     return tuple(entries)
 

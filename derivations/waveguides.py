@@ -57,6 +57,7 @@ from .guided_waves import (
     guide_cutoff,
     guide_fields,
     guide_phase_constant,
+    guide_transverse_fields,
     k_cut,
     k_z,
 )
@@ -91,14 +92,29 @@ GUIDE = "§8.4"
 FUNCTIONS: list[Function] = []
 
 
-def separated(d: Derivation, equation: Relation, size: Quantity, walls: Relations) -> Relations:
-    """The axial field and the cutoff wavenumber, from the conditions on the four walls."""
+def on_the_walls(
+    d: Derivation, axial: Mapping[Expr, Any], along_x: Expr, along_y: Expr
+) -> Relations:
+    conditions = []
+    for normal, unknown, axis, far in ((x_hat, along_x, x, a), (y_hat, along_y, y, b)):
+        wall = at_a_wall(d, normal, axial, unknown)
+        conditions += [
+            d.at_surface(wall, axis, place, why="A wall stands here.") for place in (0, far)
+        ]
+    return tuple(conditions)
+
+
+def separated(
+    d: Derivation, equation: Relation, size: Quantity, absent: Quantity, *held: Expr
+) -> Relations:
+    """The axial field and the cutoff wavenumber, given what the walls hold at zero."""
     field = equation.lhs.args[0]
     product = d.assume(field, "=", size * X * Y, why="Look for a product of two shapes.")
     equation = d.substitute(equation, product, why="Put it in.")
     along_x, rest = d.separate(equation, X, -(k_x**2), why="What varies with x alone is constant.")
     shares = d.assume(k_cut**2, "=", k_x**2 + k_y**2, why="Name what is left for y.")
     along_y = d.substitute(rest, shares, why="This is the equation of the other shape.")
+    walls = on_the_walls(d, {absent: 0, field: product.rhs}, *held)
     rate_x, shape_x = d.modes(
         along_x,
         X,
@@ -118,32 +134,18 @@ def separated(d: Derivation, equation: Relation, size: Quantity, walls: Relation
     )
 
 
-def on_the_walls(
-    d: Derivation, axial: Mapping[Expr, Any], along_x: Expr, along_y: Expr
-) -> Relations:
-    conditions = []
-    for normal, unknown, axis, far in ((x_hat, along_x, x, a), (y_hat, along_y, y, b)):
-        wall = at_a_wall(d, normal, axial, unknown)
-        conditions += [
-            d.at_surface(wall, axis, place, why="A wall stands here.") for place in (0, far)
-        ]
-    return tuple(conditions)
-
-
 @result("The axial field of a TE mode")
 def rectangular_te_pattern(d: Derivation) -> Relations:
     """It has a crest on every wall. Each pair of indices gives a mode, but for (0, 0)."""
     _, equation = d.use(guide_axial_equations)
-    return separated(
-        d, equation, H_0, on_the_walls(d, {E_z: 0, H_z: H_0 * X * Y}, Partial(X, x), Partial(Y, y))
-    )
+    return separated(d, equation, H_0, E_z, Partial(X, x), Partial(Y, y))
 
 
 @result("The axial field of a TM mode")
 def rectangular_tm_pattern(d: Derivation) -> Relations:
     """It vanishes on every wall, so neither index may be zero."""
     equation, _ = d.use(guide_axial_equations)
-    return separated(d, equation, E_0, on_the_walls(d, {E_z: E_0 * X * Y, H_z: 0}, X, Y))
+    return separated(d, equation, E_0, H_z, X, Y)
 
 
 @result("The TE modes")
@@ -260,8 +262,9 @@ FUNCTIONS += [
 @result("The impedance of a TE mode")
 def waveguide_te_impedance(d: Derivation) -> Relation:
     """It is greater than that of the medium, and reactive below the cutoff."""
-    ratio = d.define(eta_c, Dot(x_hat, E) / Dot(y_hat, H), why="Compare the transverse fields.")
-    return d.substitute(ratio, *d.use(waveguide_te_mode), why="The pattern cancels.")
+    electric, _, _, magnetic = d.use(guide_transverse_fields, {E_z: 0})
+    ratio = d.define(eta_c, electric.lhs / magnetic.lhs, why="Compare the transverse fields.")
+    return d.substitute(ratio, electric, magnetic, why="The pattern cancels.")
 
 
 FUNCTIONS += [

@@ -138,8 +138,13 @@ def source_load_power(d: Derivation) -> Relation:
 @result("The conjugate match")
 def conjugate_match(d: Derivation) -> Relations:
     """A source gives most to the complex conjugate of its own impedance."""
-    power = d.use(source_load_power)
-    level = d.stationary(power, X_L, why="At the best reactance the power has no slope.")
+    below = (R_g + R_L) ** 2 + (X_g + X_L) ** 2
+    level = d.stationary(
+        d.use(source_load_power),
+        X_L,
+        why="At the best reactance the power has no slope.",
+        tidy=-(Abs(V_g) ** 2) * R_L * (X_g + X_L) / below**2,
+    )
     reactance = d.solve(level, X_L, why="The reactances must cancel.")
     tuned = d.use(source_load_power, {X_L: reactance.rhs})
     level = d.stationary(tuned, R_L, why="Nor has it at the best resistance.")

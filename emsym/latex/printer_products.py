@@ -154,6 +154,9 @@ def _roots_gathered(
         roots = [f for f in roots if f not in unsure]
     if any(f.exp < 0 and not f.base.is_Atom for f in roots) and any(f.exp > 0 for f in roots):
         roots = [f for f in roots if f.exp > 0 or f.base.is_Atom]
+    if any(f.exp < 0 for f in roots):
+        # Joined to them, a sum of fractions would stand three storeys high.
+        roots = [f for f in roots if f.exp < 0 or not _has_fractions(f.base)]
     rest, radicand = [f for f in factors if f not in roots], []
     for root in roots:
         sign = sp.sign(root.exp)
@@ -166,3 +169,7 @@ def _roots_gathered(
         if whole := root.exp - sign / 2:
             rest.append(root.base**whole)
     return number, rest, radicand
+
+
+def _has_fractions(expr: sp.Expr) -> bool:
+    return bool(expr.is_Add) and any(sp.denom(term) != 1 for term in expr.args)

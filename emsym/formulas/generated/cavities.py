@@ -25,7 +25,7 @@ def rectangular_cavity_resonance(
 
     The three sides enter alike. At most one of the indices may be zero.
 
-    .. math:: f_{r} = \frac{\sqrt{\frac{\frac{n^{2}}{b^{2}} + \frac{m^{2}}{a^{2}} + \frac{p^{2}}{d^{2}}}{\mu \epsilon}}}{2}
+    .. math:: f_{r} = \frac{\sqrt{\frac{n^{2}}{b^{2}} + \frac{m^{2}}{a^{2}} + \frac{p^{2}}{d^{2}}}}{2 \sqrt{\mu \epsilon}}
 
     with
 
@@ -85,7 +85,8 @@ def te101_quality_factor(
 ) -> Real:
     r"""The quality factor of the box.
 
-    It is about the volume over the volume of the skin: some ten thousand for copper at 10 GHz.
+    It is about twice the volume over the volume of the skin: some ten thousand for copper at 10
+    GHz.
 
     .. math:: Q \simeq \frac{\eta k^{3} d^{3} a^{3} b}{2 \pi^{2} R_{s} \left(d a^{3} + d^{3} a + 2 d^{3} b + 2 a^{3} b\right)}
 
@@ -95,7 +96,7 @@ def te101_quality_factor(
 
     .. math:: \eta = \sqrt{\frac{\mu}{\epsilon}}
 
-    .. math:: f_{r} = \frac{\sqrt{\frac{\frac{1}{d^{2}} + \frac{1}{a^{2}}}{\mu \epsilon}}}{2}
+    .. math:: f_{r} = \frac{\sqrt{\frac{1}{d^{2}} + \frac{1}{a^{2}}}}{2 \sqrt{\mu \epsilon}}
 
     with
 

@@ -117,7 +117,7 @@ def guide_group_velocity(
 
     A pulse is slower than light, and stands still at the cutoff.
 
-    .. math:: v_{g} = \sqrt{\frac{1 - \frac{f_{c}^{2}}{f^{2}}}{\mu \epsilon}}
+    .. math:: v_{g} = \frac{\sqrt{1 - \frac{f_{c}^{2}}{f^{2}}}}{\sqrt{\mu \epsilon}}
 
     with
 

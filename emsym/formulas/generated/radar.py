@@ -79,7 +79,9 @@ def radar_range(
 
     To see twice as far takes sixteen times the power.
 
-    .. math:: R_{\mathrm{max}} \simeq \frac{\sigma^{1/4} P_{t}^{1/4}}{2 \pi^{3/4} P_{\mathrm{min}}^{1/4}} \sqrt{\frac{G \lambda}{2}}
+    .. math:: \texttt{radar\_range} = R_{\mathrm{max}}
+
+    .. math:: R_{\mathrm{max}}^{4} \simeq \frac{\sigma G^{2} P_{t} \lambda^{2}}{64 \pi^{3} P_{\mathrm{min}}}
 
     Holds for :math:`k r \gg 1`, which is not checked.
 

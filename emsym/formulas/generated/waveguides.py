@@ -321,7 +321,7 @@ def waveguide_cutoff(
 
     At this frequency the wave only bounces between the walls.
 
-    .. math:: f_{c} = \frac{\sqrt{\frac{\frac{n^{2}}{b^{2}} + \frac{m^{2}}{a^{2}}}{\mu \epsilon}}}{2}
+    .. math:: f_{c} = \frac{\sqrt{\frac{n^{2}}{b^{2}} + \frac{m^{2}}{a^{2}}}}{2 \sqrt{\mu \epsilon}}
 
     with
 
