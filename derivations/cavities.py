@@ -86,7 +86,7 @@ def on_a_plate(d: Derivation, place: Expr | int, *rules: Relation) -> Relation:
         plate, electric, *rules, why="The tangential electric field vanishes on a plate."
     )
     plate = d.dot(x_hat, plate, why="Take one component.")
-    return d.at_surface(plate, z, place, why="One stands here.")
+    return d.at_surface(plate, z, place, why="The plate stands here.")
 
 
 @result("The echo from a plate")
