@@ -9,6 +9,7 @@ import sympy as sp
 
 from emsym.algebra.components import UnsupportedError
 from emsym.algebra.equality import counterexample
+from emsym.algebra.factoring import factor_in_time
 from emsym.algebra.numeric import Evaluator, Number
 from emsym.algebra.quantity import common_factor
 from emsym.algebra.relation import Relation
@@ -41,7 +42,7 @@ def maximum_on(f: sp.Expr, x: sp.Symbol, assuming: Sequence[Relation] = ()) -> s
     low, high = bounds
     candidates = [(low + high) / 2, low, high]
     cosine = sp.Symbol("cosine", real=True)
-    for factor in sp.Mul.make_args(sp.factor(with_pythagoras(shape.diff(x), sp.cos))):
+    for factor in sp.Mul.make_args(factor_in_time(with_pythagoras(shape.diff(x), sp.cos))):
         polynomial = factor.xreplace({sp.cos(x): cosine})
         if not polynomial.has(x) and polynomial.is_polynomial(cosine):
             candidates += [sp.acos(root) for root in sp.roots(polynomial, cosine, filter="R")]

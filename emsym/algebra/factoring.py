@@ -39,7 +39,16 @@ def _factored_sum(expr: sp.Expr) -> sp.Expr:
         content, rest = sp.Poly(expr).primitive()
         sign = sp.sign(rest.LC())
         return sp.Mul(sign * content, (rest * sign).as_expr(), evaluate=False)
-    if len(expr.free_symbols) <= _MOST_UNWATCHED_LETTERS:
+    return factor_in_time(expr)
+
+
+@lru_cache(maxsize=8192)
+def factor_in_time(expr: sp.Expr) -> sp.Expr:
+    """SymPy's `factor`, or the expression as it is if that takes too long."""
+    # To SymPy, each function and each root is one more letter.
+    letters = expr.free_symbols | expr.atoms(sp.Function)
+    letters |= {power for power in expr.atoms(sp.Pow) if not power.exp.is_Integer}
+    if len(letters) <= _MOST_UNWATCHED_LETTERS:
         return sp.factor(expr)
     tries = (attempt(partial(sp.factor, expr), _SECONDS) for _ in range(_TRIES))
     return next((found for found in tries if found is not None), expr)

@@ -8,6 +8,8 @@ from functools import reduce
 
 import sympy as sp
 
+from emsym.algebra.factoring import factor_in_time
+
 _LARGEST = 400
 
 
@@ -40,7 +42,10 @@ def hyperbolic_forms(expr: sp.Expr) -> Iterator[sp.Expr]:
         """a w^n + b, less the factor w^(n/2)."""
         if side.degree() == 0:
             return side.LC()
-        return sp.factor(side.LC() + side.TC()) * even + sp.factor(side.LC() - side.TC()) * odd
+        return (
+            factor_in_time(side.LC() + side.TC()) * even
+            + factor_in_time(side.LC() - side.TC()) * odd
+        )
 
     halves = [angle * side.degree() / 2 for side in (above, below)]
     first, second = (
@@ -52,7 +57,9 @@ def hyperbolic_forms(expr: sp.Expr) -> Iterator[sp.Expr]:
         slope = sp.tanh(halves[0])
         yield quotient(centred(above, 1, slope), centred(below, 1, slope), 0)
         falling = sp.exp(-2 * halves[0])
-        first, second = (sp.factor(s.LC()) + sp.factor(s.TC()) * falling for s in (above, below))
+        first, second = (
+            factor_in_time(s.LC()) + factor_in_time(s.TC()) * falling for s in (above, below)
+        )
         yield quotient(first, second, 0)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import sympy as sp
 from sympy import I, cos, exp, pi, sin
 
+from emsym.algebra.factoring import factor_in_time
 from emsym.algebra.functions import BesselZero
 from emsym.algebra.quantity import common_factor, is_real_valued
 from emsym.algebra.recurrences import at_bessel_zeros
@@ -116,7 +117,7 @@ def _gaussian(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr) -> Found:
 
 def _chirp_rate(f: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     c = _exponent(f, x, 2)
-    rate = None if c is None else sp.factor(sp.expand(c[2] / I))
+    rate = None if c is None else factor_in_time(sp.expand(c[2] / I))
     return rate if rate is not None and is_real_valued(rate) else None
 
 

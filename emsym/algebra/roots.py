@@ -8,6 +8,7 @@ from itertools import combinations
 
 import sympy as sp
 
+from emsym.algebra.factoring import factor_in_time
 from emsym.algebra.functions import DecayingRoot
 from emsym.algebra.quantity import is_real_valued
 from emsym.algebra.relation import ORDERINGS, Op, Relation
@@ -92,7 +93,9 @@ def signs_settled(expr: sp.Expr, conditions: Sequence[Relation]) -> sp.Expr:
             return node
         related = [p for p in stated if p.free_symbols & inner.free_symbols]
         divisors = [*related, *(a * b for a, b in combinations(related, 2))]
-        signs = (known_sign(sp.factor(sp.factor(inner) / sp.factor(p))) for p in divisors)
+        signs = (
+            known_sign(factor_in_time(factor_in_time(inner) / factor_in_time(p))) for p in divisors
+        )
         sign = next(filter(None, signs), None)
         if sign is None:
             return node
@@ -108,7 +111,7 @@ def signs_settled(expr: sp.Expr, conditions: Sequence[Relation]) -> sp.Expr:
 
 def either_root(square: sp.Expr) -> sp.Expr:
     """Either square root will do, so take the one that is plainest to write."""
-    factors = (f.as_base_exp() for f in sp.Mul.make_args(sp.factor(square)))
+    factors = (f.as_base_exp() for f in sp.Mul.make_args(factor_in_time(square)))
     even, odd = sp.sift(factors, lambda pair: bool(pair[1].is_even), binary=True)
     root = sp.Mul(*(b ** (n / 2) for b, n in even)) * sp.sqrt(sp.Mul(*(b**n for b, n in odd)))
     return root.xreplace({sp.sqrt(sign * sp.I): (1 + sign * sp.I) / sp.sqrt(2) for sign in (1, -1)})
@@ -159,7 +162,7 @@ def _split(radicand: sp.Expr, apart: bool) -> tuple[tuple[tuple[sp.Expr, int], .
     for spelling in spellings:
         outside, inside = [], sp.S.One
         expanded = sp.expand(sp.together(spelling), power_exp=False, power_base=False)
-        for factor in sp.Mul.make_args(sp.factor(expanded)):
+        for factor in sp.Mul.make_args(factor_in_time(expanded)):
             base, power = factor.as_base_exp() if factor.is_Pow else (factor, sp.S.One)
             sign = known_sign(base)
             if base.is_Add and power == 1 and not apart:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
+from emsym.algebra.factoring import factor_in_time
 from emsym.codegen.nodes import Abs, Choose, Expm1, Inert, Log1p, Quotient, Re, Total
 
 # Functions that vanish at zero, with their slope there.
@@ -102,11 +103,14 @@ def _shifted_zeros(product: sp.Expr) -> sp.Expr:
         if wave.func is sp.cos and u.is_real and len(zeros) == 2 and sum(zeros) == 0:
             # It is even in u, so one form serves at both zeros and everywhere else.
             zero, zeros = zeros[1], []
-            offset, rest = Total(Abs(u), -zero), sp.factor(sp.cancel((u**2 - zero**2) / polynomial))
+            offset, rest = (
+                Total(Abs(u), -zero),
+                factor_in_time(sp.cancel((u**2 - zero**2) / polynomial)),
+            )
             ratio = -sp.sin(zero) * Quotient(sp.sin(offset), offset, 1) * rest / Total(Abs(u), zero)
         for zero in zeros:
             offset, slope = Total(u, -zero), wave.fdiff().xreplace({u: zero})
-            rest = sp.factor(sp.cancel(sp.together((u - zero) / polynomial)))
+            rest = factor_in_time(sp.cancel(sp.together((u - zero) / polynomial)))
             near = slope * Quotient(sp.sin(offset), offset, 1) * rest
             ratio = Choose(Abs(offset), 1, near, ratio)
         product = product / (wave / below) ** powers[wave] * ratio ** powers[wave]

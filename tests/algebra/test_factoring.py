@@ -4,7 +4,7 @@ import random
 
 import sympy as sp
 
-from emsym.algebra.factoring import factored
+from emsym.algebra.factoring import factor_in_time, factored
 
 LETTERS = sp.symbols("a b x y")
 
@@ -28,3 +28,16 @@ def test_the_same_factors_are_found():
         found = factored(expr)
         assert sp.expand(found - expr) == 0
         assert sums_in(found) == sums_in(sp.factor(expr)), expr
+
+
+def test_a_search_that_never_ends_is_given_up(monkeypatch):
+    def endless(expr):
+        while True:
+            sp.Add(*LETTERS)
+
+    monkeypatch.setattr(sp, "factor", endless)
+    monkeypatch.setattr("emsym.algebra.factoring._SECONDS", 0.01)
+    a, b, *_ = LETTERS
+    # Two letters, but to SymPy each function is one more.
+    hard = sp.sin(a) * sp.cos(b) + sp.exp(a) * b + a
+    assert factor_in_time(hard) == hard

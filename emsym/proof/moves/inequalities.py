@@ -11,6 +11,7 @@ from emsym.algebra import Relation
 from emsym.algebra.consistency import can_hold
 from emsym.algebra.constraints import pose
 from emsym.algebra.equality import counterexample
+from emsym.algebra.factoring import factor_in_time
 from emsym.algebra.numeric import Evaluator
 from emsym.algebra.relation import ORDERINGS, Op
 from emsym.algebra.roots import is_never_zero, known_sign
@@ -38,7 +39,7 @@ class InequalityMoves(Moves):
         point = counterexample(Relation(equation.rhs, claim.op, claim.rhs), conditions)
         if point is not None:
             raise RejectedError(f"the bound is false at {point}")
-        forms = gap, sp.factor(gap)
+        forms = gap, factor_in_time(gap)
         if ORDERINGS[claim.op] not in map(known_sign, forms):
             raise RejectedError("the bound could not be proved: the sign is not evident")
         if claim.op in (Op.LESS, Op.GREATER):
@@ -78,7 +79,7 @@ class InequalityMoves(Moves):
         direction = 1 if True in same else -1
         if len(same) != 1 or can_hold([Relation(direction * old * new, "<", 0)]):
             raise RejectedError(f"the condition is not a simple bound on {unknown}")
-        if known_sign(sp.factor(old / new)) != direction:
+        if known_sign(factor_in_time(old / new)) != direction:
             draft.links.append(Evidence("numeric", digits=Evaluator({}).digits))
         sign = inequality.op if direction == 1 else _REVERSED[inequality.op]
         return draft.record(Relation(unknown, sign, solved.rhs))[0]
