@@ -71,6 +71,13 @@ def test_rewrites_hold_away_from_the_hazard(expr):
     assert report.passed, report
 
 
+def test_a_root_that_equals_its_partner_is_simply_added():
+    """Their difference is only rounding error, so the conjugate form must not divide by it."""
+    points = np.linspace(0.1, 1, 50)
+    function = emsym.lambdify([x, y], sp.sqrt(x**2 / 100 + y) + x / 10)
+    assert function(points, 1e-40) == pytest.approx(points / 5, rel=1e-14)
+
+
 OF_COMPLEX = [f(x) for f in (sp.sqrt, sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh)]
 OF_COMPLEX += [f(x) for f in (sp.tanh, sp.asin, sp.acos, sp.atan, sp.asinh, sp.acosh, sp.atanh)]
 OF_COMPLEX += [DecayingRoot(x), Sinc(x), x**y, 1 / x**3, abs(x), sp.arg(x), sp.conjugate(x) / y]
