@@ -24,6 +24,7 @@ from .lorentz_dispersion import (
     mass_arg,
     omega_0,
     omega_arg,
+    omega_p,
     omega_p_arg,
     oscillator_phasor,
     oscillator_rates,
@@ -64,6 +65,18 @@ FUNCTIONS += [
         edges={rate_arg: [omega_p_arg]},
     )
 ]
+
+
+@result("A cold plasma")
+def cold_plasma_permittivity(d: Derivation) -> Relation:
+    """With no collisions the permittivity is real. Above the plasma frequency waves pass without loss."""
+    none = d.assume(alpha, "=", 0, why="The charges hardly ever collide.")
+    return d.substitute(
+        d.use(drude_permittivity),
+        none,
+        why="Drop the friction.",
+        tidy=1 - omega_p**2 / omega**2,
+    )
 
 
 @result(

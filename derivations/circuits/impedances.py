@@ -19,7 +19,8 @@ from .transients import ELEMENTS, capacitor_current
 
 #: Here a signal has a small letter, and its peak phasor has the capital.
 SIGNALS = {
-    q: q.like(q.name.lower() + "_ac", q.latex.lower()) for q in (V_t, V_1t, V_2t, I_t, I_1t, I_2t)
+    q: q.like(q.name.replace("(t)", "_signal"), q.latex.lower())
+    for q in (V_t, V_1t, V_2t, I_t, I_1t, I_2t)
 }
 PHASORS = {
     signal: Quantity(
@@ -77,6 +78,23 @@ def inductor_impedance(d: Derivation) -> Relation:
 def capacitor_impedance(d: Derivation) -> Relation:
     """The current leads by a quarter of a period. A capacitor passes high frequencies and blocks low ones."""
     return impedance_of(d, d.use(capacitor_current, {V_t: v, I_t: i}), Z_C)
+
+
+@result("Reactances")
+def reactances(d: Derivation) -> Relations:
+    """A reactance limits a current as a resistance does, but makes no heat. Both are counted positive here."""
+    return tuple(
+        d.substitute(
+            d.define(
+                R.like(f"X_{n}", f"X_{{{n}}}", "reactance"),
+                Abs(own),
+                why="Take the size of the impedance.",
+            ),
+            d.use(law),
+            why="Put it in.",
+        )
+        for n, own, law in (("L", Z_L, inductor_impedance), ("C", Z_C, capacitor_impedance))
+    )
 
 
 @result("Impedances in series")

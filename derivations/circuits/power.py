@@ -22,7 +22,6 @@ V_rms, I_rms = (
     q.like(f"{q.name[0]}_rms", rf"{q.name[0]}_{{\mathrm{{rms}}}}", "root mean square")
     for q in (V_peak, I_peak)
 )
-S = Quantity("complex_power", "S", "W", "complex power")
 
 
 FUNCTIONS: list[Function] = []

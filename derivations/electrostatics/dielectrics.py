@@ -1,8 +1,23 @@
 """Polarised matter."""
 
-from sympy import cos, pi
+from sympy import Expr, cos, pi, sin, tan
 
-from emsym.algebra import Div, Dot, Grad, Partial, Quantity, Relation, ValueAt, r, r_hat, theta
+from emsym.algebra import (
+    SPACE_TIME,
+    Div,
+    Dot,
+    Grad,
+    Partial,
+    Quantity,
+    Relation,
+    ValueAt,
+    r,
+    r_hat,
+    t,
+    theta,
+    x_hat,
+    z_hat,
+)
 from emsym.codegen import Function
 from emsym.physics import (
     D_1,
@@ -16,16 +31,16 @@ from emsym.physics import (
     n_hat,
     surface_charge,
 )
-from emsym.physics.instant import D, E, charge_density
+from emsym.physics.instant import D, E, J, charge_density
 from emsym.proof import Derivation, Relations, result
 
 from ..arguments import signed
-from ..boundary_conditions import normal_d_condition, normal_e_condition
+from ..boundary_conditions import normal_d_condition, normal_e_condition, tangential_e_condition
 from ..maxwell import gauss_law
 from ..quantities import epsilon_1, epsilon_2
 from . import arguments as args
 from .capacitors import E_n, conductor_surface_field
-from .dipoles import p
+from .dipoles import p, p_vector
 from .potential import V_r, laplace_equation
 from .quantities import V, a, sheet_charge
 
@@ -38,6 +53,10 @@ E_0 = Quantity("E_applied", "E_{0}", "V/m", "applied field", real=True)
 E_i = E_0.like("E_inside", "E_{i}", "field inside the sphere")
 A = E_0.like("growing", "A", "strength of the part that grows outwards")
 B = Quantity("falling", "B", "V m^2", "strength of the part that falls", real=True)
+count = Quantity("molecules", "N", "1/m^3", "molecules per unit volume", positive=True)
+alpha = Quantity(
+    "polarisability", r"\alpha", "F m^2", "dipole moment of a molecule per unit field", real=True
+)
 V_in, V_out = (
     V.like(f"V_{n}", rf"V_{{\mathrm{{{n}}}}}", f"potential {n}side", depends=(r, theta))
     for n in ("in", "out")
@@ -103,6 +122,58 @@ def bound_surface_charge(d: Derivation) -> Relation:
     return d.substitute(
         bound, d.solve(free, surface_charge, why="This is the free charge."), why="Subtract it."
     )
+
+
+@result("The polarisation current")
+def polarisation_current(d: Derivation) -> Relations:
+    """Part of the displacement current is a real motion of bound charge, and conserves that charge."""
+    J_p = J.like("J_polarisation", r"\mathbf{J}_{p}", "polarisation current density")
+    flux, bound = d.use(bound_volume_charge)
+    named = d.define(
+        J_p, Partial(D, t) - epsilon_0 * Partial(E, t), why="Take away what a vacuum would carry."
+    )
+    flow = d.substitute(named, flux, why="Put in the flux density.")
+    return flow, d.deduce(
+        Div(J_p), -Partial(bound_density, t), flow, bound, why="Take the divergence."
+    )
+
+
+def slanted(name: str, unit: str, side: int) -> tuple[Expr, Quantity]:
+    """A field beside the surface z = 0, and its angle from the normal."""
+    size = Quantity(
+        f"{name}_size_{side}", f"{name}_{{{side}}}", unit, f"field in medium {side}", positive=True
+    )
+    slant = Quantity(
+        f"slant_{side}",
+        rf"\theta_{{{side}}}",
+        "rad",
+        "its angle from the normal",
+        bounds=(0, pi / 2),
+    )
+    return size * (sin(slant) * x_hat + cos(slant) * z_hat), slant
+
+
+def bending(
+    d: Derivation, tangential: Relation, normal: Relation, angles: tuple[Expr, Expr], ratio: Expr
+) -> Relation:
+    (along,) = d.components(tangential, why="The fields along the surface are equal.")
+    return d.deduce(
+        tan(angles[0]) / tan(angles[1]),
+        ratio,
+        along,
+        normal,
+        why="Divide one condition by the other.",
+    )
+
+
+@result("Field lines bend at a dielectric")
+def electric_field_refraction(d: Derivation) -> Relation:
+    """They lie further from the normal where the permittivity is greater."""
+    (first, before), (second, after) = slanted("E", "V/m", 1), slanted("E", "V/m", 2)
+    sides = {E_1: first, E_2: second, n_hat: z_hat}
+    tangential = d.use(tangential_e_condition, sides)
+    normal = d.use(normal_e_condition, sides | {surface_charge: 0})
+    return bending(d, tangential, normal, (before, after), epsilon_1 / epsilon_2)
 
 
 @result("Potentials that go as the cosine")
@@ -195,17 +266,29 @@ def conducting_sphere(d: Derivation) -> Relations:
     return potential, d.solve(surface, density, why="It tells the induced charge.")
 
 
+@result("The susceptibility of a gas")
+def gas_susceptibility(d: Derivation) -> Relations:
+    """The molecules are so far apart that each feels only the mean field."""
+    induced = p_vector.like(
+        "induced_moment", p_vector.latex, "moment of one molecule", depends=SPACE_TIME
+    )
+    each = d.define(induced, alpha * E, why="The field stretches a molecule in proportion.")
+    total = d.assume(P, "=", count * induced, why="Sum the moments in a unit volume.")
+    total = d.substitute(total, each, why="Put in each.")
+    law = d.substitute(
+        d.use(electric_susceptibility)[0], total, why="Compare with the susceptibility."
+    )
+    return (
+        each,
+        total,
+        d.solve(d.dot(E, law, why="Both lie along the field."), chi_e, why="The field cancels."),
+    )
+
+
 @result("The Clausius–Mossotti relation")
 def clausius_mossotti(d: Derivation) -> Relation:
     """It ties the permittivity of a material to the polarisability of its molecules."""
-    count = Quantity("molecules", "N", "1/m^3", "molecules per unit volume", positive=True)
-    alpha = Quantity(
-        "polarisability",
-        r"\alpha",
-        "F m^2",
-        "dipole moment of a molecule per unit field",
-        real=True,
-    )
+
     _, moment, _ = d.use(
         dielectric_sphere, {epsilon_1: epsilon_0 * epsilon_r, epsilon_2: epsilon_0}
     )

@@ -59,6 +59,15 @@ def distance_from(height: Expr) -> Expr:
     return sqrt((r * sin(theta)) ** 2 + (r * cos(theta) - height) ** 2)
 
 
+@result("The dipole moment")
+def electric_dipole_moment(d: Derivation) -> Relations:
+    """A dipole is two opposite charges, close together. Its moment points to the positive one."""
+    return (
+        d.define(p, charge * gap, why="Multiply the charge by the distance,"),
+        d.define(p_vector, charge * arm, why="or by the step from one charge to the other."),
+    )
+
+
 @result("The potential of a dipole")
 def electric_dipole_potential(d: Derivation) -> Relations:
     """Two opposite charges nearly cancel, so the potential falls faster than that of one. From far
@@ -71,13 +80,17 @@ def electric_dipole_potential(d: Derivation) -> Relations:
     )
     total = d.substitute(total, upper, lower, why="Put in each.")
     far = d.expand(total, small=gap / r, varying=gap, why="Look from far away.")
-    moment = d.define(p, charge * gap, why="Name the dipole moment.")
-    far = d.rewrite(far, p * cos(theta) / (4 * pi * epsilon * r**2), moment, why="Recognise it.")
-    vector = d.define(p_vector, p * z_hat, why="It points to the positive charge.")
+    moment, vector = d.use(electric_dipole_moment)
+    far = d.rewrite(
+        far, p * cos(theta) / (4 * pi * epsilon * r**2), moment, why="Recognise the moment."
+    )
+    axis = d.assume(arm, "=", gap * z_hat, why="We took the z axis along the dipole.")
     return far, d.rewrite(
         far,
         Dot(p_vector, r_hat) / (4 * pi * epsilon * r**2),
+        moment,
         vector,
+        axis,
         why="This form needs no axes.",
     )
 
@@ -99,7 +112,7 @@ def electric_dipole_field(d: Derivation) -> Relations:
             gradient,
             anyhow,
             why="Do the same without axes.",
-            tidy=scale * (3 * Dot(p_vector, r_hat) * r_hat - p_vector),
+            tidy=3 * scale * Dot(p_vector, r_hat) * r_hat - scale * p_vector,
         ),
     )
 
@@ -129,8 +142,8 @@ def electric_dipole_torque(d: Derivation) -> Relation:
         why="Take moments about the middle.",
     )
     turning = d.substitute(turning, *forces, why="Put in the force on each charge.")
-    moment = d.define(p_vector, charge * arm, why="Name the dipole moment.")
-    return d.rewrite(turning, Cross(p_vector, E_uniform), moment, why="Recognise it.")
+    _, moment = d.use(electric_dipole_moment)
+    return d.rewrite(turning, Cross(p_vector, E_uniform), moment, why="Recognise the moment.")
 
 
 @result("The energy of a dipole in a field")
@@ -149,7 +162,7 @@ def electric_dipole_energy(d: Derivation) -> Relation:
     )
     total = d.define(U, U_plus + U_minus, why="Add the energies of the two charges.")
     total = d.substitute(total, upper, lower, step, why="Put in each.")
-    moment = d.define(p_vector, charge * arm, why="Name the dipole moment.")
+    _, moment = d.use(electric_dipole_moment)
     return d.rewrite(
         total,
         -Dot(p_vector, E),
@@ -176,25 +189,25 @@ offset = Quantity("offset", "r'", "m", "distance of the source from the origin",
 gamma = Quantity(
     "angle_to_source", r"\gamma", "rad", "angle between the source and the observer", real=True
 )
+G_far = G.like("G_far", "G", depends=(r, offset, gamma))
 
 
 @result("A point source, seen from far away")
 def inverse_distance_expansion(d: Derivation) -> Relation:
     """Each term falls faster than the one before. Their angular factors are the Legendre polynomials."""
-    kernel = G.like("G_far", "G", depends=(r, offset, gamma))
-    exact = d.use(static_green_function, {G: kernel})
+    exact = d.use(static_green_function, {G: G_far})
     apart = d.assume(
         R, "=", sqrt(r**2 + offset**2 - 2 * r * offset * cos(gamma)), why="Use the law of cosines."
     )
     exact = d.substitute(exact, apart, why="Put in the distance.")
-    terms = 1 / r + offset * cos(gamma) / r**2 + offset**2 * (3 * cos(gamma) ** 2 - 1) / (2 * r**3)
+    terms = 1 + offset / r * cos(gamma) + (offset / r) ** 2 * (3 * cos(gamma) ** 2 - 1) / 2
     return d.expand(
         exact,
         small=offset / r,
         order=2,
         varying=offset,
         why="The source is near the origin.",
-        tidy=terms / (4 * pi),
+        tidy=terms / (4 * pi * r),
     )
 
 
@@ -207,7 +220,7 @@ def multipole_expansion(d: Derivation) -> Relation:
     turn = gamma.like("angle_to_element", r"\gamma", depends=(theta, phi, *SOURCE))
     kernel = d.use(
         inverse_distance_expansion,
-        {G.like("G_far", "G", depends=(r, offset, gamma)): G, offset: reach, gamma: turn},
+        {G_far: G, offset: reach, gamma: turn},
     )
     total = d.assume(
         V,
@@ -247,7 +260,7 @@ def multipole_expansion(d: Derivation) -> Relation:
     )
     return d.rewrite(
         total,
-        (Q / r + p_r / r**2 + Q_2 / r**3) / (4 * pi * epsilon),
+        sum(term / (4 * pi * epsilon) for term in (Q / r, p_r / r**2, Q_2 / r**3)),
         *moments,
         why="Integrate term by term.",
     )

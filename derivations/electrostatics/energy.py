@@ -103,22 +103,19 @@ def electric_energy_density(d: Derivation) -> Relations:
 @result("The energy of a charge distribution")
 def electrostatic_energy(d: Derivation) -> Relations:
     """The same energy may be counted where the field is, or where the charge is."""
-    total = d.define(W, VolumeIntegral(energy), why="Sum the energy density over all space.")
-    by_field, by_flux = (
-        d.substitute(total, form, why="Put in the density.")
-        for form in d.use(electric_energy_density)
+    by_field, by_flux = d.use(electric_energy_density)
+    laws = d.use(gauss_law), d.use(electrostatic_potential)
+    parts = d.rewrite(
+        by_flux, charge_density * V / 2 - Div(V * D) / 2, *laws, why="Differentiate by parts."
     )
-    gradient = d.solve(
-        d.use(electrostatic_potential), Grad(V), why="The field is the slope of the potential."
-    )
-    parts = d.compute(Div(V * D), d.use(gauss_law), gradient, why="Expand the divergence of V D.")
     parts = d.over_volume(parts, why="Integrate over a volume.")
     far = d.assume(
         OutwardFlux(V * D), "=", 0, why="Far away, V D falls faster than the surface grows."
     )
-    parts = d.substitute(parts, far, why="Drop the flux.")
-    return by_field, d.rewrite(
-        by_flux, VolumeIntegral(charge_density * V) / 2, parts, why="Exchange the integrals."
+    total = d.define(W, VolumeIntegral(energy), why="Sum the energy density over all space.")
+    return (
+        d.substitute(total, by_field, why="Count it by the field,"),
+        d.substitute(total, parts, far, why="or by the charge."),
     )
 
 

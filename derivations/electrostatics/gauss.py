@@ -31,9 +31,8 @@ from emsym.physics import (
     lorentz_force,
     point_source,
     sheet_source,
-    velocity,
 )
-from emsym.physics.instant import E, charge_density
+from emsym.physics.instant import B, E, charge_density
 from emsym.proof import Derivation, Relations, result
 
 from ..arguments import signed
@@ -110,11 +109,11 @@ FUNCTIONS += [
 ]
 
 
-@result("The force on a charge at rest")
+@result("The electric force on a charge")
 def electric_force(d: Derivation) -> Relation:
     """The electric field is the force per unit charge."""
-    rest = d.assume(velocity, "=", 0, why="The charge is at rest.")
-    return d.substitute(d.use(lorentz_force), rest, why="The magnetic force vanishes.")
+    none = d.assume(B, "=", 0, why="There is no magnetic field.")
+    return d.substitute(d.use(lorentz_force), none, why="Only the electric part is left.")
 
 
 @result("Coulomb's law")
@@ -203,4 +202,26 @@ def ball_field(d: Derivation) -> Relations:
         radial = d.assume(E, "=", E_r * r_hat, where=region, why="No direction is special.")
         law = flux_through(d, Sphere(r), source, radial)
         fields.append(d.solve(law, E_r, why="Solve for the field."))
+    return tuple(fields)
+
+
+@result("The field inside an even charge")
+def uniform_charge_field(d: Derivation) -> Relations:
+    """The first is for a ball, and the second for a long cylinder. The charge further out adds nothing."""
+    density = charge_density.like("rho_even", r"\rho_{0}", "even charge density", depends=())
+    fields = []
+    for strength, direction, surface in (
+        (E_r, r_hat, Sphere(r)),
+        (E_rho, rho_hat, Cylinder(rho, (0, length))),
+    ):
+        inside = Relation(strength.depends[0], "<", a)
+        source = d.assume(
+            charge_density, "=", density, where=inside, why="The charge fills the body evenly."
+        )
+        radial = d.assume(
+            E, "=", strength * direction, where=inside, why="The field points outwards."
+        )
+        fields.append(
+            d.solve(flux_through(d, surface, source, radial), strength, why="Solve for the field.")
+        )
     return tuple(fields)

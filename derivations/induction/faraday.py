@@ -1,12 +1,14 @@
 """A changing field, and a circuit that stands still."""
 
-from sympy import cos, pi, sin
+from sympy import Expr, cos, pi, sin
 
 from emsym.algebra import (
     Circle,
     Circulation,
     Disc,
+    Div,
     Flux,
+    Laplacian,
     Partial,
     Relation,
     phi_hat,
@@ -16,18 +18,18 @@ from emsym.algebra import (
     z_hat,
 )
 from emsym.codegen import Function
-from emsym.physics import faraday_integral, omega
-from emsym.physics.instant import B, E, J_m
-from emsym.proof import Derivation, result
+from emsym.physics import electric_medium, epsilon, faraday_integral, magnetic_medium, mu, omega
+from emsym.physics.instant import B, E, H, J, J_m, charge_density
+from emsym.proof import Derivation, Relations, result
 
 from ..arguments import frequency
 from ..electrostatics import arguments as args
-from ..electrostatics.gauss import E_rho
+from ..electrostatics.gauss import E_rho, gauss_law_in_medium
 from ..electrostatics.quantities import V, a, area
 from ..magnetostatics.biot_savart import magnetic_vector_potential
 from ..magnetostatics.forces import field_arg
 from ..magnetostatics.quantities import B_0, A, flux, turns
-from ..maxwell import faraday_law_physical
+from ..maxwell import ampere_law, faraday_law_physical
 from ..steady_currents.quantities import emf
 
 emf_t = emf.like("emf(t)", emf.latex, depends=(t,))
@@ -87,6 +89,40 @@ def time_varying_potentials(d: Derivation) -> Relation:
     )
     rest = d.potential(E + Partial(A, t), V, law, why="This sum has no curl, so it is a gradient.")
     return d.solve(rest, E, why="Solve for the field.")
+
+
+@result("The wave equations of the potentials")
+def potential_equations_in_time(d: Derivation) -> Relations:
+    """These hold however fast the sources change. For slow changes they become Poisson's equations,
+    and that is why the static formulas serve for circuits.
+    """
+    electric = d.use(time_varying_potentials)
+    gauge = d.assume(
+        Div(A),
+        "=",
+        -mu * epsilon * Partial(V, t),
+        why="The divergence is free, and this is Lorenz's choice of it.",
+    )
+    gauss = d.substitute(
+        d.use(gauss_law_in_medium), electric, gauge, why="Put the potentials into Gauss's law."
+    )
+    media = d.use(electric_medium), d.solve(d.use(magnetic_medium), H, why="Write H through B.")
+    ampere = d.substitute(
+        d.use(ampere_law),
+        *media,
+        electric,
+        d.use(magnetic_vector_potential),
+        gauge,
+        why="Do the same in Ampère's law.",
+    )
+
+    def wave(potential: Expr) -> Expr:
+        return Laplacian(potential) - mu * epsilon * Partial(Partial(potential, t), t)
+
+    return (
+        d.deduce(wave(V), -charge_density / epsilon, gauss, why="The charge drives one potential,"),
+        d.deduce(wave(A), -mu * J, ampere, why="and the current the other."),
+    )
 
 
 @result("The alternator")

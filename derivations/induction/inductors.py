@@ -10,7 +10,7 @@ from emsym.proof import Derivation, Relations, result
 from ..electrostatics import arguments as args
 from ..electrostatics.quantities import V_1, V_2, W, a, length, voltage
 from ..magnetostatics.ampere import thick_wire_field
-from ..magnetostatics.inductance import flux_linkage, linkage, magnetostatic_energy
+from ..magnetostatics.inductance import flux_linkage, linkage, magnetostatic_energy, mutual_linkage
 from ..magnetostatics.quantities import B_rho, L
 from ..steady_currents.networks import kirchhoff_current_law, kirchhoff_voltage_law
 from ..steady_currents.quantities import I_1, I_2, I_1t, I_2t, I_t, V_1t, V_2t, V_t, current
@@ -47,6 +47,22 @@ def inductor_voltage(d: Derivation) -> Relation:
     return d.substitute(d.use(coil_voltage), own, why="The flux is that of the coil's own current.")
 
 
+@result("The induced emf, by the inductances")
+def induced_emf(d: Derivation) -> Relations:
+    """A changing current induces an emf in its own coil, and another in any coil that shares its flux."""
+    law = d.use(flux_rule, {flux_t: linkage_t})
+    own = d.use(flux_linkage, {linkage: linkage_t, current: I_t})
+    other_emf, other_flux = (
+        emf_t.like("emf_2(t)", r"\mathcal{E}_{2}"),
+        linkage_t.like("linkage_2(t)", r"\Psi_{2}"),
+    )
+    second = d.use(flux_rule, {flux_t: other_flux, emf_t: other_emf})
+    shared = d.use(mutual_linkage, {linkage: other_flux, I_1: I_1t})
+    return d.substitute(law, own, why="Put in the coil's own flux,"), d.substitute(
+        second, shared, why="or that which reaches a second coil."
+    )
+
+
 @result("The energy of an inductor")
 def inductor_energy(d: Derivation) -> Relation:
     """The work that builds up the current is stored in the field, and comes back when the current falls."""
@@ -76,6 +92,15 @@ FUNCTIONS += [
         {L: args.inductance, current: args.current},
     )
 ]
+
+
+@result("The energy of an inductor, by its flux")
+def inductor_energy_by_flux(d: Derivation) -> Relations:
+    """The flux is to a coil what the charge is to a capacitor."""
+    stored, own = d.use(inductor_energy), d.use(flux_linkage)
+    return d.rewrite(stored, linkage * current / 2, own, why="Recognise the flux,"), d.rewrite(
+        stored, linkage**2 / (2 * L), own, why="or write it through the flux alone."
+    )
 
 
 @result("The inductance of the inside of a wire")

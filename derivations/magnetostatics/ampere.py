@@ -187,11 +187,14 @@ def toroid_field(d: Derivation) -> Relation:
     )
 
 
+within_arg = args.distance.renamed(
+    "distance", r"\rho", "distance from the axis, within the windings"
+)
 FUNCTIONS += [
     Function(
         "toroid_field",
         toroid_field,
-        [args.distance, args.turns, args.current, args.mu_r],
-        COIL | {rho: args.distance},
+        [within_arg, args.turns, args.current, args.mu_r],
+        COIL | {rho: within_arg},
     )
 ]

@@ -6,12 +6,16 @@ from emsym.algebra import (
     SPACE_TIME,
     Cross,
     Dot,
+    Grad,
     Partial,
     Quantity,
     Relation,
     rho,
+    x,
     x_hat,
+    y,
     y_hat,
+    z,
     z_hat,
 )
 from emsym.codegen import Argument, Function
@@ -23,8 +27,13 @@ from ..electrostatics import arguments as args
 from ..electrostatics.capacitors import plate_field
 from ..electrostatics.gauss import E_z
 from ..electrostatics.quantities import V_0, F, U, a, area, gap, height, length, torque
-from ..steady_currents.conduction import J_z, convection_current, drift, drift_current, wire_current
-from ..steady_currents.quantities import I_1, I_2, carriers, current, mass, speed
+from ..maxwell import gauss_magnetic_law
+from ..steady_currents.conduction import (
+    convection_current,
+    drift,
+    drift_speed,
+)
+from ..steady_currents.quantities import I_1, I_2, carriers, current, mass, speed, tau
 from .ampere import wire_field
 from .biot_savart import path, u
 from .loops import CIRCLE
@@ -42,6 +51,7 @@ f = Quantity(
 volume = Quantity("volume", r"\Delta V", "m^3", "small volume", positive=True)
 orbit = a.like("orbit", "r", "radius of the orbit")
 V_H = V_0.like("V_Hall", "V_{H}", "Hall voltage")
+share = force.like("F_of_piece", r"\mathbf{F}'", "force per radian of the loop", depends=(u,))
 tilt = Quantity("tilt", r"\theta", "rad", "angle from the field to the moment", real=True)
 
 
@@ -102,15 +112,15 @@ def lorentz_force_density(d: Derivation) -> Relation:
 @result("The force on a wire")
 def wire_force(d: Derivation) -> Relation:
     """The wire is pushed sideways. This force turns every electric motor."""
-    inside = {charge_density: 0, B: B_uniform, J: J_z * piece / length, f: force / (area * length)}
-    pushed = d.solve(
-        d.use(lorentz_force_density, inside),
-        force,
-        why="The wire is neutral. Multiply by its volume.",
+    transit = tau.like("transit", r"\Delta t", "time that the charges take to cross the piece")
+    pushed = d.use(magnetic_force, {B: B_uniform, velocity: piece / transit})
+    passing = d.assume(
+        charge,
+        "=",
+        current * transit,
+        why="In that time, all the mobile charge of the piece leaves it.",
     )
-    return d.rewrite(
-        pushed, current * Cross(piece, B_uniform), d.use(wire_current), why="Recognise the current."
-    )
+    return d.substitute(pushed, passing, why="The time cancels.")
 
 
 @result("The force between parallel wires")
@@ -137,31 +147,23 @@ FUNCTIONS += [
 ]
 
 
+def moment_of_loop(d: Derivation) -> Relation:
+    return d.define(m_vector, current * pi * a**2 * z_hat, why="Name the magnetic moment.")
+
+
 @result("The torque on a loop")
 def magnetic_dipole_torque(d: Derivation) -> Relation:
     """A uniform field turns a loop until its moment lies along the field, as it does a compass needle."""
-    place, share = (
-        CIRCLE[path],
-        force.like("F_of_piece", r"\mathbf{F}'", "force per radian of the loop", depends=(u,)),
-    )
-    parts = [B_0.like(f"B_along_{axis}", f"B_{{{axis}}}") for axis in "xyz"]
-    field = d.assume(
-        B_uniform,
-        "=",
-        parts[0] * x_hat + parts[1] * y_hat + parts[2] * z_hat,
-        why="Name the components of the field.",
-    )
+    place = CIRCLE[path]
     pushed = d.use(wire_force, {force: share, piece: Partial(place, u)})
     total = d.define(
         torque, Integral(Cross(place, share), (u, -pi, pi)), why="Take moments about the centre."
     )
     total = d.integrate(
-        d.substitute(total, pushed, field, why="Put in the force on each piece."),
-        why="Go round the loop.",
+        d.substitute(total, pushed, why="Put in the force on each piece."), why="Go round the loop."
     )
-    moment = d.define(m_vector, current * pi * a**2 * z_hat, why="Name the magnetic moment.")
     return d.rewrite(
-        total, Cross(m_vector, B_uniform), moment, field, why="This form needs no axes."
+        total, Cross(m_vector, B_uniform), moment_of_loop(d), why="This form needs no axes."
     )
 
 
@@ -171,23 +173,64 @@ def magnetic_dipole_energy(d: Derivation) -> Relation:
     passing = tilt.like("tilt_on_the_way", r"\theta'")
     felt = torque.like("torque_on_the_way", torque.latex, depends=(passing,))
 
-    def moment_at(angle: Expr) -> Expr:
-        return m * (sin(angle) * x_hat + cos(angle) * z_hat)
+    def field_at(angle: Expr) -> Expr:
+        return B_0 * (cos(angle) * z_hat - sin(angle) * x_hat)
 
-    turning = d.use(
-        magnetic_dipole_torque, {torque: felt, m_vector: moment_at(passing), B_uniform: B_0 * z_hat}
-    )
+    turning = d.use(magnetic_dipole_torque, {torque: felt, B_uniform: field_at(passing)})
+    along = d.assume(m_vector, "=", m * z_hat, why="Let the axes turn with the dipole.")
     work = d.define(
         U,
         Integral(-Dot(y_hat, felt), (passing, pi / 2, tilt)),
         why="Turn it about y, against the torque.",
     )
-    work = d.integrate(d.substitute(work, turning, why="Put in the torque."), why="Sum the work.")
-    vectors = (
-        d.assume(m_vector, "=", moment_at(tilt), why="This is where the moment ends,"),
-        d.assume(B_uniform, "=", B_0 * z_hat, why="and this is the field."),
+    work = d.integrate(
+        d.substitute(work, turning, along, why="Put in the torque."), why="Sum the work."
     )
-    return d.rewrite(work, -Dot(m_vector, B_uniform), *vectors, why="This form needs no axes.")
+    last = d.assume(B_uniform, "=", field_at(tilt), why="This is the field at the end.")
+    return d.rewrite(work, -Dot(m_vector, B_uniform), along, last, why="This form needs no axes.")
+
+
+@result("The force on a magnetic dipole")
+def magnetic_dipole_force(d: Derivation) -> Relation:
+    """A magnet that lies along the field is drawn to where the field is stronger."""
+    middle = B_uniform.like("B_middle", r"\mathbf{B}_{0}", "field at the centre")
+    slopes = [
+        Quantity(
+            f"B_slope_{q}",
+            rf"\mathbf{{g}}_{{{q}}}",
+            "T/m",
+            f"slope of the field along {q}",
+            vector=True,
+            real=True,
+        )
+        for q in "xyz"
+    ]
+
+    def field_at(*point: Expr) -> Expr:
+        return middle + sum(q * slope for q, slope in zip(point, slopes, strict=True))
+
+    linear = d.assume(
+        B, "=", field_at(x, y, z), why="The loop is so small that the field is linear across it."
+    )
+    closed = d.substitute(d.use(gauss_magnetic_law), linear, why="Its lines have no ends.")
+    pushed = d.use(
+        wire_force,
+        {
+            force: share,
+            piece: Partial(CIRCLE[path], u),
+            B_uniform: field_at(a * cos(u), a * sin(u), 0),
+        },
+    )
+    total = d.assume(force, "=", Integral(share, (u, -pi, pi)), why="The forces on the pieces add.")
+    total = d.integrate(d.substitute(total, pushed, why="Put in each."), why="Go round the loop.")
+    return d.rewrite(
+        total,
+        Grad(Dot(m_vector, B)),
+        moment_of_loop(d),
+        linear,
+        closed,
+        why="This form needs no axes.",
+    )
 
 
 @result("The Hall voltage")
@@ -199,21 +242,13 @@ def hall_voltage(d: Derivation) -> Relation:
         lorentz_force, {force: 0, E: E_z * z_hat, velocity: drift * x_hat, B: -B_0 * y_hat}
     )
     (balance,) = d.components(sideways, why="Across the strip, the two forces cancel.")
-    (flow,) = d.components(
-        d.use(drift_current, {J: J_z * x_hat, velocity: drift * x_hat}),
-        why="The drift carries the current.",
-    )
-    total = d.use(wire_current, {area: gap * height})
     _, field = d.use(plate_field, {V_0: V_H})
+    flow = d.use(drift_speed, {area: gap * height})
     balance = d.substitute(
         balance,
         field,
-        d.solve(
-            d.substitute(total, flow, why="The strip has the width d and the thickness h."),
-            drift,
-            why="Solve for the drift.",
-        ),
-        why="Put in the field and the drift.",
+        flow,
+        why="The strip has the width d, and the thickness h along the magnetic field.",
     )
     return d.solve(balance, V_H, why="The width cancels.")
 

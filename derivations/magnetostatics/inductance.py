@@ -1,21 +1,23 @@
 """Inductance, and the energy of a magnetic field."""
 
-from sympy import Abs, Expr, elliptic_e, elliptic_k, log, pi, sqrt
+from sympy import Abs, Expr, Integral, log, pi, sqrt
 
 from emsym.algebra import (
     Circle,
+    Circulation,
     Cross,
-    Curl,
     Disc,
     Div,
     Dot,
     Flux,
     Norm,
     OutwardFlux,
+    Partial,
     Rectangle,
     Relation,
     VolumeIntegral,
     phi_hat,
+    position,
     rho,
     z,
     z_hat,
@@ -31,8 +33,16 @@ from ..electrostatics.quantities import W, a, area, b, gap, height, length
 from ..poynting_time import energy, energy_density
 from ..steady_currents.quantities import I_1, current
 from .ampere import magnetostatic_curl, solenoid_field, toroid_field
-from .biot_savart import flux_by_potential, magnetic_vector_potential
-from .loops import A_phi, loop_field_by_distances, loop_vector_potential
+from .biot_savart import (
+    flux_by_potential,
+    magnetic_vector_potential,
+    path,
+    u,
+    u_1,
+    u_2,
+    wire_vector_potential,
+)
+from .loops import A_phi, loop_field_by_distances, loop_vector_potential, shape_of
 from .quantities import COIL, N_1, N_2, A, B_rho, L, M, flux, turns, winding
 
 linkage = flux.like("linkage", r"\Psi", "flux linkage: the flux through all the turns")
@@ -145,6 +155,38 @@ def mutual_linkage(d: Derivation) -> Relation:
     return d.define(linkage, M * I_1, why="Name the ratio.")
 
 
+@result("Neumann's formula")
+def neumann_formula(d: Derivation) -> Relation:
+    """The two circuits enter in the same way, so each sends the same flux per ampere through the other."""
+    v, v_1, v_2 = (
+        q.like(q.name.replace("u", "v"), q.latex.replace("u", "v"), "the same for the second wire")
+        for q in (u, u_1, u_2)
+    )
+    second = path.like("second_path", r"\mathbf{r}''", "point of the second wire", depends=(v,))
+    there = A.like(
+        "A_on_wire", r"\mathbf{A}_{2}", "vector potential at the second wire", depends=(v,)
+    )
+    potential = d.use(wire_vector_potential, {A: there, position: second, current: I_1})
+    rim = d.assume(
+        Circulation(A),
+        "=",
+        Integral(Dot(there, Partial(second, v)), (v, v_1, v_2)),
+        why="Follow the second wire with a parameter of its own.",
+    )
+    through = d.substitute(
+        d.use(flux_by_potential, {flux: linkage}), rim, why="This gives its flux."
+    )
+    through = d.substitute(through, potential, why="Put in the potential of the first.")
+    each = Dot(Partial(path, u), Partial(second, v)) / Norm(second - path)
+    law = d.substitute(d.use(mutual_linkage), through, why="Put in the flux.")
+    return d.solve(
+        law,
+        M,
+        why="The current cancels.",
+        tidy=mu / (4 * pi) * Integral(each, (u, u_1, u_2), (v, v_1, v_2)),
+    )
+
+
 @result("Two coils on one long core")
 def solenoid_mutual_inductance(d: Derivation) -> Relation:
     """It does not matter which of the two carries the current."""
@@ -172,16 +214,17 @@ def loop_mutual_inductance(d: Derivation) -> Relations:
         why="Divide by the current.",
     )
     found = d.substitute(
-        general, d.use(loop_vector_potential, {current: I_1}), why="Put in the potential."
+        general, *d.use(loop_vector_potential, {current: I_1}), why="Put in the potential."
     )
     place = (
         d.assume(rho, "=", b, why="The second loop has the radius b,"),
         d.assume(z, "=", gap, why="and lies at the distance d."),
     )
     far = (a + b) ** 2 + gap**2
-    first, second = elliptic_k(4 * a * b / far), elliptic_e(4 * a * b / far)
-    form = mu * ((a**2 + b**2 + gap**2) * first - far * second) / sqrt(far)
-    return general, d.substitute(found, *place, why="Put those in.", tidy=form)
+    found = d.substitute(
+        found, *place, why="Put those in.", tidy=mu * sqrt(far) * shape_of(4 * a * b / far)
+    )
+    return general, found
 
 
 first_arg, second_arg = (
@@ -225,22 +268,21 @@ def magnetic_energy_density(d: Derivation) -> Relations:
 @result("The energy of a steady current")
 def magnetostatic_energy(d: Derivation) -> Relations:
     """The same energy may be counted where the field is, or where the current is."""
-    total = d.define(W, VolumeIntegral(energy), why="Sum the energy density over all space.")
-    _, by_b, by_both = d.use(magnetic_energy_density)
-    by_field, by_flux = (
-        d.substitute(total, form, why="Put in the density.") for form in (by_b, by_both)
+    _, by_field, by_both = d.use(magnetic_energy_density)
+    laws = d.use(magnetic_vector_potential), d.use(magnetostatic_curl)[0]
+    parts = d.rewrite(
+        by_both, Dot(A, J) / 2 + Div(Cross(A, H)) / 2, *laws, why="Differentiate by parts."
     )
-    curl = d.solve(
-        d.use(magnetic_vector_potential), Curl(A), why="The field is the curl of the potential."
-    )
-    parts = d.compute(
-        Div(Cross(A, H)), curl, d.use(magnetostatic_curl)[0], why="Expand the divergence of A × H."
-    )
-    parts = d.over_volume(parts, why="Integrate over a volume.")
     far = d.assume(
         OutwardFlux(Cross(A, H)), "=", 0, why="Far away, A × H falls faster than the surface grows."
     )
-    parts = d.substitute(parts, far, why="Drop the flux.")
-    return by_field, d.rewrite(
-        by_flux, VolumeIntegral(Dot(A, J)) / 2, parts, why="Exchange the integrals."
+    total = d.define(W, VolumeIntegral(energy), why="Sum the energy density over all space.")
+    return (
+        d.substitute(total, by_field, why="Count it by the field,"),
+        d.substitute(
+            total,
+            d.over_volume(parts, why="Integrate over a volume."),
+            far,
+            why="or by the current.",
+        ),
     )

@@ -1,6 +1,6 @@
 """The circular loop, and the magnetic dipole."""
 
-from sympy import Abs, cos, elliptic_e, elliptic_k, pi, sin, sqrt
+from sympy import Abs, Expr, cos, elliptic_e, elliptic_k, pi, sin, sqrt
 
 from emsym.algebra import (
     CompleteElliptic,
@@ -28,7 +28,7 @@ from emsym.proof import Derivation, Relations, result
 
 from ..arguments import NONNEGATIVE, polar_angle, radial_distance, signed
 from ..electrostatics import arguments as args
-from ..electrostatics.quantities import a, gap
+from ..electrostatics.quantities import a, area, gap
 from ..steady_currents.quantities import current
 from .biot_savart import (
     biot_savart_wire,
@@ -52,7 +52,9 @@ B_radial, B_axial = (
 CIRCLE = {path: a * (cos(u) * x_hat + sin(u) * y_hat), u_1: -pi, u_2: pi}
 #: The squares of the least and the greatest distance from the wire.
 NEAR, FAR = (a - rho) ** 2 + z**2, (a + rho) ** 2 + z**2
-PARAMETER = 4 * a * rho / FAR
+parameter = Quantity(
+    "elliptic_parameter", "m", "1", "square of the modulus", real=True, depends=(rho, z)
+)
 
 
 FUNCTIONS: list[Function] = []
@@ -114,8 +116,13 @@ FUNCTIONS += [
 ]
 
 
+def shape_of(m: Expr) -> Expr:
+    """The elliptic integrals, as they stand in the potential."""
+    return (1 - m / 2) * elliptic_k(m) - elliptic_e(m)
+
+
 @result("The vector potential of a loop")
-def loop_vector_potential(d: Derivation) -> Relation:
+def loop_vector_potential(d: Derivation) -> Relations:
     """Off the axis no elementary function will do. K and E are the complete elliptic integrals,
     and their argument is the square of the modulus.
     """
@@ -125,9 +132,12 @@ def loop_vector_potential(d: Derivation) -> Relation:
     law = d.dot(
         y_hat, law, why="Look from the plane y = 0, where the way round the axis is along y."
     )
-    first, second = elliptic_k(PARAMETER), elliptic_e(PARAMETER)
-    form = ((a**2 + rho**2 + z**2) * first - FAR * second) / (2 * pi * rho * sqrt(FAR))
-    return d.integrate(law, why="Go round the loop.", tidy=mu * current * form)
+    scale, ratio = mu * current * sqrt(FAR) / (2 * pi * rho), 4 * a * rho / FAR
+    found = d.integrate(law, why="Go round the loop.", tidy=scale * shape_of(ratio))
+    named = d.define(
+        parameter, ratio, why="Name the argument. It is 0 on the axis, and 1 on the wire."
+    )
+    return d.rewrite(found, scale * shape_of(parameter), named, why="Write it with that."), named
 
 
 @result("The field of a loop, off its axis")
@@ -136,24 +146,19 @@ def loop_field(d: Derivation) -> Relations:
     curl = d.use(
         magnetic_vector_potential, {A: A_phi * phi_hat, B: B_radial * rho_hat + B_axial * z_hat}
     )
-    potential = d.use(loop_vector_potential)
+    potential, named = d.use(loop_vector_potential)
     radial, axial = d.components(curl, why="The curl has two components.")
-    first, second = elliptic_k(PARAMETER), elliptic_e(PARAMETER)
+    first, second = elliptic_k(parameter), elliptic_e(parameter)
     scale = mu * current / (2 * pi * sqrt(FAR))
-    return (
-        d.substitute(
-            radial,
-            potential,
-            why="Differentiate along the axis,",
-            tidy=scale * z / rho * ((a**2 + rho**2 + z**2) / NEAR * second - first),
-        ),
-        d.substitute(
-            axial,
-            potential,
-            why="and across it.",
-            tidy=scale * ((a**2 - rho**2 - z**2) / NEAR * second + first),
-        ),
+    forms = {
+        radial: scale * z / rho * ((a**2 + rho**2 + z**2) / NEAR * second - first),
+        axial: scale * ((a**2 - rho**2 - z**2) / NEAR * second + first),
+    }
+    fields = (
+        d.rewrite(part, form, potential, named, why="Differentiate the potential.")
+        for part, form in forms.items()
     )
+    return *fields, named
 
 
 @result("The loop, in a form for computing")
@@ -162,7 +167,7 @@ def loop_field_by_distances(d: Derivation) -> Relations:
     transformation leaves one integral with no such difference: cel(κ, α, β) is the integral of
     (α cos²θ + β sin²θ)/√(cos²θ + κ² sin²θ) from 0 to π/2.
     """
-    (radial, axial), potential = d.use(loop_field), d.use(loop_vector_potential)
+    (radial, axial, named), (potential, _) = d.use(loop_field), d.use(loop_vector_potential)
     r_1, r_2, kappa, g = (
         Quantity(name, latex, unit, description, real=True, depends=(rho, z))
         for name, latex, unit, description in (
@@ -185,7 +190,7 @@ def loop_field_by_distances(d: Derivation) -> Relations:
         axial: scale * CompleteElliptic(kappa, g / kappa**2, (1 + g) / 2),
     }
     return *(
-        d.rewrite(line, form, *names, why="Apply Landen's transformation.")
+        d.rewrite(line, form, named, *names, why="Apply Landen's transformation.")
         for line, form in forms.items()
     ), *names
 
@@ -218,13 +223,32 @@ FUNCTIONS += [
 ]
 
 
+@result("The magnetic moment")
+def magnetic_dipole_moment(d: Derivation) -> Relation:
+    """It is the same for a flat loop of any shape."""
+    return d.define(m, current * area, why="Multiply the current by the area that it circles.")
+
+
+@result("The magnetic moment of a coil")
+def coil_magnetic_moment(d: Derivation) -> Relation:
+    """The moments of the turns add."""
+    coil = d.use(magnetic_dipole_moment, {current: turns * current})
+    return d.simplify(coil, why="The current goes round once for each turn.")
+
+
 @result("The potential of a magnetic dipole")
 def magnetic_dipole_potential(d: Derivation) -> Relations:
     """From far away only the product of a loop's current and its area can be seen."""
     size = A_phi.like("A_far", r"A_{\phi}", depends=(r, theta))
-    exact = d.use(loop_vector_potential, {A_phi: size, rho: r * sin(theta), z: r * cos(theta)})
+    place = {
+        A_phi: size,
+        parameter: parameter.like("m_far", "m", depends=(r, theta)),
+        rho: r * sin(theta),
+        z: r * cos(theta),
+    }
+    exact = d.substitute(*d.use(loop_vector_potential, place), why="Write it out.")
     far = d.expand(exact, small=a / r, varying=a, why="Look from far away.")
-    moment = d.define(m, current * pi * a**2, why="Name the magnetic moment.")
+    moment = d.use(magnetic_dipole_moment, {area: pi * a**2})
     far = d.substitute(
         d.assume(A, "=", size * phi_hat, why="The potential circles the axis."),
         far,
@@ -256,7 +280,7 @@ def magnetic_dipole_field(d: Derivation) -> Relations:
             curl,
             anyhow,
             why="Do the same without axes.",
-            tidy=scale * (3 * Dot(m_vector, r_hat) * r_hat - m_vector),
+            tidy=3 * scale * Dot(m_vector, r_hat) * r_hat - scale * m_vector,
         ),
     )
 

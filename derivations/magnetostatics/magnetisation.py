@@ -2,15 +2,17 @@
 
 from sympy import Expr
 
-from emsym.algebra import Circulation, Cross, Curl, Quantity, Relation
+from emsym.algebra import Circulation, Cross, Curl, Quantity, Relation, z_hat
 from emsym.codegen import Function
 from emsym.physics import B_1, B_2, H_1, H_2, magnetic_medium, mu, mu_0, n_hat, surface_current
 from emsym.physics.instant import B, H, J
 from emsym.proof import Derivation, Relations, result
 
-from ..boundary_conditions import tangential_h_condition
+from ..boundary_conditions import normal_h_condition, tangential_h_condition
 from ..electrostatics import arguments as args
+from ..electrostatics.dielectrics import bending, slanted
 from ..electrostatics.quantities import area, gap, length
+from ..quantities import mu_1, mu_2
 from ..steady_currents.quantities import current
 from .ampere import I_enclosed, ampere_enclosed_current, magnetostatic_curl
 from .quantities import B_0, COIL, flux, turns
@@ -86,6 +88,15 @@ def bound_surface_current(d: Derivation) -> Relation:
         why="Subtract it. There is a vacuum outside.",
         tidy=Cross(M_1, n_hat),
     )
+
+
+@result("Field lines bend at a magnetic material")
+def magnetic_field_refraction(d: Derivation) -> Relation:
+    """Lines leave iron almost at right angles, and inside it they run along the surface."""
+    (first, before), (second, after) = slanted("H", "A/m", 1), slanted("H", "A/m", 2)
+    sides = {H_1: first, H_2: second, n_hat: z_hat}
+    tangential = d.use(tangential_h_condition, sides | {surface_current: 0})
+    return bending(d, tangential, d.use(normal_h_condition, sides), (before, after), mu_1 / mu_2)
 
 
 def round_the_core(d: Derivation, drop: Expr) -> Relation:

@@ -1,17 +1,18 @@
 """How charge moves in a conductor."""
 
-from sympy import exp, pi
+from sympy import cos, exp, pi
 
 from emsym.algebra import Disc, Flux, Partial, Quantity, Relation, ValueAt, t, z_hat
 from emsym.codegen import Function
-from emsym.physics import charge, electric_current, epsilon, force, sigma, velocity
+from emsym.physics import charge, electric_current, epsilon, force, omega, sigma, velocity
 from emsym.physics.instant import E, J, J_i, charge_density
 from emsym.proof import Derivation, Relations, result
 
 from ..arguments import high_conductivity
 from ..electrostatics import arguments as args
+from ..electrostatics.capacitors import E_n, conductor_surface_field
 from ..electrostatics.gauss import electric_force, gauss_law_in_medium
-from ..electrostatics.quantities import Q, a, area
+from ..electrostatics.quantities import a, area, sheet_charge
 from ..maxwell import continuity_equation
 from .quantities import carriers, current, mass, tau
 
@@ -46,27 +47,8 @@ def wire_current(d: Derivation) -> Relation:
 
 @result("Moving charge is a current")
 def convection_current(d: Derivation) -> Relation:
-    """A cloud of charge that drifts as a whole carries this current."""
-    passed = Q.like("Q_passed", "Q", "charge that has passed", depends=(t,))
-    even = first_density.like("rho_even", r"\rho_{0}", "density of the moving charge")
-    axis = Quantity("u_hat", r"\hat{\mathbf{u}}", "1", "direction of the motion", unit_length=True)
-    swept = d.assume(
-        passed,
-        "=",
-        even * area * drift * t,
-        why="All the charge within the distance v t has passed a cross-section.",
-    )
-    rate = d.assume(
-        current, "=", Partial(passed, t), why="The current is the rate at which it passes."
-    )
-    rate = d.substitute(rate, swept, d.use(wire_current), why="Put in both sides.")
-    flow = d.solve(rate, J_z, why="The area cancels.")
-    along = (
-        d.assume(J, "=", J_z * axis, why="The current flows"),
-        d.assume(velocity, "=", drift * axis, why="along the motion,"),
-        d.assume(charge_density, "=", even, why="and any small part of the cloud is even."),
-    )
-    return d.deduce(J, charge_density * velocity, *along, flow, why="This form needs no axes.")
+    """In each second, a surface is crossed by all the charge that lies within one second's travel of it."""
+    return d.define(J, charge_density * velocity, why="Let a cloud of charge move as a whole.")
 
 
 @result("The drift current")
@@ -76,6 +58,15 @@ def drift_current(d: Derivation) -> Relation:
         charge_density, "=", carriers * charge, why="Count only the charges that can move."
     )
     return d.substitute(d.use(convection_current), mobile, why="Put in their density.")
+
+
+@result("The drift speed in a wire")
+def drift_speed(d: Derivation) -> Relation:
+    """A lamp lights at once, though its electrons creep, because all of them start together."""
+    along = d.use(drift_current, {J: J_z * z_hat, velocity: drift * z_hat})
+    (flow,) = d.components(along, why="The charges drift along the wire.")
+    total = d.substitute(d.use(wire_current), flow, why="Sum over the cross-section.")
+    return d.solve(total, drift, why="Solve for the drift.")
 
 
 @result("Ohm's law at a point")
@@ -145,3 +136,22 @@ FUNCTIONS += [
         example={high_conductivity: 0.01},
     )
 ]
+
+
+@result("Plasma oscillation")
+def plasma_oscillation(d: Derivation) -> Relation:
+    """Without collisions, charges that are pushed aside swing back and forth at one frequency."""
+    shift = Quantity("slab_shift", "s", "m", "shift of the mobile charges", real=True, depends=(t,))
+    field = E_n.like("E_restoring", "E", "field in the slab", depends=(t,))
+    omega_p = omega.like("omega_plasma", r"\omega_{p}", "plasma frequency")
+    faces = d.use(conductor_surface_field, {E_n: field, sheet_charge: -carriers * charge * shift})
+    pushed = d.use(
+        electric_force, {E: field * z_hat, force: mass * Partial(Partial(shift, t), t) * z_hat}
+    )
+    (motion,) = d.components(
+        pushed, why="The shift charges the faces of a slab, like a capacitor. Apply Newton's law."
+    )
+    swing = d.assume(shift, "=", a * cos(omega_p * t), why="Try an oscillation.")
+    motion = d.substitute(motion, faces, swing, why="Put in the field and the motion.")
+    motion = d.evaluate(motion, t, 0, why="Any instant will do.")
+    return d.solve(motion, omega_p**2, why="The amplitude cancels.")

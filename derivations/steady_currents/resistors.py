@@ -1,6 +1,6 @@
 """Resistance, and the heat that it makes."""
 
-from emsym.algebra import OutwardFlux, Partial, Relation, t, z_hat
+from emsym.algebra import OutwardFlux, Partial, Relation, z_hat
 from emsym.codegen import Function
 from emsym.physics import charge, sigma
 from emsym.physics.instant import E, J
@@ -63,16 +63,15 @@ FUNCTIONS += [
 @result("Electric power")
 def electric_power(d: Derivation) -> Relation:
     """This is the power that any element takes from the circuit, whether it stores it or spends it."""
-    moved = Q.like("Q_passed", "Q", "charge that has passed", depends=(t,))
-    given = U.like("U_given", "U", "energy that it has given up", depends=(t,))
+    moved = Q.like("Q_passed", "q", "charge that has passed")
+    given = U.like("U_given", "U", "energy that it has given up", depends=(moved,))
     lost, _ = d.use(charge_potential_energy, {U: given, charge: moved, V: voltage})
-    steady = d.assume(
-        moved, "=", current * t, why="A current carries charge down through the voltage."
-    )
     rate = d.define(
-        power, Partial(given, t), why="The power is the rate at which the charge gives up energy."
+        power,
+        Partial(given, moved) * current,
+        why="Multiply the energy that each unit of charge gives up by the charge that passes each second.",
     )
-    return d.substitute(rate, lost, steady, why="Put in the charge.")
+    return d.substitute(rate, lost, why="The charge falls through the voltage.")
 
 
 @result("Joule's law")

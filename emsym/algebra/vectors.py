@@ -102,6 +102,12 @@ class Partial(Operation):
     takes, gives = (None, False), None
 
 
+class PotentialOf(Operation):
+    """Whichever potential gives this field. It stands in hypotheses only, and has no value."""
+
+    takes, gives = (True,), False
+
+
 class ValueAt(Operation):
     """`ValueAt(F, x, a)` is F at x = a. It is linear in F alone."""
 

@@ -25,6 +25,7 @@ from emsym.algebra.vectors import (
     Laplacian,
     Norm,
     Partial,
+    PotentialOf,
     ValueAt,
 )
 from emsym.algebra.written import UNITS
@@ -337,6 +338,8 @@ class Printer:
                 return rf"\left|{self.expression(expr.args[0])}\right|"
             case Grad() | Div() | Curl() | Laplacian():
                 return f"{_NABLAS[type(expr)]} {self._operand(expr.args[0])}"
+            case PotentialOf():
+                return rf"\operatorname{{potential}}{bracketed(self.expression(expr.args[0]))}"
             case Along():
                 operand, direction = map(self._operand, expr.args)
                 return rf"\left({direction} \cdot \nabla\right) {operand}"

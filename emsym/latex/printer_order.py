@@ -11,10 +11,11 @@ from emsym.algebra import coordinates as co
 from emsym.algebra.regions import REGIONS
 from emsym.algebra.vectors import Dot, Norm, Operation, Partial, is_vector, vector_terms
 
-#: Letters in their customary order within a product: jωμε, 4πε₀r, kr, ηI, kαx.
+#: Letters in their customary order within a product: jωμε, 4πε₀r, kr, ηI, kαx, ωRC. A letter
+#: with a unit has that place only in that meaning.
 _CUSTOM = r"""
     \eta Z N n \Gamma \tau \omega f \mu \epsilon \varepsilon \sigma g k \alpha \beta \gamma m q
-    E H J I M \ell * a b w D \lambda \rho r x y z t
+    R(Ω) L(H) M(H) C(F) E H J I M \ell * a b w D \lambda \rho r x y z t
 """.split()
 _BASIS = (co.r_hat, co.rho_hat, co.theta_hat, co.x_hat, co.y_hat, co.phi_hat, co.z_hat)
 _FUNCTIONS = (sp.Abs, sp.conjugate, sp.re, sp.im, sp.sign, sp.exp, sp.sin, sp.cos)
@@ -62,6 +63,8 @@ def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
         latex = getattr(symbol, "latex", symbol.name)
         letter = re.match(r"\\[A-Za-z]+|.", latex)
         head = letter.group() if letter else "*"
+        with_unit = f"{head}({getattr(symbol, 'unit', '')})"
+        head = with_unit if with_unit in _CUSTOM else head
         return (
             kind,
             _CUSTOM.index(head if head in _CUSTOM else "*"),

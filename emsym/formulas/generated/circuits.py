@@ -23,7 +23,7 @@ def rc_discharge(
 
     .. math:: \texttt{rc\_discharge} = V
 
-    .. math:: V = V_{0} \exp\left(-\frac{t}{C R}\right)
+    .. math:: V = V_{0} \exp\left(-\frac{t}{R C}\right)
 
     with
 
@@ -72,9 +72,9 @@ def rc_charging(
 
     .. math:: \texttt{current} = I
 
-    .. math:: V = V_{0} \left[1 - \exp\left(-\frac{t}{C R}\right)\right]
+    .. math:: V = V_{0} \left[1 - \exp\left(-\frac{t}{R C}\right)\right]
 
-    .. math:: I = \frac{V_{0}}{R} \exp\left(-\frac{t}{C R}\right)
+    .. math:: I = \frac{V_{0}}{R} \exp\left(-\frac{t}{R C}\right)
 
     with
 
@@ -181,7 +181,7 @@ def rlc_ringing(
 
     .. math:: \alpha = \frac{R}{2 L}
 
-    .. math:: \omega_{0} = \frac{1}{\sqrt{C L}}
+    .. math:: \omega_{0} = \frac{1}{\sqrt{L C}}
 
     with
 
@@ -270,7 +270,7 @@ def rc_low_pass(
 
     .. math:: \texttt{rc\_low\_pass} = H
 
-    .. math:: H = \frac{1}{1 + j \omega C R}
+    .. math:: H = \frac{1}{1 + j \omega R C}
 
     with
 
@@ -408,7 +408,7 @@ def resonant_frequency(
 
     .. math:: \texttt{resonant\_frequency} = f_{0}
 
-    .. math:: f_{0} = \frac{1}{2 \pi \sqrt{C L}}
+    .. math:: f_{0} = \frac{1}{2 \pi \sqrt{L C}}
 
     Parameters
     ----------
@@ -451,7 +451,7 @@ def rlc_quality_factor(
 
     .. math:: Q = \frac{\sqrt{\frac{L}{C}}}{R}
 
-    .. math:: \omega_{0} = \frac{1}{\sqrt{C L}}
+    .. math:: \omega_{0} = \frac{1}{\sqrt{L C}}
 
     Parameters
     ----------

@@ -564,7 +564,7 @@ def electric_dipole_field(
 
     .. math:: \mathbf{E} \simeq \frac{p}{4 \pi \epsilon r^{3}} \left(2 \cos \theta \, \hat{\mathbf{r}} + \sin \theta \, \hat{\boldsymbol{\theta}}\right)
 
-    .. math:: \mathbf{E} \simeq -\frac{1}{4 \pi \epsilon r^{3}} \left[\mathbf{p} - 3 \left(\mathbf{p} \cdot \hat{\mathbf{r}}\right) \, \hat{\mathbf{r}}\right]
+    .. math:: \mathbf{E} \simeq -\frac{\mathbf{p}}{4 \pi \epsilon r^{3}} + \frac{3}{4 \pi \epsilon r^{3}} \left(\mathbf{p} \cdot \hat{\mathbf{r}}\right) \, \hat{\mathbf{r}}
 
     with
 

@@ -66,7 +66,7 @@ def inductor_energy(
     The work that builds up the current is stored in the field, and comes back when the current
     falls.
 
-    .. math:: W = \frac{I^{2} L}{2}
+    .. math:: W = \frac{L I^{2}}{2}
 
     Parameters
     ----------

@@ -116,12 +116,12 @@ def toroid_field(
 
     with
 
-    .. math:: \mu = \mu_{0} \mu_{r}, \quad \rho = d
+    .. math:: \mu = \mu_{0} \mu_{r}
 
     Parameters
     ----------
     distance : m
-        The distance, in (0, ∞).
+        The distance from the axis, within the windings, in (0, ∞).
     turns : number
         The number of turns, in (0, ∞).
     current : A
@@ -368,7 +368,7 @@ def magnetic_dipole_field(
 
     .. math:: \mathbf{B} \simeq \frac{\mu m}{4 \pi r^{3}} \left(2 \cos \theta \, \hat{\mathbf{r}} + \sin \theta \, \hat{\boldsymbol{\theta}}\right)
 
-    .. math:: \mathbf{B} \simeq -\frac{\mu}{4 \pi r^{3}} \left[\mathbf{m} - 3 \left(\mathbf{m} \cdot \hat{\mathbf{r}}\right) \, \hat{\mathbf{r}}\right]
+    .. math:: \mathbf{B} \simeq -\frac{\mu}{4 \pi r^{3}} \mathbf{m} + \frac{3 \mu}{4 \pi r^{3}} \left(\mathbf{m} \cdot \hat{\mathbf{r}}\right) \, \hat{\mathbf{r}}
 
     with
 
@@ -744,7 +744,7 @@ def loop_mutual_inductance(
 
     .. math:: M = \frac{2 \pi A_{\phi} \rho}{I_{1}}
 
-    .. math:: M = \frac{\mu \left\{\left(d^{2} + a^{2} + b^{2}\right) \operatorname{K}\left[\frac{4 a b}{d^{2} + \left(a + b\right)^{2}}\right] - \left[d^{2} + \left(a + b\right)^{2}\right] \operatorname{E}\left[\frac{4 a b}{d^{2} + \left(a + b\right)^{2}}\right]\right\}}{\sqrt{d^{2} + \left(a + b\right)^{2}}}
+    .. math:: M = \mu \sqrt{d^{2} + \left(a + b\right)^{2}} \left\{\left[1 - \frac{2 a b}{d^{2} + \left(a + b\right)^{2}}\right] \operatorname{K}\left[\frac{4 a b}{d^{2} + \left(a + b\right)^{2}}\right] - \operatorname{E}\left[\frac{4 a b}{d^{2} + \left(a + b\right)^{2}}\right]\right\}
 
     .. math:: A_{\phi} = \frac{8 \mu I a^{2} \rho \operatorname{cel}\left(\kappa, 0, 1\right)}{\pi \left(r_{1} + r_{2}\right)^{3}}
 

@@ -15,7 +15,6 @@ from emsym.algebra import (
     Dot,
     Flux,
     Grad,
-    Norm,
     Quantity,
     Relation,
     VolumeIntegral,
@@ -30,7 +29,7 @@ from emsym.algebra.quantity import is_real_valued, variables_of
 from emsym.algebra.relation import Op
 from emsym.algebra.spans import Span, Sweep
 from emsym.algebra.substitution import substituted
-from emsym.algebra.vectors import is_vector, vector_terms
+from emsym.algebra.vectors import PotentialOf, is_vector, vector_terms
 from emsym.physics import boundary_condition, differential_form, in_time, n_hat, omega, phasor_form
 from emsym.physics.boundary import SHEETS, SIDES
 from emsym.physics.phasors import PHASORS
@@ -40,7 +39,6 @@ from emsym.proof.hypotheses import PLACES, Kind
 from emsym.proof.moving import Moves, move
 from emsym.proof.recipes import Relations
 from emsym.proof.results import RejectedError
-from emsym.proof.solutions import name_what_fits
 
 
 class FieldMoves(Moves):
@@ -87,7 +85,7 @@ class FieldMoves(Moves):
         claim = f"that it has no {'divergence' if source is Div else 'curl'}"
         draft.infer(source(field), sp.S.Zero, claim, facts)
         _require_all_space(draft, field)
-        name_what_fits(draft, name, Norm(field))
+        draft.suppose(Relation(name, "=", PotentialOf(field)), Kind.DEFINITION, is_remote=True)
         return draft.record(Relation(field, sign, form))[0]
 
     @move
