@@ -109,8 +109,8 @@ def read_definition(definer: str, stream: Stream) -> tuple[str, Macro]:
         return name, Macro(_texts(stream.argument()) or (r"\relax",))
     if definer == r"\DeclareMathAlphabet":
         _, family, series, _ = (spelled(stream.argument()) for _ in range(4))
-        plain = r"\mathit" if family in ("cmm", "cmr", "ptm", "lmm", "lmr") else r"\mathcal"
-        return name, Macro((r"\mathbf" if series.startswith("b") else plain,))
+        light = r"\mathit" if family in ("cmm", "cmr", "ptm", "lmm", "lmr") else r"\mathcal"
+        return name, Macro((r"\mathbf" if series.startswith("b") else light,))
     if definer == r"\DeclareMathOperator":
         return name, Macro((r"\operatorname", "{", *_texts(stream.argument()), "}"))
     if definer == r"\DeclarePairedDelimiter":
