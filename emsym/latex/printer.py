@@ -10,7 +10,14 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from emsym.algebra import coordinates as co
-from emsym.algebra.functions import BesselZero, CompleteElliptic, DecayingRoot, LegendreQ, Rect, Sinc
+from emsym.algebra.functions import (
+    BesselZero,
+    CompleteElliptic,
+    DecayingRoot,
+    LegendreQ,
+    Rect,
+    Sinc,
+)
 from emsym.algebra.matrices import Determinant, Inverse, Matrix, MatrixNode, MatrixProduct
 from emsym.algebra.quantity import Quantity, common_factor, variables_of
 from emsym.algebra.regions import REGIONS, Circulation, Flux, OutwardFlux, VolumeIntegral
