@@ -123,7 +123,9 @@ def _with_inner_element(meaning: Meaning, items: list[Node], start: int) -> sp.E
     body = _in_place(Node("term", *sign.span, "+", tuple(rest)), found).children
     is_last = any(_is_vector_element(rest, n) for n in (len(rest) - 2,) if n >= 0)
     is_multiplied = any(item.value in ("×", "·") for item in _after_element(body))
-    if len(found) != 1 or is_last or not is_multiplied:
+    runs = (node.children for item in body for node in item.walk() if node.kind == "term")
+    has_others = any(len(run) > 2 and differential(run, len(run) - 2) for run in runs)
+    if len(found) != 1 or is_last or has_others or not is_multiplied:
         return None
     return _over_region(meaning, [sign], found, list(body), True)
 

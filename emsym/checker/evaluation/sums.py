@@ -62,6 +62,8 @@ def with_index(body: Term, index: Term, value: Term, label: str) -> Term:
             return tm.letter(_relabelled(part.letter, name, label), part.vector)
         if part.op == "jet":
             root, variables, point = part.data
+            if root is index:
+                return value
             moved = tuple(tm.transformed(place, change) for place in point)
             return term("jet", (), type(part.data)(change(root), variables, moved))
         if part.op == "sum" and part.args[1] is index:
