@@ -12,6 +12,7 @@ from emsym.physics import E_1, E_2, E, H, epsilon, eta, frequency, j, k, mu, mu_
 from emsym.proof import Derivation, Relations, result
 
 from . import arguments as args
+from . import circular_guide
 from .boundary_conditions import tangential_e_condition
 from .circular_guide import circular_tm_pattern
 from .guided_waves import E_across, E_z, H_across, H_z, cutoff_wavenumber, guide_fields, k_cut, k_z
@@ -151,6 +152,18 @@ def cylindrical_cavity_resonance(d: Derivation) -> Relation:
     _, zeros = d.use(circular_tm_pattern)
     form = sqrt(zeros.rhs**2 + (p * pi / length) ** 2) / (2 * pi * sqrt(mu * epsilon))
     return d.substitute(d.use(cavity_resonance), zeros, why="Put in the cross-section.", tidy=form)
+
+
+FUNCTIONS += [
+    Function(
+        "tm010_resonance",
+        [(cylindrical_cavity_resonance, {circular_guide.m: 0, circular_guide.n: 1, p: 0})],
+        [circular_guide.radius_arg, args.eps_r, args.mu_r],
+        args.MEDIUM | {circular_guide.a: circular_guide.radius_arg},
+        title="The resonance of the TM010 mode of a can",
+        unit="Hz",
+    )
+]
 
 
 @result("The lowest mode of a box")

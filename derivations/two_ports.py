@@ -31,6 +31,7 @@ from .transmission_lines.quantities import (
     gamma_arg,
     length_arg,
     real_z0_arg,
+    reflection_arg,
     z0_arg,
 )
 from .transmission_lines.waves import line_current, line_voltage
@@ -318,6 +319,20 @@ def two_port_reflection(d: Derivation) -> Relation:
     seen = d.define(Gamma_in, b_1 / a_1, why="Compare the waves at the input.")
     form = S_11 + S_12 * S_21 * Gamma / (1 - S_22 * Gamma)
     return d.substitute(seen, back, why="Put it in.", tidy=form)
+
+
+scattering_args = {
+    q: reflection_arg.renamed(f"s{n}", q.latex, f"scattering parameter {n}", example=size)
+    for q, n, size in ((S_11, 11, 0.1), (S_12, 12, 0.7), (S_21, 21, 0.7), (S_22, 22, 0.1))
+}
+FUNCTIONS += [
+    Function(
+        "two_port_reflection",
+        two_port_reflection,
+        [*scattering_args.values(), reflection_arg],
+        scattering_args | {Gamma: reflection_arg},
+    )
+]
 
 
 @result("A lossless two-port")

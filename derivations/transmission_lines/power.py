@@ -1,6 +1,6 @@
 """The power that a line and its source deliver."""
 
-from sympy import Abs, conjugate, exp, log, re
+from sympy import Abs, conjugate, exp, im, log, re
 
 from emsym.algebra import Quantity, Relation, z
 from emsym.codegen import Argument, Function
@@ -21,6 +21,7 @@ from .quantities import (
     beta,
     current,
     gamma,
+    real_z0_arg,
     reflection_arg,
 )
 from .standing_waves import MODULUS, PASSIVE
@@ -67,6 +68,18 @@ def load_power(d: Derivation) -> Relation:
         why="The cross terms are imaginary, so the power is the same all along the line.",
         tidy=Abs(V_plus) ** 2 / (2 * R_0) * (1 - Abs(Gamma) ** 2),
     )
+
+
+forward_arg = args.phasor("voltage", "V^{+}", "V", "peak voltage of the forward wave", example=10)
+FUNCTIONS += [
+    Function(
+        "load_power",
+        load_power,
+        [forward_arg, real_z0_arg, reflection_arg],
+        MODULUS | {V_plus: forward_arg, R_0: real_z0_arg},
+        requires=PASSIVE,
+    )
+]
 
 
 @result("The shares of the power")
@@ -135,6 +148,29 @@ def source_load_power(d: Derivation) -> Relation:
     )
 
 
+source_arg = args.phasor("voltage", "V_{g}", "V", "peak open-circuit voltage", example=10)
+z_source_arg = Argument(
+    "z_source", "Z_{g}", "Ω", "impedance of the source", imaginary=args.ANY, example=50
+)
+z_load_arg = z_source_arg.renamed(
+    "z_load", "Z_{L}", "impedance of the load", domain=args.NONNEGATIVE, example=75
+)
+FUNCTIONS += [
+    Function(
+        "source_load_power",
+        source_load_power,
+        [source_arg, z_source_arg, z_load_arg],
+        {
+            V_g: source_arg,
+            R_g: re(z_source_arg),
+            X_g: im(z_source_arg),
+            R_L: re(z_load_arg),
+            X_L: im(z_load_arg),
+        },
+    )
+]
+
+
 @result("The conjugate match")
 def conjugate_match(d: Derivation) -> Relations:
     """A source gives most to the complex conjugate of its own impedance."""
@@ -158,7 +194,6 @@ def available_power(d: Derivation) -> Relation:
     return d.substitute(best, *d.use(conjugate_match), why="Put in the best load.")
 
 
-source_arg = args.phasor("voltage", "V_{g}", "V", "peak open-circuit voltage", example=10)
 source_resistance_arg = Argument("resistance", "R_{g}", "Ω", "resistance of the source", example=50)
 FUNCTIONS += [
     Function(

@@ -111,6 +111,22 @@ def test_the_ends_of_a_line():
     assert f.line_input_impedance(section, 200, 2j * pi, 0.25) == approx(50)
 
 
+def test_a_lossless_line_hands_its_load_all_the_power_that_enters():
+    load, gamma, length = 20 + 35j, 3j, 0.4
+    seen = f.line_input_impedance(50, load, gamma, length)
+    # A source of the line's own impedance launches half its voltage.
+    assert f.source_load_power(10, 50, seen) == approx(
+        f.load_power(5, 50, f.load_reflection(50, load))
+    )
+    assert f.source_load_power(10, 30 + 8j, 30 - 8j) == approx(f.available_power(10, 30))
+
+
+def test_a_loaded_two_port_against_scikit_rf(rf, band):
+    s, load = np.array([[0.1 + 0.2j, 0.05], [3 - 1j, 0.4j]]), 0.3 - 0.5j
+    amplifier, end = (rf.Network(frequency=band, s=np.tile(x, (5, 1, 1))) for x in (s, load))
+    assert_allclose((amplifier**end).s, f.two_port_reflection(*s.flat, load))
+
+
 def test_a_reactance_reflects_everything_whatever_the_rounding():
     reflection = f.load_reflection(50, 1j * np.linspace(-300, 300, 601))
     assert (abs(reflection) > 1).any()
@@ -214,6 +230,7 @@ def test_stokes_parameters_against_the_field_in_time():
     [
         (lambda: f.thomson_cross_section(constants.e, constants.m_e), 6.6524587e-29, 7),
         (lambda: f.small_loop_resistance(1e-4, 1) / 1e-8, 31200, 2),
+        (lambda: f.tm010_resonance(0.1), 1.14743e9, 5),
         (lambda: f.coax_impedance(1, np.e), 59.958, 5),
         (lambda: f.two_wire_line_impedance(1, 2000), 119.917 * np.log(2000), 5),
         (lambda: f.two_wire_line_constants(1, 2 * np.cosh(1))[1], 27.816e-12, 4),

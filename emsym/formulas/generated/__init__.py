@@ -214,8 +214,10 @@ from emsym.formulas.generated.transmission_lines import (
     open_line_impedance,
     standing_wave_ratio,
     reflection_from_swr,
+    load_power,
     return_loss,
     mismatch_loss,
+    source_load_power,
     available_power,
     quarter_wave_transformer,
     stub_match,
@@ -225,6 +227,7 @@ from emsym.formulas.generated.transmission_lines import (
 from emsym.formulas.generated.two_ports import (
     line_chain_matrix,
     scattering_from_chain,
+    two_port_reflection,
 )
 from emsym.formulas.generated.guided_waves import (
     guide_wavelength,
@@ -248,6 +251,7 @@ from emsym.formulas.generated.circular_guide import (
 )
 from emsym.formulas.generated.cavities import (
     rectangular_cavity_resonance,
+    tm010_resonance,
     te101_quality_factor,
 )
 from emsym.formulas.generated.slab_guide import (
@@ -528,8 +532,10 @@ __all__ = [
     "open_line_impedance",
     "standing_wave_ratio",
     "reflection_from_swr",
+    "load_power",
     "return_loss",
     "mismatch_loss",
+    "source_load_power",
     "available_power",
     "quarter_wave_transformer",
     "stub_match",
@@ -537,6 +543,7 @@ __all__ = [
     "coax_line_attenuation",
     "line_chain_matrix",
     "scattering_from_chain",
+    "two_port_reflection",
     "guide_wavelength",
     "guide_phase_velocity",
     "guide_group_velocity",
@@ -552,6 +559,7 @@ __all__ = [
     "circular_te11_cutoff",
     "circular_tm01_cutoff",
     "rectangular_cavity_resonance",
+    "tm010_resonance",
     "te101_quality_factor",
     "slab_normalised_frequency",
     "numerical_aperture",

@@ -74,6 +74,49 @@ def rectangular_cavity_resonance(
 
 
 @generated
+def tm010_resonance(
+    radius: ArrayLike,
+    eps_r: ArrayLike = 1,
+    mu_r: ArrayLike = 1,
+    *,
+    backend: Backend = "auto",
+) -> Real:
+    r"""The resonance of the TM010 mode of a can.
+
+    These are the TM modes. That with m = 0, n = 1 and p = 0 does not depend on the length, and
+    accelerates particles.
+
+    .. math:: f_{r} = \frac{p_{0,1}}{2 \pi a \sqrt{\mu \epsilon}}
+
+    with
+
+    .. math:: \epsilon = \epsilon_{0} \epsilon_{r}, \quad \mu = \mu_{0} \mu_{r}
+
+    Parameters
+    ----------
+    radius : m
+        The radius of the pipe, in (0, ∞).
+    eps_r : number
+        The relative permittivity, in (0, ∞).
+    mu_r : number
+        The relative permeability, in (0, ∞).
+
+    Returns
+    -------
+    tm010_resonance : real, Hz
+
+    Examples
+    --------
+    >>> value = tm010_resonance(radius=0.012)
+    >>> print(f"{value:z.5g}")
+    9.5619e+09
+    """
+    formula = formula_named("tm010_resonance")
+    value: Real = formula.evaluate((radius, eps_r, mu_r), backend)
+    return value
+
+
+@generated
 def te101_quality_factor(
     a: ArrayLike,
     b: ArrayLike,

@@ -719,6 +719,50 @@ def reflection_from_swr(
 
 
 @generated
+def load_power(
+    voltage: ArrayLike,
+    z0: ArrayLike,
+    reflection: ArrayLike,
+    *,
+    backend: Backend = "auto",
+) -> Real:
+    r"""The power delivered to a load.
+
+    Each wave carries its own power, and the load keeps the difference.
+
+    .. math:: P_{L} = \frac{\left|V^{+}\right|^{2}}{2 Z_{0}} \left(1 - \left|\Gamma\right|^{2}\right)
+
+    with
+
+    .. math:: \left|\Gamma\right| = \min\left(1, \left|{reflection}\right|\right)
+
+    Needs |reflection| ≤ 1.
+
+    Parameters
+    ----------
+    voltage : V
+        The peak voltage of the forward wave, in (-∞, ∞) + j(-∞, ∞).
+    z0 : Ω
+        The characteristic impedance, in (0, ∞).
+    reflection : number
+        The reflection coefficient, in (-∞, ∞) + j(-∞, ∞).
+
+    Returns
+    -------
+    load_power : real, W
+
+    Examples
+    --------
+    >>> value = load_power(voltage=10, z0=50, reflection=0.2)
+    >>> print(f"{value:z.5g}")
+    0.96
+    """
+    formula = formula_named("load_power")
+    value: Real = formula.evaluate((voltage, z0, reflection), backend)
+    return value
+
+
+@generated
 def return_loss(
     reflection: ArrayLike,
     *,
@@ -791,6 +835,48 @@ def mismatch_loss(
     """
     formula = formula_named("mismatch_loss")
     value: Real = formula.evaluate((reflection,), backend)
+    return value
+
+
+@generated
+def source_load_power(
+    voltage: ArrayLike,
+    z_source: ArrayLike,
+    z_load: ArrayLike,
+    *,
+    backend: Backend = "auto",
+) -> Real:
+    r"""The power from a source.
+
+    The load may be the input of a line. A lossless line passes all of this on.
+
+    .. math:: P_{L} = \frac{R_{L} \left|V_{g}\right|^{2}}{2 \left(R_{L} + R_{g}\right)^{2} + 2 \left(X_{L} + X_{g}\right)^{2}}
+
+    with
+
+    .. math:: R_{g} = \operatorname{Re} Z_{g}, \quad X_{g} = \operatorname{Im} Z_{g}, \quad R_{L} = \operatorname{Re} Z_{L}, \quad X_{L} = \operatorname{Im} Z_{L}
+
+    Parameters
+    ----------
+    voltage : V
+        The peak open-circuit voltage, in (-∞, ∞) + j(-∞, ∞).
+    z_source : Ω
+        The impedance of the source, in (0, ∞) + j(-∞, ∞).
+    z_load : Ω
+        The impedance of the load, in [0, ∞) + j(-∞, ∞).
+
+    Returns
+    -------
+    source_load_power : real, W
+
+    Examples
+    --------
+    >>> value = source_load_power(voltage=10, z_source=50, z_load=75)
+    >>> print(f"{value:z.5g}")
+    0.24
+    """
+    formula = formula_named("source_load_power")
+    value: Real = formula.evaluate((voltage, z_source, z_load), backend)
     return value
 
 

@@ -122,3 +122,47 @@ def scattering_from_chain(
     formula = formula_named("scattering_from_chain")
     value: tuple[Complex, Complex, Complex, Complex] = formula.evaluate((a, b, c, d, z0), backend)
     return value
+
+
+@generated
+def two_port_reflection(
+    s11: ArrayLike,
+    s12: ArrayLike,
+    s21: ArrayLike,
+    s22: ArrayLike,
+    reflection: ArrayLike,
+    *,
+    backend: Backend = "auto",
+) -> Complex:
+    r"""The reflection of a loaded two-port.
+
+    The second term sums all the echoes between the output and the load.
+
+    .. math:: \Gamma_{\mathrm{in}} = S_{11} + \frac{\Gamma S_{12} S_{21}}{1 - \Gamma S_{22}}
+
+    Parameters
+    ----------
+    s11 : number
+        The scattering parameter 11, in (-∞, ∞) + j(-∞, ∞).
+    s12 : number
+        The scattering parameter 12, in (-∞, ∞) + j(-∞, ∞).
+    s21 : number
+        The scattering parameter 21, in (-∞, ∞) + j(-∞, ∞).
+    s22 : number
+        The scattering parameter 22, in (-∞, ∞) + j(-∞, ∞).
+    reflection : number
+        The reflection coefficient, in (-∞, ∞) + j(-∞, ∞).
+
+    Returns
+    -------
+    two_port_reflection : complex
+
+    Examples
+    --------
+    >>> value = two_port_reflection(s11=0.1, s12=0.7, s21=0.7, s22=0.1, reflection=0.2)
+    >>> print(f"{value:z.5g}")
+    0.2+0j
+    """
+    formula = formula_named("two_port_reflection")
+    value: Complex = formula.evaluate((s11, s12, s21, s22, reflection), backend)
+    return value
