@@ -157,7 +157,7 @@ class Watch:
             except Exception:
                 # Then the call is no question, and what it reads is noted instead.
                 self._is_paused = False
-                self.is_spoiled |= bool(method)
+                self.is_spoiled |= bool(method) or callable(attribute)
                 return function(*given, **named)
             try:
                 result = function(*given, **named)
