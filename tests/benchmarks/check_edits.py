@@ -3,8 +3,8 @@
     python tests/benchmarks/check_edits.py [--random N] [FILE]
 
 The usual file is the first ten Markdown solutions of homework/, joined. Each cost is processor
-time, the median of three, as a share of a full check. With --random, N seeded edits are made one
-on top of the other, and the findings after each are compared with those of a full check.
+time, the mean of an edit and its undoing. With --random, N seeded edits are made one on top of
+the other, and the findings after each are compared with those of a full check.
 """
 
 import argparse
@@ -16,7 +16,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from statistics import median
+from statistics import mean
 from tempfile import TemporaryDirectory
 
 os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")  # as the program sets it
@@ -61,17 +61,14 @@ def edits_at(text, findings):
 
 def costs(text, kind):
     memory, command = Memory(), command_time(text, kind)
-    timed(text, kind)
-    full = median(timed(text, kind)[0] for _ in range(3))
+    full = min(timed(text, kind)[0] for _ in range(2))
     opening, report, _ = timed(text, kind, memory)
     print(f"{len(report)} claims: emsym check {command:.1f} s, a full check in a running process")
     print(f"{full:.1f} s, opening the file in a running server {opening:.1f} s")
     for place, share in (("start", 0.03), ("middle", 0.5), ("end", 0.95)):
         for name, edited in edits_at(text, report[int(share * len(report)) :]):
-            # An edit and its undoing cost the same.
-            runs = [timed(version, kind, memory) for version in (edited, text, edited)]
-            seconds = median(run[0] for run in runs)
-            timed(text, kind, memory)
+            runs = [timed(version, kind, memory) for version in (edited, text)]
+            seconds = mean(run[0] for run in runs)
             print(
                 f"{name} at the {place}: {runs[0][2]} claims tested, {seconds:.2f} s, "
                 f"{seconds / command:.2f} of emsym check, {seconds / full:.2f} in a running process"

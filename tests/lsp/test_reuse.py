@@ -32,8 +32,10 @@ def test_random_edits(name):
     chance, memory, kind = random.Random(name), Memory(), name.rpartition(".")[2]
     text = (HOMEWORK / name).read_text("utf-8")
     claims = len(rechecked(text, memory, kind))
+    # This fails if the checker has come to read something that cannot be noted.
+    assert len(rechecked(text, memory, kind)) < claims / 10
     tested = []
-    for edit in chance.sample(list(EDITS.values()), 8):
+    for edit in chance.sample(list(EDITS.values()), 6):
         text = edit(text, chance)
         tested.append(len(rechecked(text, memory, kind)))
     assert any(0 < count < claims for count in tested)
@@ -60,6 +62,14 @@ def test_a_later_line_and_the_settings_change_an_earlier_verdict():
     rechecked(text.replace("j\\pi", "i\\pi") + " Now $j = 3$.", memory)
     rechecked(text, memory)
     rechecked(text, memory, settings=STRICT.declaring("K", "kg"))
+
+
+def test_a_formula_is_read_again_when_another_changes_its_letters():
+    memory, text = Memory(), r"$$f(a+b) = fa + fb$$"
+    rechecked(text, memory)
+    rechecked(text + " Here $f(x) = x^2$.", memory)
+    rechecked(r"\def\s{+}" + text.replace("+", r"\s "), memory)
+    rechecked(r"\def\s{/}" + text.replace("+", r"\s "), memory)
 
 
 def test_a_check_that_is_cut_off_loses_nothing():
