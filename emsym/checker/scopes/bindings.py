@@ -173,7 +173,9 @@ class Bindings:
             for power in (0, 1, 2, 3):
                 weights[coded(LENGTH**power)] += 0.3
         other, is_named = self._openness(key, usual, is_firm), False
-        for naming in self._namings[key] if not is_firm else ():
+        # Only words right beside it can give another meaning to a letter such as θ, and none to ε₀.
+        namings = (n for n in self._namings[key] if not is_firm or (n.is_close and not key.sub))
+        for naming in namings:
             here = naming.place.section == section
             fitting = naming.senses.intersection(usual)
             strength = _NAMED_CLOSE if naming.is_close else _NAMED_NEAR
