@@ -5,18 +5,23 @@ from dataclasses import replace
 import pytest
 from sympy import Add
 
-from emsym.algebra import SPACE, Quantity, Relation
+from emsym.algebra import SPACE, Matrix, Quantity, Relation
 from emsym.algebra.dimensions import dimension_of
 from emsym.algebra.vectors import Partial, is_vector
 from emsym.proof import DerivationError
 from emsym.proof.catalogue import Catalogue
 
 
+def stray(like, relation):
+    if isinstance(like, Matrix):
+        return Matrix([[stray(entry, relation) for entry in row] for row in like.rows])
+    name = f"stray for {like} in {relation}"
+    return Quantity(name, "X", dimension_of(like), vector=is_vector(like), depends=SPACE)
+
+
 def spoiled(relation):
     """With a stray term. A factor would cancel wherever the equations are homogeneous."""
-    unit, vector = dimension_of(relation.lhs), is_vector(relation.lhs)
-    stray = Quantity(f"stray in {relation}", "X", unit, vector=vector, depends=SPACE)
-    return Relation(relation.lhs, relation.op, relation.rhs + stray)
+    return Relation(relation.lhs, relation.op, relation.rhs + stray(relation.lhs, relation))
 
 
 def doubled(relation):
