@@ -72,7 +72,7 @@ class Asker:
             if (owner := self._owners.get(picture)) is None:
                 owner = self._owners[picture] = self._darkroom.develop(picture)
             if callable(attribute):
-                value = partial(attribute, owner)
+                value: Any = partial(attribute, owner)
             else:
                 value = getattr(owner, attribute) if attribute != CONTENT else None
             if arguments is not None:

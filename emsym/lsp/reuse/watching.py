@@ -83,7 +83,7 @@ class Watch:
             self.is_spoiled |= id(owner) in self._services and not self._is_paused
             return object.__hash__(owner)
 
-        hooks = [(kind, "__getattribute__", getattribute) for kind in kinds]
+        hooks: list[Any] = [(kind, "__getattribute__", getattribute) for kind in kinds]
         hooks += [(kind, "__hash__", hashed) for kind in services if "__hash__" not in vars(kind)]
         for hook in hooks:
             setattr(*hook)
