@@ -26,6 +26,7 @@ from emsym.checker.scopes.topics import tags_of_title
 from emsym.errors import EmsymError
 from emsym.latex.printer import to_latex
 from emsym.latex.reader import letter_key
+from emsym.latex.tree import Letter
 from emsym.proof.catalogue import Catalogue, course
 from emsym.proof.modules import load_topic
 from emsym.proof.results import Result
@@ -71,6 +72,8 @@ def _row(forms: Sequence[Form]) -> Row | None:
         row = described(latex)
     except EmsymError:
         return None
+    # In ∫ dq/r the reader takes q for the measure, and dq is no letter.
+    units = {n._replace(prefix=""): u for n, u in units.items() if isinstance(n, Letter)} | units
     listed = [units.get(letter_of(key).letter.normal(), "") for key in row["letters"]]
     rules = " ".join(dict.fromkeys(rule for form in forms for rule in form.rules))
     return {"latex": latex, **row, "units": listed, "form": rules} if listed else None
@@ -82,10 +85,11 @@ def _systems(results: dict[str, Result]) -> Iterator[Row]:
         if not all(name in results for name in system["results"]):
             continue
         listed = [forms_of(results[name].relation, is_general=False) for name in system["results"]]
-        phasors = [next((f for f in made if f.rules == ("phasor",)), made[0]) for made in listed]
-        for forms in ([made[0] for made in listed], phasors):
+        for rule in ("time", "phasor"):
+            forms = [next((f for f in made if f.rules == (rule,)), made[0]) for made in listed]
             if row := _row(forms):
-                yield row | {"title": system["title"], "form": "system"}
+                asks = {"asks": system["asks"]} if "asks" in system else {}
+                yield row | {"title": system["title"], "form": "system", **asks}
 
 
 def index_text(results: Sequence[Result]) -> str:

@@ -67,7 +67,7 @@ class Cast:
     def _marked(self, name: Term, label: Letter) -> Letter:
         """Only a unit vector has a hat, and each has one: e⃗_n is n̂."""
         if not name.vector:
-            return label
+            return label._replace(base=r"\rho") if label.base == r"\varrho" else label
         if not self._scope.survey.alphabet.is_unit(name.letter):
             return label._replace(marks=label.marks - HAT | VEC)
         is_named = label.base in "aeu" and label.sub in ("n", "t", "k", "R", "s")

@@ -54,6 +54,19 @@ _TOTALS = {
     * Quantity("Phi", r"\Phi_E", "V m"),
     (Circulation, "V/m"): Quantity("emf", r"\mathcal{E}", "V"),
 }
+_CHARGE, _AREA, _TURNS = Quantity("Q", "Q", "C"), Quantity("A", "A", "m^2"), Quantity("N", "N", "1")
+#: What people write for a letter in a unit. A plain ω leads on to f and T.
+_DEFINITIONS = {
+    ("M", "A m"): _CURRENT * _LENGTH,
+    ("n", "1/m"): _TURNS / _LENGTH,
+    (r"\sigma", "C/m^2"): _CHARGE / _AREA,
+    (r"\lambda", "C/m"): _CHARGE / _LENGTH,
+    ("J", "A/m^2"): _CURRENT / _AREA,
+    ("p", "C m"): _CHARGE * Quantity("d", "d", "m"),
+    ("m", "A m^2"): _CURRENT * _AREA,
+    (r"\Psi", "Wb"): _TURNS * Quantity("Phi", r"\Phi", "Wb"),
+    (r"\omega", "1/s"): _OMEGA,
+}
 #: For the density of a source in a volume, that on a surface and that on a line.
 _THINNER = {
     "C/m^3": (Quantity("sigma", r"\sigma", "C/m^2"), Quantity("lambda", r"\lambda", "C/m")),
@@ -66,13 +79,16 @@ class Form:
     relation: Relation
     #: The names of the rules that made it.
     rules: tuple[str, ...] = ()
-    #: How its volume integral is written instead, with {} for the integrand.
+    #: How its volume integral is written instead, with {} for the integrand; or the sign to put
+    #: before a right side that is summed.
     integral: str = ""
 
     @property
     def latex(self) -> str:
         if not self.integral:
             return to_latex(self.relation)
+        if "summed" in self.rules:
+            return f"{to_latex(self.relation.lhs)} = {self.integral} {to_latex(self.relation.rhs)}"
         factor, whole = self.relation.rhs.as_independent(VolumeIntegral, as_Add=False)
         integral = self.integral.replace("{}", to_latex(whole.args[0]))
         return f"{to_latex(self.relation.lhs)} = {to_latex(factor)} {integral}"
@@ -216,11 +232,19 @@ def _one_field(relation: Relation) -> Iterator[Relation]:
         yield from (Relation(relation.lhs, relation.op, term) for term in terms)
 
 
-def _of_a_wire(relation: Relation) -> Iterator[Relation]:
-    """The moment of a short current is Iℓ."""
-    moments = [q for q in quantities_of(relation) if _has_unit(q, "A m") and not q.vector]
-    if len(moments) == 1 and moments[0] != relation.lhs:
-        yield _replaced(relation, {moments[0]: _CURRENT * _LENGTH})
+def _spelled_out(relation: Relation) -> Iterator[Relation]:
+    """Iℓ for the moment of a short current, N/ℓ for the turns in a metre, Q/A for σ, and so on."""
+    found = quantities_of(relation)
+    is_product = _is_algebraic(relation) and not _has(relation, sp.Add, Dot, Cross, Norm)
+    for quantity in (q for q in found if not q.vector and _letter(q).sub in ("", "c", "0")):
+        for (base, unit), value in _DEFINITIONS.items():
+            is_clear = {q.latex for q in found}.isdisjoint(q.latex for q in value.atoms(Quantity))
+            if is_clear and _letter(quantity).base == base and _has_unit(quantity, unit):
+                is_moment = unit == "A m" and quantity != relation.lhs
+                is_given = quantity == relation.lhs or base != r"\omega"
+                yield from [_replaced(relation, {quantity: value})] * (
+                    is_moment or (is_product and is_given)
+                )
 
 
 def _by_resistivity(relation: Relation) -> Iterator[Relation]:
@@ -368,6 +392,9 @@ def _with_angles(relation: Relation) -> Iterator[Relation]:
 
 def _on_a_line(relation: Relation) -> Iterator[Relation]:
     """A field that depends on one coordinate, and each of its components."""
+    if isinstance(relation.lhs, Quantity) and isinstance(slope := -relation.rhs, Grad):
+        for axis in (co.x, co.z, co.r):
+            yield Relation(_length(relation.lhs), relation.op, -Partial(slope.args[0], axis))
     if not (_is_linear(relation) and _has(relation, Laplacian)) or _has(relation, Grad, Div, Curl):
         return
     if not all(co.varies_with(part.args[0], co.z) for part in _laplacians(relation)):
@@ -452,18 +479,19 @@ _RULES: list[tuple[str, Rule, str]] = [
     ("dual", _dual, ""),
     ("totals", _with_totals, ""),
     ("share", _one_field, ""),
-    ("wire", _of_a_wire, ""),
-    ("resistivity", _by_resistivity, ""),
+    ("spelled", _spelled_out, ""),
+    ("resistivity", _by_resistivity, "spelled"),
     ("first", _first_angle, ""),
-    ("afar", _from_afar, "wire"),
+    ("afar", _from_afar, "spelled"),
     ("line", _on_a_line, ""),
     ("parts", _parts, ""),
     ("dummies", _plain_dummies, ""),
     ("component", _components, ""),
     ("size", _sizes, "component afar"),
     ("angle", _with_angles, "afar"),
-    ("directed", _directed, "component size angle"),
-    ("element", _of_an_element, "component"),
+    ("spelled", _spelled_out, "spelled component afar"),
+    ("directed", _directed, "component size angle spelled"),
+    ("element", _of_an_element, "component spelled"),
 ]
 
 
@@ -479,6 +507,17 @@ def _thinner_sources(form: Form) -> Iterator[Form]:
             yield Form(_replaced(relation, {density: on_surface}), rules, r"\int_S {} \, dS'")
             along = r"\int_C {}" + ("" if density.vector else r" \, dl'")
             yield Form(_replaced(relation, {density: on_line}), rules, along)
+
+
+def _summed(form: Form) -> Iterator[Form]:
+    """The integral over the elements of a source."""
+    given = form.relation.lhs
+    if "element" in form.rules and (given.vector or _has_unit(given, "V")):
+        name = str(_letter(given)._replace(prefix=""))
+        whole = given.like(name, name)
+        yield Form(
+            _replaced(form.relation, {given: whole}), (*form.rules, "summed", "source"), r"\int"
+        )
 
 
 def forms_of(relation: Relation, *, is_general: bool) -> list[Form]:
@@ -497,7 +536,10 @@ def forms_of(relation: Relation, *, is_general: bool) -> list[Form]:
             ):
                 if made.lhs != made.rhs:
                     found.setdefault(made, Form(made, (*form.rules, name)))
-    return [*found.values(), *(thin for form in found.values() for thin in _thinner_sources(form))]
+    return [
+        *found.values(),
+        *(made for f in found.values() for made in (*_thinner_sources(f), *_summed(f))),
+    ]
 
 
 def proportion_of(relation: Relation) -> tuple[str, float] | None:

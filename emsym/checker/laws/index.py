@@ -134,6 +134,7 @@ class Index:
         """The laws that leave at most `spare` letters over on either side, with a rough cost."""
         kinds = {own: _cheapest_kinds(roles) for own, roles in options.items()}
         reached = dict.fromkeys(kind for own in kinds.values() for kind in own)
+        units = {kind.unit for kind in reached if isinstance(kind, Role)}
         implied = [_CURRENT] * all(kind in reached for kind in _OHMIC)
         by_kind, found = self._by_kind(shape & OPERATIONS), []
         entries = (e for kind in reached for e in by_kind.get(kind, ()))
@@ -141,6 +142,8 @@ class Index:
             lacking = len(entry.needed.difference(reached, implied))
             if entry.row.get("form") == "system" and (spare or "second" not in shape):
                 continue  # One of its equations would do.
+            if "asks" in entry.row and units.isdisjoint(map(unit_of, entry.row["asks"])):
+                continue
             if lacking > spare or len(entry.needed) > len(options) + spare + len(implied):
                 continue
             cost, strangers, direct = entry.unlikeness(shape), 0, 0
@@ -167,7 +170,9 @@ def _joins(kind: Kind, entry: Entry) -> bool:
     """Whether the customary relations tie a letter of this kind to a law's."""
     if not isinstance(kind, str):
         return False
-    return kind == MEDIUM or kind in entry.kinds or (kind in _OHMIC and _CURRENT in entry.kinds)
+    if kind == MEDIUM:
+        return any(isinstance(other, str) for other in entry.kinds)
+    return kind in entry.kinds or (kind in _OHMIC and _CURRENT in entry.kinds)
 
 
 @lru_cache(maxsize=4)

@@ -45,6 +45,8 @@ class Variant(NamedTuple):
     flipped: frozenset[Term] = frozenset()
     #: The author's name for the one region that the law integrates over.
     region: str = ""
+    #: The letters that are the author's too, and need no link.
+    shared: frozenset[Term] = frozenset()
 
 
 def hidden(name: Term) -> Term:
@@ -83,7 +85,7 @@ def _equations(law: Law, variant: Variant) -> list[Equation]:
             body, measure = (tm.transformed(arg, change) for arg in part.args)
             body = tm.term("dot", (body, _ELEMENT)) if part.data in DIRECTED else body
             return tm.term("region", (body, measure), variant.region, part.vector)
-        if part not in law.units or part in kept:
+        if part not in law.units or part in kept or part in variant.shared:
             return None
         if part in variant.absent:
             return tm.term("omitted", vector=part.vector)

@@ -103,6 +103,8 @@ def distance(own: Term, theirs: Term, unit: Dimension | None) -> float | None:
     is_difference = a.prefix == r"\Delta" and not b.prefix and unit in (LENGTH, _VOLTAGE)
     if (a.prefix != b.prefix and not is_difference) or (a.primes != b.primes and b.base in MEDIUM):
         return None
+    if (a.base, a.sub) == ("c", "0") and b.base != "c":
+        return None
     if b.base in _VACUUM_MARKED and unit not in _OF_SOURCES:
         vacuum = a.sub == "0" or (a.base == "c" and not a.sub)
         if (b.sub == "0" and not vacuum) or (a.sub == "0" and b.sub != "0" and b.base != "c"):
@@ -132,10 +134,15 @@ def _is_lenient(own: str, theirs: str, letter: Letter, unit: Dimension | None) -
     if theirs in ("first", "second") and own in ("", "third") and letter.base in _COMPONENTS:
         return True
     if not own:
-        return theirs in ("first", "te", "tm", "electric") or letter.base == r"\chi"
+        return (
+            theirs in ("first", "te", "tm", "electric", "brewster", "critical")
+            or letter.base == r"\chi"
+        )
     if theirs:
         return (own, theirs) == ("reflected", "second") and unit == _NUMBER
-    if own in ("first", "electric") or (own == "bound" and unit == unit_of("C")):
+    if own in ("first", "electric", "brewster", "critical") or (
+        own == "bound" and unit == unit_of("C")
+    ):
         return True
     if _SORTS.get(own) == "medium" and letter.sub not in ("", "0"):
         return True

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from itertools import product
 
-from emsym.algebra.units import LENGTH
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.readings import Reading, subject_of
 from emsym.checker.claims.terms import Term
@@ -16,58 +14,30 @@ from emsym.checker.evaluation.solving import Equation
 from emsym.checker.evaluation.trials import Background, Goal, Trial
 from emsym.checker.knowledge import constants, table
 from emsym.checker.laws.cast import MOST_LETTERS, Cast
-from emsym.checker.laws.customs import Groups, all_units, groups_for, units_in, with_defaults
+from emsym.checker.laws.customs import all_units, groups_for, units_in
 from emsym.checker.laws.index import MEDIUM, Entry, index_with, kind_of
-from emsym.checker.laws.instances import DIRECTED, Variant, constant, hidden, measured, rules_of
-from emsym.checker.laws.labels import part_of, tag_of
-from emsym.checker.laws.lawbook import Law, sides_of, spelled, unit_of
+from emsym.checker.laws.instances import Variant, constant, hidden, measured, rules_of
+from emsym.checker.laws.labels import tag_of
+from emsym.checker.laws.lawbook import Law, sides_of, spelled
+from emsym.checker.laws.match import Match
 from emsym.checker.laws.matching import Renaming, renamings, reversed_pair, role
-from emsym.checker.laws.naming import doubt_about, is_named, says
+from emsym.checker.laws.naming import doubt_about, is_named
 from emsym.checker.laws.shapes import COORDINATES, OPERATIONS, Shape, shape_of
-from emsym.checker.laws.systems import SI, Convention, conventions_for, scale_of
+from emsym.checker.laws.systems import Convention, conventions_for
+from emsym.checker.laws.variants import Variants
+from emsym.checker.scopes.balance import coded, needs_of, value_of
 from emsym.checker.scopes.premises import families_of
 from emsym.checker.scopes.topics import Topics, topics_here, topics_near
 from emsym.checker.scopes.units import SURPRISING
-from emsym.checker.scopes.variation import RHO, T
+from emsym.checker.scopes.variation import T
 from emsym.latex.tree import Letter
 
 #: How many candidates are looked for in the prose, how many are renamed, and how many tested.
 _MOST_CANDIDATES, _MOST_TRIED, _MOST_MATCHES = 40, 12, 5
 #: A match that costs this much more than the best one is not tested.
 _FAR_BEHIND = 3
-#: A match that costs less than this has the law's own letters, give or take a subscript.
-_EXACT = 1
-_DIRECTED_UNITS = frozenset(map(unit_of, ("V/m", "T", "A/m", "N", "A")))
+_OF_FIELDS = ("grad", "div", "curl", "laplacian", "integral")
 _FREQUENCY = tm.letter(Letter("f"))
-_CLOSED = ("circulation", "outward flux")
-
-
-@dataclass(frozen=True, eq=False)
-class Match:
-    """A law as it is applied to one claim. With none, the customary relations alone."""
-
-    law: Law | None
-    renaming: Renaming
-    cost: float = 0
-    is_named: bool = False
-    #: Whether a letter of the claim or of the law has no counterpart.
-    is_partial: bool = False
-    mirrored: bool = False
-    #: The law's letters that the claim lacks, and a repair might bring in.
-    missing: tuple[Term, ...] = ()
-    #: If there is one, a claim that holds by this law is neither verified nor accused.
-    doubt: str = ""
-    #: Whether the claim's own sentence offers it as this law, so that any difference counts.
-    is_meant: bool = False
-    convention: Convention = SI
-
-    @property
-    def may_accuse(self) -> bool:
-        """A loose definition in other letters than its own is no ground for an objection."""
-        is_loose = self.law is not None and self.law.forgiving and self.cost > _EXACT
-        return not (
-            self.doubt or (self.law and self.law.lenient) or (is_loose and not self.is_named)
-        )
 
 
 def match_of(trial: Trial) -> Match | None:
@@ -89,7 +59,7 @@ def exchanged(reading: Reading) -> Reading | None:
 class LawSearch:
     def __init__(self, goal: Goal, time_sign: int) -> None:
         """`time_sign` is that in exp(±jωt), or 0 if the document leaves it open."""
-        self.goal, self.scope, self._time_sign = goal, goal.scope, time_sign
+        self.goal, self.scope, self._variants = goal, goal.scope, Variants(goal, time_sign)
         self._index = index_with(self.scope.survey.settings.laws)
         self._conventions = conventions_for(self.scope)
         self._casts: dict[Pool, Cast] = {}
@@ -135,8 +105,8 @@ class LawSearch:
             if len(gaps - families_of(frozenset(renaming))) > self.scope.states_figures * 2:
                 continue
             match = Match(None, renaming, cost, convention=convention)
-            defaults = self._groups(groups, match)
-            links = self._links(match, defaults)
+            defaults = self._variants.groups(groups, match)
+            links = self._variants.links(match, defaults)
             if len(renaming) > 1 and cast.own & renaming.keys():
                 yield Background(rules_of(None, Variant(), defaults, valued=False), links, match)
             if self.scope.states_figures and not convention and any(s.figures for s in sides):
@@ -196,10 +166,14 @@ class LawSearch:
                     cost = match.cost + entry.unlikeness(shape) + _handicap(entry.law, named)
                     found.append((cost, match, entry))
         found.sort(key=lambda row: row[0])
+        meant = next((match.law for _, match, _ in found if match.is_meant), None)
         for cost, match, entry in found[:_MOST_MATCHES]:
+            if meant and entry.law.words and not (match.is_named or shape & OPERATIONS):
+                doubt = f"it agrees with {entry.law.title}, but the text speaks of {meant.title}"
+                match = replace(match, doubt=doubt)
             # Laws with operators are few, and one that is built otherwise may well imply the claim.
             if cost < found[0][0] + _FAR_BEHIND + 2 * found[0][1].is_named or shape & OPERATIONS:
-                yield from self._variants(cast, match, entry)
+                yield from self._variants.of_law(cast, match, entry)
 
     def _ranked(
         self,
@@ -225,13 +199,18 @@ class LawSearch:
             # Series and parallel are often spoken of in turn, so only the sentence can tell.
             topics = self._here if entry.is_sum else self._near
             named = is_named(law, topics, topics)
-            is_likely = law.words == "" or self.scope.balance.cost > SURPRISING if spare else True
-            if named or (is_likely and not (spare and law.only)):
+            if not spare or self._may_differ_in_a_letter(entry, named=named):
                 ranked.append((cost + _handicap(law, [law] * named), entry, named))
         ranked.sort(key=lambda row: row[0])
         # Several results may end in one formula.
         distinct = {entry.law.latex: (entry, named) for _, entry, named in reversed(ranked)}
         return [(e, n) for _, e, n in ranked if distinct[e.law.latex][0] is e][:_MOST_TRIED]
+
+    def _may_differ_in_a_letter(self, entry: Entry, *, named: bool) -> bool:
+        """Other letters than the usual ones are no slip, but among fields or against the units."""
+        if self.scope.balance.cost > SURPRISING:
+            return named or not entry.law.only
+        return entry.law.words == "" or (named and not entry.shape.isdisjoint(_OF_FIELDS))
 
     def _matches(
         self,
@@ -267,6 +246,7 @@ class LawSearch:
             telling |= cost < 3 and "boundary" in law.form
             is_telltale = not entry.is_geometry or _is_literal(renaming, cast)
             telling &= law in named or (is_telltale and not entry.is_sum)
+            telling &= "time" not in entry.shape or not _takes_emf_for_voltage(renaming, cast)
             is_wanted = len(lacking) <= spare and (is_partial or not spare or law in named)
             if not (telling and is_wanted and kinds & entry.kinds):
                 continue
@@ -291,7 +271,9 @@ class LawSearch:
         """Whether it is offered as the law itself, and not as a step that uses it."""
         law, subject = match.law, self.goal.reading.subject
         assert law is not None
-        if law.forgiving or self.scope.claim.index or not self._is_offered(law):
+        if self.scope.claim.index or not self._is_offered(law):
+            return False
+        if law.forgiving and _balances(self.goal.reading, match):
             return False
         has_figures = any(
             not f.data.is_whole or f.data.digits > 2
@@ -306,108 +288,25 @@ class LawSearch:
         kinds = {kind_of(role(n, law.units.get(n) or all_units().get(n))) for n in (given, theirs)}
         return given is theirs or (len(kinds) == 1 and MEDIUM not in kinds)
 
-    def _groups(self, groups: Groups, match: Match) -> Groups:
-        found = with_defaults(groups, match.renaming, match.law, self.scope, self._near)
-        if not match.convention:
-            return found
-        return *match.convention, *(group for group in found if group != "round_impedance")
 
-    def _variants(self, cast: Cast, match: Match, entry: Entry) -> Iterator[Background]:
-        """The law under each convention that the document leaves open."""
-        law, taken = entry.law, set(match.renaming.values())
-        conducts = any(n.letter == Letter(r"\sigma") for n in taken - law.units.keys())
-        kept = {n for n in law.units if conducts and n.letter.base == "J" and not n.letter.sub}
-        absent = entry.optional - kept - taken - ({RHO} if law.units.get(RHO) == LENGTH else set())
-        if len(taken) == 1 and "second" not in entry.shape and not self._may_lack(law, absent):
-            return
-        groups = self._groups(groups_for(cast.labels.values(), law), match)
-        mirrorings = [self._time_sign < 0] if self._time_sign else [False, True]
-        if law.partner and Letter("j") in self.scope.survey.alphabet.used:
-            mirrorings = mirrorings[:1]  # In the other convention a wave runs the other way.
-        mirrorings = mirrorings if "j" in entry.shape else [False]
-        for mirrored, (flipped, doubt) in product(mirrorings, self._flips(cast, match, absent)):
-            bent = replace(match, mirrored=mirrored, doubt=match.doubt or doubt)
-            variant = Variant(mirrored, absent, flipped, self._region(law))
-            rules = rules_of(law, variant, groups, valued=False)
-            yield Background(rules, self._links(bent, groups), bent)
+def _balances(reading: Reading, match: Match) -> bool:
+    """Whether a claim's units balance once its letters have those of the law."""
+    known = all_units() | (match.law.units if match.law else {})
+    pairs = ((own, known.get(theirs)) for own, theirs in match.renaming.items())
+    units = {own.letter: coded(unit) for own, unit in pairs if unit and own.op == "letter"}
+    needs = needs_of(reading.sides, lambda p: (p.args[0] if p.op == "apply" else p).letter)
+    return bool(match.convention) or not any(value_of(need.gap, units) for need in needs)
 
-    def _may_lack(self, law: Law, sources: frozenset[Term]) -> bool:
-        """∇×B = 0 is as likely a slip for ∇·B = 0, unless the text has no sources."""
-        if all(name.letter.sub in ("m", "im") for name in sources):
-            return True
-        is_static = "static" not in law.form or "static" in self._near
-        return is_static and says(table("laws")["special"]["no_sources"], self._near)
 
-    def _region(self, law: Law) -> str:
-        """The author's name for a region, if the claim and the law have one each of one sort."""
-        own, theirs = (
-            {(part.data, part.args[1]) for side in sides for part in side.parts("region")}
-            for sides in (self.goal.reading.sides, sides_of(law.latex))
-        )
-        if len(own) != 1 or len(theirs) != 1:
-            return ""
-        (name, measure), (other, size) = *own, *theirs
-        closed = {n in _CLOSED or "closed" in n for n in (name, other)}
-        is_alike = measure is size and (len(closed) == 1 or "source" in law.form)
-        return name if is_alike and name != other and name not in DIRECTED else ""
-
-    def _flips(
-        self, cast: Cast, match: Match, absent: frozenset[Term]
-    ) -> list[tuple[frozenset[Term], str]]:
-        """The quantities that may count the other way, each with the doubt that this leaves."""
-        law, taken = match.law, set(match.renaming.values())
-        assert law is not None
-        as_derived: tuple[frozenset[Term], str] = frozenset(), ""
-        if "boundary" in law.form:
-            jumps = frozenset(n for n in law.units if not tag_of(n.letter)) - absent
-            normals = frozenset(n for n in jumps if n.vector and n.letter.base == "n")
-            other_way = frozenset(n for n in normals or jumps if not part_of(n.letter))
-            if not other_way or jumps == normals:
-                return [as_derived]
-            if any(part_of(n.letter) == "t" and not n.vector for n in law.units):
-                return [as_derived, (other_way, "")]  # No direction along the surface is given.
-            if cast.is_oriented:
-                return [as_derived]
-            return [(other_way, "") if n < 0 else as_derived for n in self.scope.normal_signs]
-        either = {spelled(name) for name in table("laws")["special"]["either_sign"].split()}
-        # The charge of an electron is e or −e.
-        either |= {b.letter for a, b in match.renaming.items() if cast.labels[a] == Letter("e")}
-        found = [as_derived, *((frozenset({n}), "") for n in taken if n.letter in either)]
-        given = subject_of(sides_of(law.latex)[0])
-        is_negative = any(_is_negative(side) for side in self.goal.reading.sides)
-        if given in law.units and is_negative and _has_no_sign(law, given):
-            found.append(
-                (frozenset({given}), f"it agrees with {law.title}, if its sign tells a direction")
-            )
-        return found
-
-    def _links(self, match: Match, groups: Groups) -> tuple[Equation, ...]:
-        units = units_in(groups, match.law) | (match.law.units if match.law else {})
-        pairs = [*match.renaming.items(), *((name, name) for name in match.missing)]
-        components, setting, found = self.goal.components, self.goal.setting, []
-        for own, theirs in pairs:
-            scale = scale_of(theirs.letter, units.get(theirs), match.convention)
-            written = tm.term("norm", (own,)) if own.vector and not theirs.vector else own
-            for a, b in components.pairs(written, tm.mul(scale, hidden(theirs))):
-                sides = (b, a) if own in COORDINATES else (a, b)
-                found.append(Equation(*sides, setting, (match,), optional=own in match.missing))
-        return tuple(found)
+def _takes_emf_for_voltage(renaming: Renaming, cast: Cast) -> bool:
+    """An emf drives a current as a voltage does, but that of a coil has the other sign."""
+    pairs = ((cast.labels[own], theirs.letter) for own, theirs in renaming.items())
+    return any(a.base in ("E", r"\epsilon") and b.base == "V" for a, b in pairs)
 
 
 def _is_literal(renaming: Renaming, cast: Cast) -> bool:
     pairs = ((cast.labels[own], theirs.letter) for own, theirs in renaming.items())
     return all(a.base.replace("var", "") == b.base and tag_of(a) == tag_of(b) for a, b in pairs)
-
-
-def _is_negative(side: Term) -> bool:
-    return side.op == "mul" and side.args[0].op == "number" and side.args[0].data.real < 0
-
-
-def _has_no_sign(law: Law, given: Term) -> bool:
-    """Whether the sign of what a law gives depends on which way an axis or a loop is taken."""
-    is_size = not given.vector and law.units[given] in _DIRECTED_UNITS
-    is_plain = not any(side.has(tm.OPERATOR | tm.IMAGINARY) for side in sides_of(law.latex))
-    return law.signless or not {"size", "directed"}.isdisjoint(law.form) or (is_size and is_plain)
 
 
 def _handicap(law: Law, named: list[Law]) -> float:

@@ -70,7 +70,8 @@ def optional_in(sides: tuple[Term, Term]) -> list[Term]:
 
     def is_of_fields(part: Term) -> bool:
         has_media = any(n.letter.sub[:1] == "2" and n.letter.base in "DH" for n in part.unknowns)
-        return part.has(tm.NABLA | tm.INTEGRAL) or has_media
+        in_space = any(rate.args[1] is not T for rate in part.parts("partial"))
+        return part.has(tm.NABLA | tm.INTEGRAL) or has_media or in_space
 
     sources = (name for name in letters if name.letter.base in special["optional"].split())
     found = [s for s in sources if any(is_of_fields(t) and s not in t.atoms for t in terms)]
