@@ -31,6 +31,8 @@ class Entry(NamedTuple):
     slots: tuple[Slot, ...]
     #: The sign of g₀₀, or 0 if the indices are not those of spacetime.
     signature: int = 0
+    #: Whether the text leaves that sign open, so that a claim and its premises must share one.
+    is_open: bool = False
 
 
 class Tag(sp.AtomicExpr):  # type: ignore[misc]

@@ -110,7 +110,9 @@ class IndexReader:
         if metric or any(slot.four for slot in slots):
             signature = self.meaning.notation.signature
             signature = signature or (-1 if self.meaning.doubt("signature") else 1)
-        entry = Entry(source, slots, signature)
+        entry = Entry(
+            source, slots, signature, bool(signature) and not self.meaning.notation.signature
+        )
         return construct("entry", entry, *operands, vector=source == "basis")
 
     def _rate(self, operand: sp.Expr, by: Node, index: Index | None = None) -> sp.Expr:

@@ -19,9 +19,10 @@ from emsym.algebra import vectors
 from emsym.algebra.quantity import Quantity
 from emsym.algebra.units import Dimension
 from emsym.algebra.written import CONSTANT, OMITTED, Beside, Mean, si_unit
-from emsym.latex import integrals, matrices, units
 from emsym.latex import lexicon as lex
+from emsym.latex import matrices, units
 from emsym.latex.constructs import construct
+from emsym.latex.elements import with_whole_integrands
 from emsym.latex.evaluated import evaluated
 from emsym.latex.index_names import index_names
 from emsym.latex.indices import IndexReader
@@ -144,7 +145,7 @@ class Meaning:
         terms = node.children
         if len(terms) == 1:
             return self.term(terms[0])
-        terms = integrals.with_whole_integrands(with_wide_bars(terms, self.doubt))
+        terms = with_whole_integrands(with_wide_bars(terms, self.doubt))
         if unit := shared_unit(terms, self.doubt):
             last = terms[-1].but(children=terms[-1].children[:-1])
             return sp.Add(*map(self.term, (*terms[:-1], last))) * self.item(unit)

@@ -19,7 +19,7 @@ from emsym.checker.evaluation.impulses import impulse
 from emsym.checker.evaluation.indices import AXES, spread
 from emsym.checker.evaluation.matrices import Rows, like, written_out
 from emsym.checker.evaluation.point_sources import PointSource, point_source
-from emsym.checker.evaluation.regions import DIRECTION, Region, degree, region_of
+from emsym.checker.evaluation.regions import DIRECTION, Region, degree, has_a_pole, region_of
 from emsym.checker.evaluation.sources import (
     HAS_SOURCES,
     SOURCE,
@@ -315,7 +315,8 @@ class Components:
         body = with_densities_at_source(body) if axes is SOURCE else body
         inner, parts = region, self(body)
         formal = parts
-        if region.closed and region.dimension in (1, 2) and degree(body) == 1:
+        has_theorem = region.dimension == 1 or (region.dimension == 2 and not has_a_pole(body))
+        if region.closed and has_theorem and degree(body) == 1:
             inner = Region(region.dimension + 1, False, region.tag)
             along = [self(tm.substituted(body, {DIRECTION: axis})) for axis in AXES]
             fields = [tuple(p[n % len(p)] for p in along) for n in range(len(parts))]

@@ -16,6 +16,8 @@ from emsym.latex.notation import INDEXED
 from emsym.latex.tree import Letter
 
 AXES = tuple(term("axis", (), name, True) for name in "xyz")
+#: Stand for a g₀₀ that is not stated, in the usual reading and in the other.
+OPEN_SIGNS = {sign: tm.letter(Letter("∑", sub=f"signature {sign}")) for sign in (1, -1)}
 #: The value of each free index: 0 for time, and 1 to 3 for space.
 Choice = tuple[int, ...]
 _MOST_ENTRIES = 1100
@@ -142,10 +144,11 @@ def _picked(entry: Entry, choice: Choice, operand: Term, light: Term) -> Term:
         return ONE if first == choice[1] else ZERO
     # Entries are kept with their indices up, but for ∂, whose index is down.
     moved = [n for n, s in zip(choice, entry.slots, strict=True) if s.raised == (source == "rate")]
-    signs = (entry.signature * (-1 if n else 1) for n in moved if entry.signature)
-    sign = mul(*map(tm.number, signs))
+    time = OPEN_SIGNS[entry.signature] if entry.is_open else tm.number(entry.signature)
+    diagonal = (time, *[tm.negative(time)] * 3)
+    sign = mul(*(diagonal[n] for n in moved if entry.signature))
     if source == "metric":
-        return mul(sign, tm.number(entry.signature * (first == choice[1]) * (-1 if first else 1)))
+        return mul(sign, diagonal[first]) if first == choice[1] else ZERO
     if source == "epsilon":
         return mul(sign, tm.number(_parity(choice)))
     if source == "basis":

@@ -56,6 +56,7 @@ def carried_out(model: Model, part: Term) -> Term:
         case Action.SUM:
             (index,) = deferral.variables
             body = model.holding({index, sums.plain_letter(index)})(operand)
+            model.budget.spend(body.length)  # It may be written out many times.
             return model(sums.summed(body, index, tuple(map(unmarked, ends))))
     return _at(model, operand, ends[0], deferral)
 

@@ -10,7 +10,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.conversion import UNITS
 from emsym.checker.claims.terms import ONE, ZERO, Term, call, mul, term
 from emsym.checker.evaluation.geometry import Geometry, Parts
-from emsym.checker.scopes.variation import CARTESIAN, R
+from emsym.checker.scopes.variation import CARTESIAN, SPATIAL, R, is_constant
 from emsym.latex.tree import Letter
 
 #: The unit vector along a line element, or across a surface element.
@@ -48,6 +48,17 @@ def degree(part: Term) -> float:
         return degrees[0] if len(set(degrees)) == 1 else math.nan
     is_linear = part.op in ("mul", "dot", "cross", "site", "along", "mean")
     return sum(degrees) if is_linear or part.data in ("re", "im", "conjugate") else math.nan
+
+
+def has_a_pole(body: Term) -> bool:
+    """Whether an integrand is a plain formula with 1/r in it, which Gauss's theorem would miss."""
+    is_plain = all(
+        a in SPATIAL or is_constant(a.letter) for a in body.unknowns if a is not DIRECTION
+    )
+    powers = (part.args for part in body.parts("pow") if part.args[1].op == "number")
+    return is_plain and any(
+        n.data.real < 0 and not SPATIAL.isdisjoint(base.atoms) for base, n in powers
+    )
 
 
 class Shape(NamedTuple):

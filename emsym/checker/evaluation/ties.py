@@ -8,6 +8,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import HAT, VEC
 from emsym.checker.claims.terms import Term
 from emsym.checker.evaluation.components import Components, Setting, dot, parts_of
+from emsym.checker.evaluation.indices import OPEN_SIGNS
 from emsym.checker.evaluation.solving import Equation
 from emsym.checker.evaluation.sources import HAS_SOURCES, SOURCE, length_of
 from emsym.checker.scopes.variation import CARTESIAN, POLAR, POSITION, R
@@ -23,6 +24,8 @@ def ties(atoms: frozenset[Term], setting: Setting, *, curved: bool) -> list[Equa
     """`curved` says that r and the angles are surely the coordinates of x, y and z."""
     letters = tm.ordered(atom for atom in atoms if atom.op == "letter")
     pairs = dict(pair for atom in letters for pair in _tied(atom, atoms, setting))
+    signature = tm.MINUS_ONE if OPEN_SIGNS[-1] in atoms else tm.ONE
+    pairs |= {name: signature for name in OPEN_SIGNS.values() if name in atoms}
     if HAS_SOURCES in atoms:
         pairs[HAS_SOURCES] = tm.ONE
     if setting.variation.alphabet.notation.legendre:

@@ -69,7 +69,9 @@ def _equations(goal: Goal, law: Law, signature: int) -> list[Equation]:
 
     def change(part: Term) -> Term | None:
         if part.op == "entry":
-            entry = part.data._replace(signature=signature if part.data.signature else 0)
+            entry = part.data._replace(
+                signature=signature * abs(part.data.signature), is_open=False
+            )
             return term("entry", tuple(tm.transformed(arg, change) for arg in part.args), entry)
         if part is _SIGN or part is _LIGHT:
             return tm.number(signature) if part is _SIGN else goal.setting.light
