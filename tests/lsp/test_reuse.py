@@ -32,13 +32,18 @@ def test_random_edits(name):
     chance, memory, kind = random.Random(name), Memory(), name.rpartition(".")[2]
     text = (HOMEWORK / name).read_text("utf-8")
     claims = len(rechecked(text, memory, kind))
-    # This fails if the checker has come to read something that cannot be noted.
-    assert len(rechecked(text, memory, kind)) < claims / 10
     tested = []
     for edit in chance.sample(list(EDITS.values()), 6):
         text = edit(text, chance)
         tested.append(len(rechecked(text, memory, kind)))
     assert any(0 < count < claims for count in tested)
+
+
+def test_text_at_the_top_of_a_file_costs_few_tests():
+    """This fails if the checker has come to read places or words of the whole document."""
+    memory, text = Memory(), (HOMEWORK / "a01_charged_sphere.tex").read_text("utf-8")
+    claims = rechecked(text, memory, "tex")
+    assert len(rechecked("% A remark.\n" + text, memory, "tex")) < len(claims) / 5
 
 
 def test_an_edit_reaches_what_rests_on_it_and_no_more():

@@ -9,6 +9,5 @@ outcome is reused. Nothing here knows how the checker decides. What cannot be no
     pictures     values as plain tuples, with places counted from the claim
     facts        a question with its answer, and asking it again
     watching     noting the facts while a claim is tested
-    rereading    keeping the readings of formulas that are unchanged
     rechecking   the examination that puts these together
 """

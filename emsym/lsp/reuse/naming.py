@@ -55,7 +55,7 @@ def _pairs(old: list[Hashable], new: list[Hashable]) -> Iterator[tuple[int, int]
 class Names:
     """An object is either watched, so that each read of it is a fact, or compared as a whole."""
 
-    def __init__(self, chains: Sequence[Chain], numbers: Sequence[int]) -> None:
+    def __init__(self, survey: Survey, numbers: Sequence[int]) -> None:
         self.things: dict[Name, Any] = {}
         #: These two go by `id`. The second has the chain that each object belongs to.
         self.watched: dict[int, Name] = {}
@@ -63,16 +63,14 @@ class Names:
         #: The objects that speak of the whole document, such as its alphabet.
         self.services: list[object] = []
         self._made: Counter[Name] = Counter()
-        for number, chain in zip(numbers, chains, strict=True):
+        self._name_service(("survey",), survey)
+        for number, chain in zip(numbers, survey.chains, strict=True):
             self.watch(("chain", number), chain)
             for claim in chain.claims:
                 self.watch(("claim", number, claim.index), claim)
             parts = (part for side in chain.sides for part in (side, *side.nodes))
             for index, part in enumerate(parts):
                 self._name_whole(("part", number, index), part, chain)
-
-    def add_survey(self, survey: Survey) -> None:
-        self._name_service(("survey",), survey)
         for attribute, table in vars(survey).items():
             if isinstance(table, dict):
                 self._name_entries(attribute, table)
@@ -102,12 +100,12 @@ class Names:
         self.watch(name, service)
         self.services.append(service)
         for attribute, value in vars(service).items():
-            if is_service(value):
+            if _is_service(value):
                 self._name_service((*name, attribute), value)
 
     def _name_entries(self, attribute: str, table: dict[Any, Any]) -> None:
         for key, value in table.items():
-            if isinstance(key, int) and is_service(value):
+            if isinstance(key, int) and _is_service(value):
                 self._name_service((attribute, key), value)
             elif isinstance(key, Claim | Chain) and is_dataclass(value):
                 name = attribute, self.watched[id(key)]
@@ -117,8 +115,8 @@ class Names:
                     self._name_whole(name, value, key.chain if isinstance(key, Claim) else key)
 
 
-def is_service(value: object) -> bool:
-    is_ours = type(value).__module__.startswith(("emsym.checker", "emsym.documents"))
+def _is_service(value: object) -> bool:
+    is_ours = type(value).__module__.startswith("emsym.")
     return (
         is_ours and hasattr(value, "__dict__") and not isinstance(value, Enum | tuple | Exception)
     )

@@ -83,9 +83,6 @@ class Album:
         self.names = names
         self._prints: dict[int, tuple[Print, bool, object]] = {}
 
-    def add(self, thing: object, made: tuple[Print, bool]) -> None:
-        self._prints[id(thing)] = *made, thing
-
     def print_of(self, thing: Any, start: int) -> tuple[Print, bool]:
         """With its places counted from `start`. The flag says whether it has any."""
         if id(thing) not in self._prints:

@@ -8,16 +8,15 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from emsym.checker.claims.chains import Claim, Statements
+from emsym.checker.claims.chains import Claim
 from emsym.checker.pipeline.examination import Examination, Inquiry
-from emsym.checker.scopes.survey import Scope, Survey
+from emsym.checker.scopes.survey import Scope
 from emsym.checker.settings import Settings
 from emsym.checker.verdicts.evidence import Evidence
 from emsym.documents import Document
 from emsym.lsp.reuse.facts import Asker, Fact, origin_of
 from emsym.lsp.reuse.naming import Lineage, Name, Names
 from emsym.lsp.reuse.pictures import Album, Camera, Darkroom, Origin, Picture
-from emsym.lsp.reuse.rereading import KeptReadings, Resurvey
 from emsym.lsp.reuse.watching import Watch
 
 _LINES_OR_NUMBER = re.compile(r"\blines? \d+(?:(?:, | and )\d+)*|(?<![\d.])\d+(?!\.?\d)")
@@ -35,7 +34,6 @@ class Memory:
 
     def __init__(self) -> None:
         self.lineage = Lineage()
-        self.readings = KeptReadings()
         self.records: dict[Name, _Record] = {}
 
 
@@ -45,23 +43,16 @@ class _UnsureError(Exception):
 
 class Reexamination(Examination):
     def __init__(self, document: Document, settings: Settings, memory: Memory) -> None:
-        self._memory = memory
         super().__init__(document, settings)
-        names = self._names
-        names.add_survey(self.survey)
+        self._names = names = Names(self.survey, memory.lineage.numbers(self.survey.chains))
         names.watch(("examination",), self)
         names.watch(("verdicts",), self.verdicts)
+        self._album = Album(names)
         memory.records = {name: r for name, r in memory.records.items() if name in names.things}
         self._records = memory.records
         self._confirmed: set[Fact] = set()
         #: The claims that had to be tested.
         self.tested: list[Claim] = []
-
-    def _surveyed(self, statements: Statements, settings: Settings) -> Survey:
-        memory, chains = self._memory, statements.chains
-        self._names = Names(chains, memory.lineage.numbers(chains))
-        self._album = Album(self._names)
-        return Resurvey(self._album, memory.readings, self.document, statements, settings)
 
     def _settle(self, claim: Claim, evidence: Evidence) -> None:
         super()._settle(claim, evidence)
