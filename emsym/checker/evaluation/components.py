@@ -327,6 +327,8 @@ class Components:
             else:
                 curls = (self._nabla("curl", field, axes=axes, surely=True) for field in fields)
                 formal = tuple(dot(curl, parts_of(DIRECTION)) for curl in curls)
+        if region.dimension == 3 and body.has(tm.kinds("div", "laplacian")) and has_a_pole(body):
+            formal = tuple(add(p, impulse(weight("pole"))) for p in formal)  # It may hide a δ.
         if inner.tag:  # Each region has a direction of its own.
             own = parts_of(tm.letter(Letter("∫", sub=f"across {inner.tag} "), True))
             named = dict(zip(parts_of(DIRECTION), own, strict=True))
