@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from emsym.checker.claims.chains import Claim
+from emsym.checker.evaluation.prover import Prover
 from emsym.checker.pipeline.examination import Examination, Inquiry
 from emsym.checker.scopes.survey import Scope
 from emsym.checker.settings import Settings
@@ -53,6 +54,10 @@ class Reexamination(Examination):
         self._confirmed: set[Fact] = set()
         #: The claims that had to be tested.
         self.tested: list[Claim] = []
+
+    def _prover(self) -> Prover:
+        """Work that claims shared would hide what each test reads."""
+        return Prover()
 
     def _settle(self, claim: Claim, evidence: Evidence) -> None:
         super()._settle(claim, evidence)
