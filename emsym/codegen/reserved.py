@@ -36,8 +36,8 @@ def require_usable_names(definition: Definition, language: str, code: str) -> No
     names = [definition.name, *arguments]
     fold = str.lower if language == "fortran" else str
     taken = set(_RESERVED[language].split())
-    # A variable would hide a function that the code calls.
-    called = set(map(fold, re.findall(r"(\w+)\(", code))) - {fold(definition.name)}
+    # A variable would hide a function that the code calls, unless that is in a module: np.power.
+    called = set(map(fold, re.findall(r"(?<![\w.])(\w+)\(", code))) - {fold(definition.name)}
     clashes = [name for name in names if fold(name) in taken]
     clashes += [name for name in arguments if fold(name) in called]
     clashes += [definition.name] * (definition.name in _MATH_H)
