@@ -62,7 +62,8 @@ def survey_in_a_pool():
     from emsym.proof.survey import survey
     from emsym.workers import cores
 
-    with ProcessPoolExecutor(cores(), multiprocessing.get_context("spawn")) as pool:
+    spawn = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(cores(), spawn, gc.set_threshold, gc.get_threshold()) as pool:
         found = survey(course(), list(course().entries), lambda name: None, pool=pool)
     found.results = {name: replace(result, printed=()) for name, result in found.results.items()}
     return found
