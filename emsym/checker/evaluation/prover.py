@@ -8,11 +8,12 @@ from functools import cache, partial
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.chains import ORDERINGS
 from emsym.checker.claims.readings import Reading
-from emsym.checker.claims.terms import Term, UnsupportedError, term
+from emsym.checker.claims.terms import Term, term
 from emsym.checker.evaluation.budget import Budget
 from emsym.checker.evaluation.components import Components, Setting
+from emsym.checker.evaluation.lowering import Lowering
 from emsym.checker.evaluation.models import Model
-from emsym.checker.evaluation.solving import Equation, solved
+from emsym.checker.evaluation.solving import solved
 from emsym.checker.evaluation.ties import ties
 from emsym.checker.evaluation.trials import Background, Goal, Outcome, Trial
 from emsym.checker.evaluation.values import FEW_POINTS, POINTS, Values
@@ -21,33 +22,19 @@ from emsym.checker.scopes.survey import Scope
 from emsym.checker.scopes.variation import Variation
 
 _WIDENING = frozenset({"real", "whole", "signed", "complex"})
-_SETTLED_LATE = frozenset({"uniform", "symmetric", "angles", "cylindrical"})
+
 _MAY_BE_COSTLY = tm.kinds("integral", "limit", "mean")
 
 
-def equations_of(sides: tuple[Term, Term], setting: Setting, source: object) -> list[Equation]:
-    left, right = sides
-    parameters: tuple[Term, ...] = ()
-    components = Components(setting)
-    if left.op == "apply" and all(arg.op == "letter" for arg in left.args):
-        parameters = tuple(part for arg in left.args[1:] for part in components(arg))
-        left = left.args[0]
-    try:
-        pairs = components.pairs(left, right)
-    except UnsupportedError:
-        return []
-    return [Equation(a, b, setting, (source,), parameters) for a, b in pairs if a is not b]
-
-
 class Prover:
-    def __init__(self) -> None:
+    def __init__(self, lowering: Lowering | None = None) -> None:
+        self._lowering = lowering or Lowering()
         self.budget = Budget()
         #: The inequalities that hold near the present claim.
         self._conditions: list[Term] = []
-        self._equations: dict[Premise, list[Equation]] = {}
+
         self._values: dict[object, Values] = {}
         self._models: dict[object, Model] = {}
-        self._settings: dict[tuple[Variation, frozenset[str]], Setting] = {}
 
     def begin(self, steps: int, conditions: Sequence[Condition]) -> None:
         """Set the budget, and the inequalities that hold."""
@@ -65,27 +52,14 @@ class Prover:
             return []
         return Components(Setting.of(variation)).pairs(*sides)
 
-    def _setting(self, variation: Variation, unusual: frozenset[str]) -> Setting:
-        """One for a line as a claim and as a premise, which then share their derivatives."""
-        key = variation, unusual & _SETTLED_LATE
-        if key not in self._settings:
-            self._settings[key] = Setting.of(*key)
-        return self._settings[key]
-
     def goal(self, scope: Scope, reading: Reading | None = None) -> Goal:
         reading = reading or scope.reading
-        return Goal(scope, reading, self._setting(scope.variation, reading.manner.unusual))
-
-    def equations(self, premise: Premise) -> list[Equation]:
-        if premise not in self._equations:
-            setting = self._setting(premise.variation, premise.unusual)
-            self._equations[premise] = equations_of(premise.sides, setting, premise)
-        return self._equations[premise]
+        return Goal(scope, reading, self._lowering.setting(scope.variation, reading.manner.unusual))
 
     def trial(
         self, goal: Goal, pool: tuple[Premise, ...] = (), background: Background | None = None
     ) -> Trial:
-        stated = [equation for premise in pool for equation in self.equations(premise)]
+        stated = [equation for premise in pool for equation in self._lowering.equations(premise)]
         sides = (side for premise in pool for side in premise.sides)
         costly = goal.reading.has(_MAY_BE_COSTLY) or any(s.has(_MAY_BE_COSTLY) for s in sides)
         values = self._values_for(goal, FEW_POINTS if costly else POINTS)

@@ -14,6 +14,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.chains import EQUALITIES, Claim, Statements, statements_of
 from emsym.checker.claims.readings import UNREADABLE, subject_of
 from emsym.checker.evaluation.budget import OutOfStepsError
+from emsym.checker.evaluation.lowering import Lowering
 from emsym.checker.evaluation.pools import within_reach
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.laws.lawbook import sides_of
@@ -39,7 +40,7 @@ from emsym.latex.tokens import ReadError
 
 #: The work allowed for one claim: about a second, and then a limit on the clock as a last resort.
 STEPS, SECONDS = 250_000, 20
-_CLAIMS_BETWEEN_SWEEPS = 48
+_CLAIMS_BETWEEN_SWEEPS = 32
 _CUT_SHORT = Remark(Code.UNDETERMINED, "no way to derive it was found in the time allowed")
 
 
@@ -79,7 +80,7 @@ class Examination:
         self.survey = self._surveyed(self._statements, declared)
         self.evidence: dict[Claim, Evidence] = {}
         self.verdicts: dict[Claim, Verdict] = {}
-        self._ledger = Ledger()
+        self._ledger, self._lowering = Ledger(), Lowering()
         #: The first law that holds in one time convention fixes it for the rest.
         self._time_sign = self.survey.conventions.time_sign
 
@@ -92,6 +93,7 @@ class Examination:
         with np.errstate(all="ignore"), time_limit(math.inf, "checking"):
             for number, claim in enumerate(self.survey.claims):
                 if number % _CLAIMS_BETWEEN_SWEEPS == 0:
+                    self._lowering = Lowering()
                     tm.forget_unused()
                 self._examine(claim)
                 advance()
@@ -175,9 +177,12 @@ class Examination:
 
     def _gatherer(self, scope: Scope) -> Gatherer:
         """A new prover, so that no claim's budget depends on what those before it worked out."""
-        standing, prover = self._standing(scope), Prover()
+        standing, prover = self._standing(scope), self._prover()
         prover.begin(STEPS, [c for c in standing.conditions[:6] if c.place.is_near(scope.place)])
         return Gatherer(prover, scope, standing)
+
+    def _prover(self) -> Prover:
+        return Prover(self._lowering)
 
     def _standing(self, scope: Scope) -> Standing:
         """A "where" or a "for" after a formula applies to it."""
