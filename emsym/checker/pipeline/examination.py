@@ -11,7 +11,7 @@ import numpy as np
 
 from emsym.algebra.vectors import ShapeError
 from emsym.checker.claims import terms as tm
-from emsym.checker.claims.chains import EQUALITIES, Claim, Statements, statements_of
+from emsym.checker.claims.chains import EQUALITIES, Claim, statements_of
 from emsym.checker.claims.readings import UNREADABLE, subject_of
 from emsym.checker.evaluation.budget import OutOfStepsError
 from emsym.checker.evaluation.lowering import Lowering
@@ -77,16 +77,12 @@ class Examination:
         self.document, self.settings = document, settings.with_directives(document)
         self._statements, units = with_offered(document, statements_of(document, settings.macros))
         declared = replace(self.settings, dimensions={**self.settings.dimensions, **units})
-        self.survey = self._surveyed(self._statements, declared)
+        self.survey = Survey(document, self._statements, declared)
         self.evidence: dict[Claim, Evidence] = {}
         self.verdicts: dict[Claim, Verdict] = {}
         self._ledger, self._lowering = Ledger(), Lowering()
         #: The first law that holds in one time convention fixes it for the rest.
         self._time_sign = self.survey.conventions.time_sign
-
-    def _surveyed(self, statements: Statements, settings: Settings) -> Survey:
-        """The editor has a survey of its own, which reads only the formulas that have changed."""
-        return Survey(self.document, statements, settings)
 
     def run(self, advance: Callable[[], None] = lambda: None) -> Report:
         # An outer limit keeps the timer running, which is dear to start for each claim.
