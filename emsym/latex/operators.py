@@ -108,7 +108,10 @@ def _is_direction(item: Node) -> bool:
 
 def _is_scalar_operator(item: Node) -> bool:
     if item.kind == "frac":
-        parts = derivative_parts(item)
+        try:
+            parts = derivative_parts(item)
+        except ReadError:  # It is reported when its own claim is read, and spoils no other.
+            return False
         return parts is not None and not parts[0]
     squared = item.kind == "nabla" and item.upper is not None
     return squared or item.kind == "partial" or item.letter == _LAPLACIAN

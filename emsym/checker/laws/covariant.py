@@ -9,7 +9,7 @@ from itertools import islice, product
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.terms import Term, term
 from emsym.checker.evaluation.components import Setting
-from emsym.checker.evaluation.prover import equations_of
+from emsym.checker.evaluation.lowering import equations_of
 from emsym.checker.evaluation.solving import Equation
 from emsym.checker.evaluation.trials import Background, Goal
 from emsym.checker.knowledge import table

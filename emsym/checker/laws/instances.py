@@ -15,8 +15,8 @@ from emsym.checker.claims.figures import Rounding
 from emsym.checker.claims.terms import Term
 from emsym.checker.evaluation.budget import Budget
 from emsym.checker.evaluation.components import Setting
+from emsym.checker.evaluation.lowering import equations_of
 from emsym.checker.evaluation.models import Model, Rule
-from emsym.checker.evaluation.prover import equations_of
 from emsym.checker.evaluation.solving import Equation, solved
 from emsym.checker.evaluation.values import FEW_POINTS, POINTS, Values
 from emsym.checker.knowledge import constants
