@@ -121,7 +121,7 @@ class Variants:
         found = [as_derived, *((frozenset({n}), "") for n in taken if n.letter in either)]
         given = subject_of(sides_of(law.latex)[0])
         is_negative = any(_is_negative(side) for side in self.goal.reading.sides)
-        if given in law.units and is_negative and _has_no_sign(law, given):
+        if given in law.units and (law.signless or (is_negative and _has_no_sign(law, given))):
             found.append(
                 (frozenset({given}), f"it agrees with {law.title}, if its sign tells a direction")
             )
@@ -150,4 +150,4 @@ def _has_no_sign(law: Law, given: Term) -> bool:
     """Whether the sign of what a law gives depends on which way an axis or a loop is taken."""
     is_size = not given.vector and law.units[given] in _DIRECTED_UNITS
     is_plain = not any(side.has(tm.OPERATOR | tm.IMAGINARY) for side in sides_of(law.latex))
-    return law.signless or not {"size", "directed"}.isdisjoint(law.form) or (is_size and is_plain)
+    return not {"size", "directed"}.isdisjoint(law.form) or (is_size and is_plain)
