@@ -72,6 +72,10 @@ def _row(forms: Sequence[Form]) -> Row | None:
         row = described(latex)
     except EmsymError:
         return None
+    if forms[0].rules and len({(letter_key(q.latex), q.dimension) for q in quantities}) > len(
+        units
+    ):
+        return None  # A rule has brought in a letter that the law uses for something else.
     # In ∫ dq/r the reader takes q for the measure, and dq is no letter.
     units = {n._replace(prefix=""): u for n, u in units.items() if isinstance(n, Letter)} | units
     listed = [units.get(letter_of(key).letter.normal(), "") for key in row["letters"]]

@@ -165,6 +165,10 @@ class LawSearch:
                 ):
                     cost = match.cost + entry.unlikeness(shape) + _handicap(entry.law, named)
                     found.append((cost, match, entry))
+        has_figures = self.scope.states_figures and "integral" not in shape
+        if has_figures or self.scope.claim.sign != "=":
+            # A figure or a limit that a law does not give counts against the claim at once.
+            found = [row for row in found if row[1].may_accuse]
         found.sort(key=lambda row: row[0])
         meant = next((match.law for _, match, _ in found if match.is_meant), None)
         for cost, match, entry in found[:_MOST_MATCHES]:
