@@ -316,7 +316,8 @@ class Meaning:
         if len(parts) == 3 and node.value in "([⟨":
             return self.column(parts, node)
         if len(parts) == 2 and node.value in "(⟨" and all(map(self.is_vector, parts)):
-            return vectors.Dot(*parts)
+            product, sizes = vectors.Dot(*parts), sp.Mul(*map(vectors.Norm, parts))
+            return sp.acos(product / sizes) if self.doubt("angle-between") else product
         if len(parts) > 1 and self.matrices and node.value in ("(", r"\{"):
             return self.matrices.table([[part] for part in parts], node)
         if len(parts) != 1:

@@ -50,7 +50,7 @@ AGAINST = set(
     cue_defining cue_to_solve cue_denied cue_variant cue_changed cue_qualified farthest
     cases_between other_section other_problem other_part spoils_units on_the_left premise_unit_cost
     law_cost listed_beside law_forgiving law_default names_other_units speaks_of_tensors
-    value_by_its_unit""".split()
+    value_by_its_unit brings_unseen_letter""".split()
 )
 BOUNDS = dict.fromkeys(FOR, (0, None)) | dict.fromkeys(AGAINST, (None, 0))
 # Real slips are often carried forward, and planted ones never.

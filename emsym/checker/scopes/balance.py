@@ -28,6 +28,8 @@ _LENGTH_POWERS |= dict.fromkeys(("grad", "div", "curl", "along"), -1)
 _KEEP_UNIT = frozenset({"Abs", "re", "im", "conjugate", "pinned", "above", "below"})
 _TAKE_ANY_UNIT = frozenset({"log", "arg", "sign", "atan2", "floor", "ceiling", "Heaviside"})
 _TAKE_ANY_UNIT |= {"kronecker", "legendre"}
+#: As a variable of integration, such a letter seldom means what it does elsewhere.
+_MANY_SIDED = (r"\rho", r"\tau", r"\sigma", r"\xi", r"\zeta", "s", "u")
 _DENSITIES = (r"\delta", r"\Theta", "u")
 
 
@@ -112,6 +114,8 @@ class _Forms:
     def __init__(self, key: Callable[[Term], Letter | None], *, has_units: bool) -> None:
         self.key, self.has_units = key, has_units
         self.needs: list[Need] = []
+        #: The variables of the integrals around a part that take their unit from their limits.
+        self._dummies: dict[Term, Form] = {}
 
     def side(self, side: Term) -> Form:
         """A side with only numbers and coordinates, as in E = 2xy, leaves its unit unsaid."""
@@ -124,6 +128,8 @@ class _Forms:
         op, args = part.op, part.args
         if part.has(tm.ARRAY):
             return _anything()
+        if part in self._dummies:
+            return self._dummies[part]
         if op == "letter" or (op == "apply" and args[0].op == "letter"):
             # P(cos θ) is a function from mathematics, and no physical quantity.
             if op == "apply" and (args[0].letter.base in _DENSITIES or args[1].data == "cos"):
@@ -180,6 +186,12 @@ class _Forms:
             return _anything()  # ∮dE has the unit of E, which the region does not keep.
         if body is tm.ONE and ends and variable.letter.base.isupper():
             return self.of(variable)  # The limits of a total belong to another variable.
+        limit = next((end for end in ends if end.unknowns and not end.vector), None)
+        if limit and variable.letter.base in _MANY_SIDED and variable not in self._dummies:
+            self._dummies[variable] = self.of(limit)
+            form = combined(self.of(body), self._dummies[variable])
+            del self._dummies[variable]
+            return form
         measure = self.of(variable)
         for end in (end for end in ends if end.unknowns):
             base = end.letter.base if end.op == "letter" else ""

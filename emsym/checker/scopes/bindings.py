@@ -196,11 +196,11 @@ class Bindings:
             return _OPEN_IF_FIRM if key.sub in ("0", "B") else 10 * _OPEN_IF_FIRM
         if not usual or "cal" in key.marks or key.sup == "spectrum":
             return _OPEN_IF_VAGUE
-        if "vec" in key.marks and key.base in _FIELDS:
+        is_counterpart = key.sub.strip("\\")[:3] in _MODIFYING
+        if "vec" in key.marks and key.base in _FIELDS and not is_counterpart:
             other = _OPEN_IF_FIELD
         else:
             other = _OPEN_IF_VAGUE if any(s.dimension is None for s in usual) else _OPEN
         plain_sub = key.sub in ("", "1", "2")  # The ρ₀ of ρ = ρ₀r is no density.
-        is_counterpart = key.sub.strip("\\")[:3] in _MODIFYING
         decorations = (not plain_sub) + 2 * is_counterpart + bool(key.marks - {"vec"})
         return other * 1.7 ** (decorations + bool(key.primes or key.sup))

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from emsym.algebra.units import Dimension
 from emsym.checker.claims.terms import Term
 from emsym.checker.knowledge import plain, says, usual_senses
 from emsym.checker.scopes.balance import coded
@@ -15,6 +16,7 @@ from emsym.checker.scopes.survey import Scope
 
 _DELIMITERS = re.compile(r"\\[()]|[$`~]|:math:")
 _LONGEST_GAP = 16
+_RATE = Dimension.parse("Hz")
 
 
 class Worded(NamedTuple):
@@ -40,9 +42,15 @@ def _worded(scope: Scope, letters: Iterable[Term]) -> Iterator[Worded]:
             yield Worded(name, datum, True)
     units = {name: b.best for name in open_ if (b := scope.survey.units.binding(scope.claim, name))}
     for name, unit in units.items():
-        fitting = {d.value: d for d in data if coded(d.dimension) == unit}
+        fitting = {d.value: d for d in data if coded(d.dimension) == unit and _suits(name, d)}
         if unit and len(fitting) == 1 and list(units.values()).count(unit) == 1:
             yield Worded(name, next(iter(fitting.values())), False)
+
+
+def _suits(name: Term, datum: Datum) -> bool:
+    """Hertz and radians a second have one dimension, and are no values of one letter."""
+    counts_cycles = any(sense.name == "frequency" for sense in usual_senses(name.letter)[0])
+    return datum.dimension != _RATE or counts_cycles == datum.text.endswith("Hz")
 
 
 def _may_be_stated(name: Term) -> bool:
@@ -60,6 +68,6 @@ def _beside(scope: Scope, name: Term, data: list[Datum]) -> Datum | None:
             gap = survey.document.text[chain.sides[0].span[1] : datum.offset]
             words = plain(_DELIMITERS.sub("", gap))
             is_link = words == "=" or (" " not in words and says("amounts_to", words))
-            if len(gap) < _LONGEST_GAP and is_link:
+            if len(gap) < _LONGEST_GAP and is_link and _suits(name, datum):
                 return datum
     return None

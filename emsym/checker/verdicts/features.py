@@ -282,6 +282,8 @@ def of_repair(scope: Scope, repair: Repair | None) -> Features:
     # Two letters that stand in one other formula are not two names for the same thing.
     uses = [set(scope.survey.uses[family_of(n)]) - {scope.claim} for n in (old, new) if n]
     is_related = len(uses) == 2 and bool(uses[0] & uses[1])
+    # In a long text, a letter that it never uses is more likely a law's name for the same thing.
+    is_unseen = bool(old and new) and not uses[1]
     in_sum = any(site in part.args for part in side.parts("add"))
     return {
         f"slip_{edit.slip.name.lower()}": 1,
@@ -296,6 +298,7 @@ def of_repair(scope: Scope, repair: Repair | None) -> Features:
         "both_letters_known": edit.slip is Slip.LETTER and is_related,
         "vacuum_letter": edit.is_between_kin and any(n in _VACUUM for n in (old, new)),
         "letter_only_here": bool(old and len(scope.survey.uses[family_of(old)]) == 1),
+        "brings_unseen_letter": is_unseen * (1 - 1 / (1 + scope.survey.size / 12)),
         "letter_is_new": bool(old and edit.old and scope.is_new(edit.old)),
         "awkward": edit.awkward,
         "letter_often_one": not (old and new) and any(n and n.base in _ONES for n in (old, new)),
