@@ -31,6 +31,7 @@ def mathml(latex: str, display: bool = False) -> str:
     plain = latex
     for old, new in _LAYOUT.items():
         plain = plain.replace(old, new)
+    plain = re.sub(r"\\arg(?![a-z])", r"\\operatorname{arg}", plain)
     plain = re.sub(r"\\operatorname\{(\w+)\}", r"\\,\\mathrm{\1}", plain)
     plain = re.sub(r"(\\(?:sin|cos|tan|ln|sinh|cosh)(?:\^\{\d\})?) (?!\\left)", r"\1\\,", plain)
     try:

@@ -25,8 +25,8 @@ SPELLINGS = [
 ]
 #: Letters that mean nothing by custom, and may stand for each other.
 PLAIN_LETTERS = {"w": r"\xi ", "s": r"\zeta "}
-#: A command or a subscript, which stay, or one letter.
-PIECE = re.compile(r"\\[A-Za-z]+|_\{[^}]*\}|_.|[a-z]")
+#: A line element, a command or a subscript, which stay, or one letter.
+PIECE = re.compile(r"d\\[a-z]+[ {]s|\\[A-Za-z]+|_\{[^}]*\}|_.|[a-z]")
 MATHS = re.compile(r"(\$\$?)(.+?)\1")
 
 

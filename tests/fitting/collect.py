@@ -132,7 +132,9 @@ def of_tests():
         expected = expectations(text)
         slips = {e.line for e in expected if e.is_slip}
         excused = {e.line for e in expected if e.verdict in ("unverified", "carried", "inherited")}
-        rows += rows_by_line(from_text(text, name, kind="tex"), slips, excused, "written")
+        sure = {e.line for e in expected if e.verdict == "wrong"}
+        for found in rows_by_line(from_text(text, name, kind="tex"), slips, excused, "written"):
+            rows.append(found | {"is_sure": found["label"] and found["review"]["line"] in sure})
     return {"group": "tests", "claims": 0, "slips": 0, "rows": rows}
 
 

@@ -32,8 +32,8 @@ IMPORTANCE = {
     ("homework", "repeated", 0): 0.2,
     ("homework", "planted", 1): 0.4,
     ("homework", "planted", 0): 0.15,
-    ("tests", "written", 1): 5.0,
-    ("tests", "written", 0): 3.0,
+    ("tests", "written", 1): 6.0,
+    ("tests", "written", 0): 10.0,
 }
 #: Evidence that can only speak for a slip, and only against one. Left free, the fit sets such
 #: weights off against each other in ways that do not carry over to other authors.
@@ -56,9 +56,9 @@ BOUNDS = dict.fromkeys(FOR, (0, None)) | dict.fromkeys(AGAINST, (None, 0))
 # Real slips are often carried forward, and planted ones never.
 BOUNDS["next_from_written"] = -0.2, 0
 #: The spread expected of a weight that all objections share, and of one for a single kind.
-SHARED, OWN = 1.2, 0.8
-#: The least scores. The first is set so that nine in ten are real with each author left out.
-WRONG, SUSPECT = 2.5, 0.7
+SHARED, OWN = 0.8, 0.4
+#: The least scores, set for about four in five and one in two to be real with each author left out.
+WRONG, SUSPECT = 3.1, 1.0
 
 
 class Table:
@@ -71,6 +71,11 @@ class Table:
         self.is_planted, self.is_written = origins == "planted", origins == "written"
         kinds = [(s["group"], row["origin"], row["label"]) for s in sources for row in s["rows"]]
         self.importance = np.array([IMPORTANCE.get(kind, 1) for kind in kinds])
+        # A test is fitted only once it lies beyond the score that its verdict needs.
+        is_test = np.array([group == "tests" for group, _, _ in kinds])
+        is_sure = np.array([bool(row.get("is_sure")) for row in self.rows])
+        self.margin = np.where(is_sure, WRONG, SUSPECT * is_test)
+        
         self.owner = np.array([n for n, row in enumerate(self.rows) for _ in row["objections"]])
         self.starts = np.searchsorted(self.owner, np.arange(len(self.rows)))
         self.columns, cells = {}, []
@@ -95,7 +100,7 @@ class Table:
             most = np.maximum.reduceat(each, self.starts)
             shares = np.exp(3 * (each - most[self.owner]))
             total = np.add.reduceat(shares, self.starts)
-            odds = most + np.log(total) / 3
+            odds = most + np.log(total) / 3 - self.margin
             misfit = importance @ (np.logaddexp(0, odds) - self.label * odds)
             slope = importance * (special.expit(odds) - self.label) / total
             gradient = (slope[self.owner] * shares) @ self.matrix + precision * weights

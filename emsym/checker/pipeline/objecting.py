@@ -145,11 +145,18 @@ class Objector:
         return is_new
 
     def _says_something(self, repair: Repair) -> bool:
-        """Any definition is one edit from saying that its letter is itself."""
+        """Any definition is one edit from saying that its letter is itself. No size is negative."""
         left, right = repair.reading.sides
         is_circular = repair.reading.subject is not None and repair.reading.subject in right.atoms
         is_empty = tm.ZERO in (left, right) and repair.edit.old and not repair.trial.sources
-        return not (is_empty or (self.search.is_definition and is_circular))
+        is_size = left.op == "norm" or left.data == "Abs"
+        is_negative = (
+            is_size
+            and right.op == "mul"
+            and right.args[0].op == "number"
+            and right.args[0].data.real < 0
+        )
+        return not (is_empty or is_negative or (self.search.is_definition and is_circular))
 
     def _alone(self, failed: list[Trial]) -> Iterator[Failure]:
         bare, reading = self.search.bare, self.scope.reading
@@ -238,7 +245,7 @@ class Objector:
         found["formula_worked_out"] = bool(self.scope.claim.index and reading.sides[0].unknowns)
         known = {**(objection.features or {}), **found}
         found["values_put_in"] = features.is_substitution(known)
-        found["values_named_as_a_case"] = found["values_put_in"] and self.scope.stance.conditional
+
         return replace(failure, objection=objection).with_features(found)
 
     def _is_plain_arithmetic(self, trial: Trial) -> bool:

@@ -29,7 +29,7 @@ _KEEP_UNIT = frozenset({"Abs", "re", "im", "conjugate", "pinned", "above", "belo
 _TAKE_ANY_UNIT = frozenset({"log", "arg", "sign", "atan2", "floor", "ceiling", "Heaviside"})
 _TAKE_ANY_UNIT |= {"kronecker", "legendre"}
 #: As a variable of integration, such a letter seldom means what it does elsewhere.
-_MANY_SIDED = (r"\rho", r"\tau", r"\sigma", r"\xi", r"\zeta", "s", "u")
+_MANY_SIDED = (r"\rho", r"\xi", r"\zeta", "u")
 _DENSITIES = (r"\delta", r"\Theta", "u")
 
 

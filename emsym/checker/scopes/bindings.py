@@ -167,6 +167,9 @@ class Bindings:
         for sense, share in shares:
             if (unit := unit_in(self.system, sense)) is not None:
                 weights[unit] += share / sum(share for _, share in shares)
+        if key.primes == 1 and key.base.isupper():  # It may be taken for each unit of length.
+            for unit, weight in list(weights.items()):
+                weights[unit - coded(LENGTH)] += 0.3 * weight
         if "hat" in key.marks:  # It may be a direction.
             weights[0] += 0.5
         if key.prefix:
