@@ -75,7 +75,7 @@ class Table:
         is_test = np.array([group == "tests" for group, _, _ in kinds])
         is_sure = np.array([bool(row.get("is_sure")) for row in self.rows])
         self.margin = np.where(is_sure, WRONG, SUSPECT * is_test)
-        
+
         self.owner = np.array([n for n, row in enumerate(self.rows) for _ in row["objections"]])
         self.starts = np.searchsorted(self.owner, np.arange(len(self.rows)))
         self.columns, cells = {}, []
