@@ -27,8 +27,9 @@ _SECONDS_TO_PARSE = 20
 def check(
     text: str, format: str | None = None, *, laws: Iterable[str | PathLike[str]] = ()
 ) -> Report:
-    r"""Check a document, or one formula. `format` is tex, md, rst, ipynb or formula; None guesses.
+    r"""Check a document, or one formula.
 
+    `format` is tex, md, rst, ipynb, typ or formula; None guesses.
     `laws` lists Python files of your own derivations. They are run, and each result is a law.
 
     >>> [finding.verdict for finding in check(r"\sin 2x = 2\sin x\cos x = \sin x")]
