@@ -123,7 +123,8 @@ def _doubt(prover: Prover, trial: Trial) -> str | None:
     if (match := match_of(trial)) and match.doubt and match.law in trial.sources:
         return match.doubt
     for own, theirs in match.renaming.items() if match and match.law else ():
-        if own.letter.base != theirs.letter.base and trial.goal.scope.tells_apart(theirs, own):
+        is_other = own.op == theirs.op == "letter" and own.letter.base != theirs.letter.base
+        if is_other and trial.goal.scope.tells_apart(theirs, own):
             return f"it holds if {own!r} stands for {theirs!r}, but the text tells them apart"
     if trial.is_numeric and (reason := quantities.agreement_doubt(trial)):
         return reason
