@@ -109,13 +109,17 @@ def _drops_a_unit(trial: Trial) -> bool:
     return at_face_value and (is_angle or not quantities.prefix_may_be_implied(trial))
 
 
+def _usual_arguments(trial: Trial) -> list[tm.Term]:
+    """The first argument of each function, in the claim's usual reading."""
+    scope = trial.goal.scope
+    usual = scope.survey.readings.get(scope.claim, trial.goal.reading)
+    return [part.args[1] for side in usual.sides for part in side.parts("apply")]
+
+
 def _multiplies_by_zero(trial: Trial) -> bool:
     """Nobody writes I(0) for I times zero."""
-    scope = trial.goal.scope
-    if "arguments" not in trial.goal.reading.manner.unusual:
-        return False
-    sides = scope.survey.readings.get(scope.claim, scope.reading).sides
-    return any(part.args[1] is tm.ZERO for side in sides for part in side.parts("apply"))
+    is_product = "arguments" in trial.goal.reading.manner.unusual
+    return is_product and tm.ZERO in _usual_arguments(trial)
 
 
 def _doubt(prover: Prover, trial: Trial) -> str | None:
@@ -161,8 +165,7 @@ def _is_fair(doubt: str, trial: Trial) -> bool:
         bare = [tree for tree in reading.trees if not quantities.has_unit(tree)]
         return len(bare) == 1 and quantities.is_unscaled(bare[0]) and not is_one_figure(bare[0])
     if doubt == "arguments":
-        usual = scope.survey.readings.get(scope.claim, reading)
-        arguments = (part.args[1] for side in usual.sides for part in side.parts("apply"))
+        arguments = _usual_arguments(trial)
         return bool(trial.sources) or not any(a.op in ("letter", "call") for a in arguments)
     if doubt == "plain-level":
         sides = [unit_names(tree.walk()) for tree in reading.trees]

@@ -106,6 +106,6 @@ def _defined(scope: Scope) -> Term | None:
         return name if scope.is_fresh(name) else None
     # "The field of a wire is B = …" states a result for a quantity that is already known.
     binding = scope.survey.units.binding(claim, name)
-    is_known = name.vector or (binding and binding.is_named) or scope.place.leads_with("offering")
+    is_known = name.vector or (binding and binding.is_named) or scope.is_offered
     is_worked_out = right.has(tm.OPERATOR) or len(right.unknowns) > _MOST_IN_A_DEFINITION
     return name if scope.is_new(name) and not (stance.drawn or is_known or is_worked_out) else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from emsym.checker.claims import terms as tm
@@ -11,6 +12,7 @@ from emsym.checker.knowledge import table, words
 from emsym.checker.scopes.outline import words_before
 from emsym.checker.scopes.questions import question
 from emsym.checker.scopes.survey import Scope
+from emsym.latex.reader import letter_key
 from emsym.latex.tree import Letter
 
 _NUMBERS = {"1": tm.ONE, r"\pi/2": tm.mul(tm.HALF, tm.PI)}
@@ -37,6 +39,8 @@ def _words_before(scope: Scope) -> str:
     return words_before(scope.survey.document, scope.claim.chain, scope.place)
 
 
+@cache
 def _letter(spelling: str) -> Term:
-    base, _, sub = spelling.partition("_")
-    return tm.letter(Letter(base, sub=sub))
+    name = letter_key(spelling)
+    assert isinstance(name, Letter)
+    return tm.letter(name)

@@ -202,6 +202,11 @@ class Scope:
         values = (reading.sides[1].unknowns for reading in near if reading.subject is name)
         return any(other in letters and len(letters) > 1 for letters in values)
 
+    @property
+    def is_offered(self) -> bool:
+        """Whether the words present it as a value, as "the field is" does."""
+        return self.place.leads_with("offering")
+
     def is_fresh(self, letter: Term) -> bool:
         """Whether the letter first stands in this statement, or in the formula that it explains."""
         first = next(iter(self.survey.uses[family_of(letter.letter)]), self.claim).chain
