@@ -49,13 +49,22 @@ def _across(f: sp.Expr, axis: sp.Symbol) -> sp.Expr:
     return f.xreplace({axis: CORNER[axis]}) - f.xreplace({axis: sp.S.Zero})
 
 
-def _value(integral: sp.Expr) -> sp.Expr:
+def boundary_parts(integral: Circulation | OutwardFlux) -> tuple[sp.Expr, ...]:
+    """The shares of the top, the bottom and the rest of the boundary."""
     f = components_of(integral.args[0], CARTESIAN)
     if isinstance(integral, OutwardFlux):
-        faces = zip(f, SPACE, strict=True)
-        return sum(_over(_across(p, axis), *(set(SPACE) - {axis})) for p, axis in faces)
-    if isinstance(integral, Circulation):
-        return (_over(_across(f[2], y), z) - _over(_across(f[1], z), y)).xreplace({x: sp.S.Zero})
+        level = _over(f[2], x, y)
+        rest = _over(_across(f[0], x), y, z) + _over(_across(f[1], y), x, z)
+    else:
+        level = -_over(f[1], y).xreplace({x: sp.S.Zero})
+        rest = _over(_across(f[2], y), z).xreplace({x: sp.S.Zero})
+    return level.xreplace({z: CORNER[z]}), -level.xreplace({z: sp.S.Zero}), rest
+
+
+def _value(integral: sp.Expr) -> sp.Expr:
+    if isinstance(integral, Circulation | OutwardFlux):
+        return sp.Add(*boundary_parts(integral))
+    f = components_of(integral.args[0], CARTESIAN)
     if isinstance(integral, Flux):
         return _over(f[0].xreplace({x: sp.S.Zero}), y, z)
     return _over(f[0], x, y, z)

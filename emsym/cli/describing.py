@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from emsym.book.contents import HEADINGS, Entry, entry_of, hypothesis_latex
-from emsym.cli.plain_text import erratum_text, hanging, plain_text, wrapped
+from emsym.cli.plain_text import erratum_text, hanging, plain_sentence, plain_text, wrapped
 from emsym.latex.printer import Printer
 from emsym.proof.catalogue import chain_of
-from emsym.proof.results import Result
+from emsym.proof.results import Result, Stage
 from emsym.proof.survey import Survey
 from emsym.proof.verification import Comparison
 
@@ -47,7 +47,7 @@ def _account(result: Result, found: Survey, functions: list[str], printer: Print
     entry = entry_of(result, {r.name: r for r in chain}, comparisons, functions, printer)
     headings = list(HEADINGS.values())
     return {
-        "shown": "\n".join(_shown(entry, result)),
+        "shown": "\n".join(_shown(entry, result, printer)),
         "listed": _listed(result, functions, printer),
         "compared": list(map(_compared, comparisons)),
         "errata": [
@@ -57,13 +57,15 @@ def _account(result: Result, found: Survey, functions: list[str], printer: Print
     }
 
 
-def _shown(entry: Entry, result: Result) -> Iterator[str]:
+def _shown(entry: Entry, result: Result, printer: Printer) -> Iterator[str]:
     yield f"{entry.name}: {entry.title}\n{wrapped(entry.explanation)}\n"
     for line in entry.lines:
         reason = f"From {line.premise}" if line.premise else line.why
         case = f", with {', '.join(map(plain_text, line.case))}" if line.case else ""
         basis = line.tag or ", ".join(map(str, line.sources))
         yield f"{line.number:3}. {reason}{case}" + (f" [{basis}]" if basis else "")
+        for stage in result.steps[line.number - 1].stages:
+            yield from _stage_text(stage, printer)
         for formula in line.formulas:
             yield f"{'⇒' if formula.boxed else '':>8} {plain_text(formula.latex)}"
     for formula in entry.formulas:
@@ -85,6 +87,13 @@ def _shown(entry: Entry, result: Result) -> Iterator[str]:
         yield hanging(f"{group.label}{source}: ", list(map(plain_text, group.formulas)))
     for erratum in entry.errata:
         yield f"\n{erratum_text(erratum)}"
+
+
+def _stage_text(stage: Stage, printer: Printer) -> Iterator[str]:
+    yield wrapped(plain_sentence(stage._sentence(printer)), "     | ")
+    for first, *others in stage._chains():
+        yield f"     |     {plain_text(printer.relation(first))}"
+        yield from (f"     |       {link.op} {plain_text(printer(link.rhs))}" for link in others)
 
 
 def _listed(result: Result, functions: list[str], printer: Printer) -> dict[str, Any]:

@@ -43,6 +43,11 @@ def plain_text(latex: str) -> str:
     return re.sub(r"(?<=[(\[]) | (?=[)\],])", "", " ".join(text.split()))
 
 
+def plain_sentence(text: str) -> str:
+    """Text with LaTeX between dollar signs."""
+    return "".join(plain_text(part) if i % 2 else part for i, part in enumerate(text.split("$")))
+
+
 def _flattened(table: re.Match[str]) -> str:
     """A matrix or a list of cases on one line, with a semicolon after each row."""
     body = table[2].replace(r" \\ ", "; ")
@@ -116,8 +121,7 @@ def hanging(label: str, formulas: list[str]) -> str:
 
 
 def erratum_text(erratum: Erratum) -> str:
-    parts = erratum.finding.split("$")
-    finding = "".join(plain_text(part) if i % 2 else part for i, part in enumerate(parts))
+    finding = plain_sentence(erratum.finding)
     derived = "\n           ".join(map(plain_text, erratum.derived))
     return (
         f"{erratum.heading}: {erratum.reference}\n  printed: {plain_text(erratum.printed)}\n"

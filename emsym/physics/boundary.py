@@ -16,6 +16,14 @@ surface_magnetic_current = Quantity(
 )
 surface_charge = Quantity("rho_s", r"\rho_{s}", "C/m^2", "surface charge")
 
+# The pillbox and the loop that are flattened onto the surface.
+height = Quantity("height", "h", "m", "height of the pillbox or the loop", positive=True)
+face_area = Quantity("face_area", r"\Delta S", "m^2", "area of the pillbox's top", positive=True)
+perimeter = Quantity("perimeter", "p", "m", "perimeter of the pillbox", positive=True)
+loop_length = Quantity("loop_length", r"\Delta l", "m", "length of the loop", positive=True)
+loop_normal = n_hat.like("loop_normal", r"\hat{\mathbf{b}}", "normal of the loop")
+tangent = n_hat.like("tangent", r"\hat{\mathbf{t}}", "direction of the top side of the loop")
+
 #: The values of each field just inside medium 1 and medium 2; they may be phasors.
 SIDES: dict[sp.Expr, tuple[Quantity, Quantity]] = {}
 #: What remains of a source squeezed into the surface. Fields stay bounded, and leave nothing.

@@ -5,7 +5,7 @@ from emsym.proof.derivation import Derivation
 from emsym.proof.hypotheses import Hypothesis
 from emsym.proof.printed import Source
 from emsym.proof.recipes import Relations, result
-from emsym.proof.results import DerivationError, Evidence, Result, Step
+from emsym.proof.results import DerivationError, Evidence, Result, Stage, Step
 
 __all__ = [
     "Derivation",
@@ -15,6 +15,7 @@ __all__ = [
     "Relations",
     "Result",
     "Source",
+    "Stage",
     "Step",
     "derive",
     "result",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from operator import or_
 from typing import Any
 
@@ -29,6 +29,7 @@ from emsym.proof.grounds import Grounds, fixed_by
 from emsym.proof.hypotheses import Hypothesis, Kind
 from emsym.proof.kernel import Kernel, require_consistent
 from emsym.proof.results import Evidence, RejectedError, Shadow, Step
+from emsym.proof.stages.sheet import Working, Workings
 
 #: A form that the author prefers: for the right side, or as (left, right).
 Tidy = Any
@@ -46,6 +47,7 @@ class Draft:
         self._is_phrased = False
         #: The evidence of each check.
         self.links: list[Evidence] = []
+        self._workings: list[Working] = []
 
     @property
     def grounds(self) -> Grounds:
@@ -173,6 +175,10 @@ class Draft:
 
     # Working out
 
+    def show(self, working: Callable[..., None], *arguments: Any) -> None:
+        """Note a piece of work. `working(*arguments, sheet)` will write its stages."""
+        self._workings.append(partial(working, *arguments))
+
     def shortest(self, expr: sp.Expr) -> sp.Expr:
         if expr.has(sp.nan, sp.zoo):
             self.require_consistent()
@@ -271,8 +277,13 @@ class Draft:
         limits.require_no_vanishing_divisor(self._inherited.values(), self._own)
         shared = self.grounds
         grounds = [shared] * len(relations) if each is None else [shared | own for own in each]
+        number = len(self.kernel.steps) + 1
+        if self._workings:
+            name = f"{self.kernel.name}: step {number}, {self._move} ({self._why})"
+            conditions = tuple(h._statement for h in self.conditions)
+            details["_workings"] = Workings(name, conditions, tuple(self._workings))
         step = Step(
-            len(self.kernel.steps) + 1,
+            number,
             self._move,
             self._why,
             relations,

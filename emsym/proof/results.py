@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 import sympy as sp
 
 from emsym.algebra import Decision, Relation
 from emsym.algebra.asymptotics import Scaling
 from emsym.errors import EmsymError
-from emsym.latex.printer import to_latex
+from emsym.latex.printer import Printer, to_latex
 from emsym.proof.grounds import Grounds, listed
 from emsym.proof.hypotheses import PLACES, Hypothesis
 from emsym.proof.printed import Printed
@@ -82,6 +83,44 @@ class Shadow:
     scaling: Scaling
 
 
+Term = sp.Expr | Relation
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A part of the working of one step, computed and checked like any line.
+
+    Where one of the `relations` starts with the side on which the one before it ends, the two
+    form a chain. `kind` names the sort of work, such as "pillbox" or "curl".
+    """
+
+    kind: str
+    _template: str
+    relations: tuple[Relation, ...]
+    evidence: Evidence
+    _terms: Mapping[str, Term] = field(default_factory=dict, repr=False, hash=False)
+
+    @property
+    def why(self) -> str:
+        """What is done, in text with LaTeX between dollar signs."""
+        return self._sentence(Printer())
+
+    def _sentence(self, printer: Printer) -> str:
+        def maths(term: Term) -> str:
+            return f"${printer.relation(term) if isinstance(term, Relation) else printer(term)}$"
+
+        return self._template.format_map({name: maths(t) for name, t in self._terms.items()})
+
+    def _chains(self) -> list[list[Relation]]:
+        chains: list[list[Relation]] = []
+        for relation in self.relations:
+            if chains and relation.lhs == chains[-1][-1].rhs != 0:
+                chains[-1].append(relation)
+            else:
+                chains.append([relation])
+        return chains
+
+
 @dataclass(frozen=True, eq=False)
 class Step:
     """One move: why it was made, what it gave, and how that was checked."""
@@ -102,6 +141,15 @@ class Step:
     scaling: Scaling | None = field(default=None, repr=False)
     #: Where the relations were shown to hold, if not everywhere.
     place: tuple[Relation, ...] = ()
+    _workings: Callable[[], tuple[Stage, ...]] | None = field(default=None, repr=False)
+
+    @cached_property
+    def stages(self) -> tuple[Stage, ...]:
+        """The working that leads to `relations`, if the move did much at once.
+
+        It is computed and checked when first asked for. A false stage raises DerivationError.
+        """
+        return self._workings() if self._workings else ()
 
     def chain(self) -> list[Step]:
         """This step and all that it rests on, in order."""

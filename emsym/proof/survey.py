@@ -59,6 +59,8 @@ def survey(
 def _outcome(catalogue: Catalogue, name: str, compare: bool) -> Outcome:
     try:
         result = catalogue.derive(name)
+        for step in result.steps:
+            _ = step.stages  # checked here, and kept with the step
         comparisons = compare_all(catalogue, result) if compare else []
     except DerivationError as error:
         return str(error)

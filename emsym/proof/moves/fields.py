@@ -12,17 +12,13 @@ from emsym.algebra import (
     SPACE,
     Curl,
     Div,
-    Dot,
     Flux,
     Grad,
-    Quantity,
     Relation,
     VolumeIntegral,
     t,
-    z,
-    z_hat,
 )
-from emsym.algebra.boxes import CORNER, FACE_NORMAL, on_box, polynomial_fields
+from emsym.algebra.boxes import on_box, polynomial_fields
 from emsym.algebra.coordinates import COORDINATES, frame_for, has_function_of, varies_with
 from emsym.algebra.identities import worked_out
 from emsym.algebra.quantity import is_real_valued, variables_of
@@ -30,8 +26,7 @@ from emsym.algebra.relation import Op
 from emsym.algebra.spans import Span, Sweep
 from emsym.algebra.substitution import substituted
 from emsym.algebra.vectors import PotentialOf, is_vector, vector_terms
-from emsym.physics import boundary_condition, differential_form, in_time, n_hat, omega, phasor_form
-from emsym.physics.boundary import SHEETS, SIDES
+from emsym.physics import boundary_condition, differential_form, in_time, omega, phasor_form
 from emsym.physics.phasors import PHASORS
 from emsym.proof.draft import Draft, Tidy
 from emsym.proof.grounds import REGION, Grounds
@@ -39,6 +34,7 @@ from emsym.proof.hypotheses import PLACES, Kind
 from emsym.proof.moving import Moves, move
 from emsym.proof.recipes import Relations
 from emsym.proof.results import RejectedError
+from emsym.proof.stages.surfaces import flattening, on_a_flat_box
 
 
 class FieldMoves(Moves):
@@ -60,7 +56,8 @@ class FieldMoves(Moves):
         draft = self._draft(why, law)
         _require_every_region(draft, law)
         condition = boundary_condition(law)
-        draft.require(_thin_layer(law), _on_face(condition), "the limit of a thin layer")
+        draft.require(*on_a_flat_box(law, condition), "the limit of a thin layer")
+        draft.show(flattening, law, condition)
         draft.add(
             Grounds(fixed=condition.symbols, governed=condition.symbols, taken=condition.symbols)
         )
@@ -176,29 +173,3 @@ def _require_all_space(draft: Draft, field: sp.Expr) -> None:
             raise RejectedError(f"a potential needs all space, and this holds only where {h}")
     if draft.grounds.fixed & COORDINATES or frame_for(field) is not CARTESIAN:
         raise RejectedError(f"a potential needs all space, and {field} may not be smooth in it")
-
-
-def _constant(quantity: Quantity) -> sp.Expr:
-    if not quantity.vector:
-        return quantity
-    return sum(sp.Symbol(f"{quantity.name}.{u.name}") * u for u in CARTESIAN.basis)
-
-
-def _thin_layer(law: Relation) -> sp.Expr:
-    """An integral law on a box in which the fields pass from side 1 to side 2, as it flattens."""
-    height = CORNER[z]
-    fields = {sheet: _constant(value) / height for sheet, value in SHEETS.items()}
-    for field, (below, above) in SIDES.items():
-        # The factor in t gives the time derivatives something to act on.
-        fields[field] = (_constant(below) + (_constant(above) - _constant(below)) * z / height) * (
-            1 + t
-        )
-    return on_box(law.residual.xreplace(fields)).xreplace({height: sp.S.Zero, t: sp.S.Zero})
-
-
-def _on_face(condition: Relation) -> sp.Expr:
-    """A boundary condition, summed over the same flattened loop or box."""
-    values = {q: _constant(q) for q in condition.free_symbols} | {n_hat: z_hat}
-    residual = condition.residual.xreplace(values)
-    width, depth, _ = CORNER.values()
-    return Dot(FACE_NORMAL, residual) * depth if is_vector(residual) else residual * width * depth
