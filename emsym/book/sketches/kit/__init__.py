@@ -1,0 +1,1 @@
+"""What every sketch is drawn with."""

@@ -1,0 +1,1 @@
+"""The sketches, one module for each part of the course."""
