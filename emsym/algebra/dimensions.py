@@ -13,6 +13,7 @@ from emsym.algebra.relation import EQUALITIES, ORDERINGS, Op, Relation
 from emsym.algebra.units import DIMENSIONLESS, LENGTH, Dimension, DimensionError
 from emsym.algebra.vectors import (
     Along,
+    Between,
     Cross,
     Curl,
     Div,
@@ -68,7 +69,7 @@ def dimension_of(expr: sp.Expr) -> Dimension:
         return dimension_of(expr.args[0]) ** Fraction(1, 2)
     if isinstance(expr, Partial):
         return dimension_of(expr.args[0]) / dimension_of(expr.args[1])
-    if isinstance(expr, ValueAt):
+    if isinstance(expr, ValueAt | Between):
         _common(expr.args[1:])
         return dimension_of(expr.args[0])
     if isinstance(expr, sp.DiracDelta):

@@ -124,6 +124,15 @@ class ValueAt(Operation):
         return sp.Expr.__new__(cls, operand, variable, value)
 
 
+class Between(Operation):
+    """`Between(F, x, a, b)` is F at x = b, less F at x = a. It stands in stages only."""
+
+    takes, gives = (None, False, False, False), None
+
+    def __new__(cls, *operands: Any) -> Any:
+        return sp.Expr.__new__(cls, *operands)
+
+
 NABLA = (Grad, Div, Curl, Laplacian, Along)
 COMPONENTWISE = (sp.conjugate, sp.re, sp.im)
 _SHAPES = {True: "vector", False: "scalar"}
