@@ -2,20 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections import ChainMap
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 
 from emsym import algebra, physics
 from emsym.algebra import Quantity
 from emsym.book.sketches.sketch import Declared, Sketch
-from emsym.book.sketches.subjects import interfaces, laws
+from emsym.book.sketches.subjects import (
+    circuits,
+    electrostatics,
+    guides,
+    interfaces,
+    laws,
+    magnetostatics,
+    radiation,
+    waves,
+)
+from emsym.physics import boundary
 from emsym.proof.catalogue import course
 from emsym.proof.lettering import quantities_in, spellings
 from emsym.proof.recipes import COURSE
 from emsym.proof.results import Result
 
-_SUBJECTS = (laws, interfaces)
+_SUBJECTS = (laws, electrostatics, magnetostatics, circuits, waves, interfaces, guides, radiation)
 SKETCHES = tuple(
     value.sketch
     for subject in _SUBJECTS
@@ -29,29 +41,28 @@ def sketches_of(results: Mapping[str, Result], *, notes_letters: bool = False) -
     found = []
     for topic in course().topics:
         chapter = [results[entry.name] for entry in topic.entries if entry.name in results]
+        own = [_letters_of(r, spellings(r, chapter) if notes_letters else {}) for r in chapter]
         for index, result in enumerate(chapter):
             for sketch in (sketch for sketch in SKETCHES if sketch.result == result.name):
                 # A quantity has the letter with which the reader will meet it next.
-                ahead = [*chapter[index:], *reversed(chapter[:index])]
-                letters = _declared_letters(topic.name) | _letters_in(ahead, notes_letters)
-                found.append(replace(sketch, letters=letters))
+                nearest = (*own[index:], *reversed(own[:index]), _declared_letters(topic.name))
+                found.append(replace(sketch, letters=dict(ChainMap(*nearest))))
     return found
 
 
+@cache
 def _declared_letters(topic: str) -> dict[str, str]:
-    """A book of a few results may use fewer quantities than its sketches show."""
-    module = import_module(f"{COURSE}.{topic.replace('-', '_')}")
-    homes = (algebra, physics, physics.instant, import_module(f"{COURSE}.quantities"), module)
+    """Those of the topic and of all before it. A sketch may show more than its result uses."""
+    topics = import_module(COURSE).TOPICS
+    earlier = topics[: topics.index(topic.replace("-", "_")) + 1]
+    homes = [algebra, physics, physics.instant, boundary]
+    homes += [import_module(f"{COURSE}.{name}") for name in ("quantities", *earlier)]
     values = (value for home in homes for value in vars(home).values())
-    return {value.name: value.latex for value in values if isinstance(value, Quantity)}
+    # An argument of a numeric function is a kind of quantity, and may share a name with one.
+    return {value.name: value.latex for value in values if type(value) is Quantity}
 
 
-def _letters_in(results: Sequence[Result], notes_letters: bool) -> dict[str, str]:
-    """The first result that uses a name decides."""
-    letters: dict[str, str] = {}
-    for result in results if notes_letters else results[:1]:
-        spelled = spellings(result, results) if notes_letters else {}
-        lines = (relation for step in result.steps for relation in step.relations)
-        for quantity in quantities_in([*result.relations, *lines]):
-            letters.setdefault(quantity.name, spelled.get(quantity, quantity.latex))
-    return letters
+def _letters_of(result: Result, spelled: Mapping[Quantity, str]) -> dict[str, str]:
+    lines = (relation for step in result.steps for relation in step.relations)
+    used = quantities_in([*result.relations, *lines])
+    return {quantity.name: spelled.get(quantity, quantity.latex) for quantity in reversed(used)}

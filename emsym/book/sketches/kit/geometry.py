@@ -97,12 +97,9 @@ class View:
         return curve(lambda t: self(radius * cos(t), radius * sin(t), z), start, end)
 
 
-#: The views look from this azimuth and this elevation.
+#: Space is seen from this azimuth and this elevation.
 AZIMUTH, _ELEVATION = 25, 22
 _OUT = complex(-sin(AZIMUTH), -cos(AZIMUTH) * sin(_ELEVATION))
 _ACROSS = complex(cos(AZIMUTH), -sin(AZIMUTH) * sin(_ELEVATION))
 _UPWARD = complex(0, cos(_ELEVATION))
-# Each is a cyclic exchange of the first, so all are right-handed.
 Z_UP = View(_OUT, _ACROSS, _UPWARD)
-Z_RIGHT = View(_UPWARD, _OUT, _ACROSS)
-Z_OUT = View(_ACROSS, _UPWARD, _OUT)

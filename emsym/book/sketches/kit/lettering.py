@@ -18,6 +18,10 @@ _MATHS_SIZE, _WORDS_SIZE = 10, 9
 _GAP = 2.4
 _FONT = FontProperties(family="cmr10", math_fontfamily="cm")
 _UNDERLINE = re.compile(r"\\underline\b")
+#: Matplotlib sets a subscript under a prime only if that is written as a superscript.
+_PRIMES = re.compile("'+(?=_)")
+#: It also leaves no space between a letter and a function.
+_FUNCTION = re.compile(r"(?<=})(?=\\(cos|sin))")
 
 
 def placed(label: Label) -> Path:
@@ -44,6 +48,8 @@ def extent(path: Path) -> Bbox:
 def _outline(text: str) -> Path:
     # Only Matplotlib's newest releases can underline, as one text does to mark a vector.
     text, underlined = _UNDERLINE.subn("", text)
+    text = _PRIMES.sub(lambda primes: "^{" + r"\prime" * len(primes[0]) + "}", text)
+    text = _FUNCTION.sub(r"\\,", text)
     is_maths = "$" in text
     vertices, codes = text_to_path.get_text_path(_FONT, text, ismath=is_maths)
     scale = (_MATHS_SIZE if is_maths else _WORDS_SIZE) / text_to_path.FONT_SCALE

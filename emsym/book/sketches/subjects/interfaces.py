@@ -53,7 +53,7 @@ def normal_incidence(s: Sheet) -> None:
     _head_on(s, -1.3 - 1.3j, -1, "<E_r>", "<H_reflected>")
     _head_on(s, 1.4 - 0.2j, 1, "<E_t>", "<H_transmitted>")
     s.label(-0.1 + 1.8j, "$<k_1>,\\ <eta_1>$", LEFT)
-    s.label(0.1 + 1.8j, "$<k_2c>,\\ <eta_2c>$", RIGHT)
+    s.label(0.1 + 1.8j, "$<k_2>,\\ <eta_2c>$", RIGHT)
     s.label(-2.1j, "$<z> = 0$", DOWN)
     s.compass(-5 - 1.3j, "z", "y")
 

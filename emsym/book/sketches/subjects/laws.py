@@ -48,14 +48,17 @@ def _two_media(s: Sheet, hidden: float = 0) -> None:
 
 @before("normal_d_condition", opens_chapter=True)
 def pillbox(s: Sheet) -> None:
-    """A pillbox across the surface. As its height goes to zero, no flux is left through its side,
-    and no charge inside it but the surface charge <rho_s>.
+    """A pillbox across the surface. As its height <height> goes to zero, no flux is left through
+    its side, and no charge inside it but the surface charge <rho_s>.
     """
     _two_media(s, hidden=1.2)
     s.fill(arc(0, 1.2, tall=0.22), SOURCE, THIN)
     s.line(arc(0.65j, 1.2, tall=0.22), CONTOUR)
     s.line([-1.2 + 0.65j, *arc(-0.65j, 1.2, 180, 360, tall=0.22), 1.2 + 0.65j], CONTOUR)
     s.label(0, "<rho_s>")
+    s.label(0.35 + 0.65j, "<face_area>")
+    s.measure(-1.2 - 0.65j, -1.2 + 0.65j, "", -0.3)
+    s.label(-1.5 + 0.3j, "<height>", LEFT)
     s.arrow(-0.2 + 0.65j, -0.2 + 1.6j, "<n_hat>", LEFT)
     s.arrow(-0.2 - 0.65j, -0.2 - 1.35j, "$-<n_hat>$", LEFT)
     s.arrow(1.9 + 0.15j, 2.9 + 1.2j, "<D_2>", pen=ELECTRIC)
@@ -65,18 +68,21 @@ def pillbox(s: Sheet) -> None:
 
 @before("tangential_e_condition")
 def flat_loop(s: Sheet) -> None:
-    """A loop across the surface. As its height goes to zero, only its two long sides count, and no
-    current threads it but the surface current <K>.
+    """A loop across the surface. As its height <height> goes to zero, only its two long sides
+    count, and no current threads it but the surface current <K>. Its normal <loop_normal> points
+    into the page.
     """
     _two_media(s)
-    s.flow([-1.4 + 0.45j, 1.2 + 0.45j, 1.2 - 0.45j], pen=CONTOUR, at=0.37)
+    s.flow([-1.4 + 0.45j, 1.2 + 0.45j, 1.2 - 0.45j], "<tangent>", UP, CONTOUR, at=0.37)
     s.flow([1.2 - 0.45j, -1.4 - 0.45j, -1.4 + 0.45j], pen=CONTOUR, at=0.37)
     for x in (-0.9, -0.1, 0.7):
         s.normal_to_page(x, outward=False)
     s.label(0.3, "<K>", UP)
+    s.measure(-1.4 - 0.45j, 1.2 - 0.45j, "<loop_length>", -0.35j)
+    s.label(1.2 + 0.25j, "<height>", RIGHT)
     s.arrow(-1.9, -1.9 + 0.75j, "<n_hat>", LEFT)
     s.arrow(1.9 + 0.15j, 2.9 + 1.2j, "<E_2>", pen=ELECTRIC)
-    s.arrow(1.3 - 1.4j, 2.3 - 0.75j, "<E_1>", RIGHT, ELECTRIC)
+    s.arrow(1.7 - 1.1j, 2.7 - 0.45j, "<E_1>", RIGHT, ELECTRIC)
 
 
 @before("poynting_theorem")
