@@ -16,12 +16,10 @@ _SPELLINGS = {
     "%": r"\%",
     "eps_0": r"\epsilon_{0}",
     "mu_0": r"\mu_{0}",
-    "m_e": r"m_{e}",
-    "m_p": r"m_{p}",
-    "e": "e",
-    "c": "c",
 }
-_NAME = re.compile(r"\^(-?\d)|([^\W\d]+|%)| ")
+#: Constants that serve as units, by their names in Pint.
+_CONSTANTS = {"eps_0": "vacuum_permittivity", "mu_0": "vacuum_permeability"}
+_NAME = re.compile(r"\^(-?\d)|(\w+|%)| ")
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,7 @@ class Amount:
             return 2 * math.pi * self.for_(Parameter(parameter.name, "Hz"))
         if not parameter.unit and self.unit == "deg":
             parameter = Parameter(parameter.name, "rad")
-        converted = complex(from_text(parameter, self.unit)(value))
+        converted = complex(from_text(parameter, _CONSTANTS.get(self.unit, self.unit))(value))
         return converted if converted.imag else converted.real
 
     def to(self, unit: str) -> Amount:
@@ -46,7 +44,8 @@ class Amount:
         if self.unit == "rad/s" and unit.endswith("Hz"):
             return Amount(self.value / (2 * math.pi), "Hz", self.source).to(unit)
         own = "rad" if unit == "deg" and not self.unit else self.unit
-        back = from_text(Parameter("the answer", own, decibels=None if own else 10), unit)
+        answer = Parameter("the answer", own, decibels=None if own else 10)
+        back = from_text(answer, _CONSTANTS.get(unit, unit))
         if back.decade is None:
             scale = back.scale / (DECIBELS_PER_NEPER if back.to_nepers else 1)
             return Amount((self.value - back.offset) / scale, unit, self.source)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 
 import sympy as sp
@@ -71,8 +72,15 @@ class _Values:
         raise ProseError(f"it needs {quantity.name}, the {quantity.description}")
 
     def solve_for(self, quantity: Quantity) -> sp.Expr:
+        """By the formula that has it on the left, or else the first with no other unknown."""
         holding = [formula for formula in self.formulas if quantity in formula.symbols]
-        formula = next((f for f in holding if f.lhs == quantity), holding[0])
+        *others, last = [f for f in holding if f.lhs == quantity] or holding
+        for formula in others:
+            with suppress(ProseError):
+                return self._solve(formula, quantity)
+        return self._solve(last, quantity)
+
+    def _solve(self, formula: Relation, quantity: Quantity) -> sp.Expr:
         if formula.lhs == quantity and not formula.rhs.has(quantity):
             return self.put_in(formula.rhs, quantity)
         try:
@@ -88,10 +96,11 @@ class _Values:
     def require_conditions(self) -> None:
         """Those of its regime and its inequalities which the values decide."""
         for condition in (*self.result.regime, *self.result.assumptions):
-            left, right = (side.xreplace(self.known) for side in (condition.lhs, condition.rhs))
-            if not all(side.is_number and side.is_extended_real for side in (left, right)):
+            if condition.op not in ORDERINGS or not condition.symbols <= self.known.keys():
                 continue
-            if condition.op in ORDERINGS and not _is_ordered(left, condition.op, right):
+            left, right = (side.xreplace(self.known) for side in (condition.lhs, condition.rhs))
+            is_real = left.is_extended_real and right.is_extended_real
+            if is_real and not _is_ordered(left, condition.op, right):
                 raise ProseError(f"it holds only for {condition}")
 
 
