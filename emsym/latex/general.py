@@ -14,7 +14,7 @@ import sympy as sp
 
 from emsym.algebra.components import UnsupportedError
 from emsym.algebra.numeric import NoValueError, evaluate
-from emsym.latex.scripts import label_of
+from emsym.latex.grammar.scripts import label_of
 from emsym.latex.tokens import Token
 
 _NAMES = "abcfghklmnpqrstuvwxyz"

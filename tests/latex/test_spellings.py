@@ -7,7 +7,7 @@ from emsym.checker.claims.chains import statements_of
 from emsym.checker.claims.readings import first_reading
 from emsym.documents import from_text
 from emsym.latex import lexicon
-from emsym.latex.guesses import guess
+from emsym.latex.macros.guesses import guess
 from emsym.latex.reader import shape_of
 from emsym.latex.tokens import ReadError
 

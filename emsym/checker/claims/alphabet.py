@@ -18,8 +18,8 @@ from emsym.checker.claims.chains import Chain
 from emsym.checker.claims.conversion import Pinned
 from emsym.checker.claims.habits import notation_of, x_is_position
 from emsym.checker.claims.terms import shown
-from emsym.latex.calculus import derivative_parts, is_d
 from emsym.latex.meaning import Meaning
+from emsym.latex.meaning.calculus import derivative_parts, is_d
 from emsym.latex.reader import plainly_arguments
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node

@@ -11,10 +11,10 @@ from itertools import pairwise
 
 from emsym.checker.claims.sources import DELIMITERS, Source, sources_of
 from emsym.documents import Document, Formula
-from emsym.latex.braces import brace_equations
 from emsym.latex.grammar import parse_side
-from emsym.latex.juxtaposed import italic_unit
+from emsym.latex.meaning.juxtaposed import italic_unit
 from emsym.latex.statements import Statement, span_of
+from emsym.latex.statements.braces import brace_equations
 from emsym.latex.tokens import ReadError, Span, Token
 from emsym.latex.tree import Letter, Node
 

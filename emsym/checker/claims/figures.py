@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from emsym.checker.knowledge import customary_figures
-from emsym.latex.numerals import CUT
+from emsym.latex.tidying.numerals import CUT
 from emsym.latex.tree import Node
 from emsym.latex.units import LEVELS, factors
 

@@ -9,9 +9,9 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 
 from emsym.checker.claims.chains import Chain, Side
-from emsym.latex.calculus import differential
 from emsym.latex.constructs import Shape
-from emsym.latex.index_names import (
+from emsym.latex.meaning.calculus import differential
+from emsym.latex.meaning.index_names import (
     GREEK,
     METRICS,
     index_names,
@@ -20,9 +20,9 @@ from emsym.latex.index_names import (
     is_levi_civita,
     named_indices,
 )
-from emsym.latex.matrices import curl_of, name_of, table_of, written_shape
+from emsym.latex.meaning.matrices import curl_of, name_of, table_of, written_shape
+from emsym.latex.meaning.transforms import is_transform
 from emsym.latex.notation import Notation
-from emsym.latex.transforms import is_transform
 from emsym.latex.tree import Letter, Node
 
 _VEC = frozenset({"vec"})

@@ -13,7 +13,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import UNWRITTEN
 from emsym.checker.claims.terms import ONE, ZERO, Term, add, mul, term
 from emsym.checker.evaluation.geometry import Parts
-from emsym.latex.index_names import WORDS
+from emsym.latex.meaning.index_names import WORDS
 from emsym.latex.tree import Letter
 
 #: The name of the index of a sum that shows none.

@@ -34,8 +34,8 @@ from emsym.checker.verdicts.decision import Label, Verdict, score, verdict
 from emsym.checker.verdicts.evidence import Code, Evidence, Objection, Remark, Support
 from emsym.documents import Document
 from emsym.documents.limits import TimeLimitError, time_limit
-from emsym.latex.calculus import OrderError
 from emsym.latex.general import holds_generally
+from emsym.latex.meaning.calculus import OrderError
 from emsym.latex.tokens import ReadError
 
 #: The work allowed for one claim: about a second, and then a limit on the clock as a last resort.

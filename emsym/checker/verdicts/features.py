@@ -34,7 +34,7 @@ from emsym.checker.scopes.units import SURPRISING
 from emsym.checker.scopes.variation import OMEGA
 from emsym.checker.verdicts.decision import Label, Verdict
 from emsym.checker.verdicts.evidence import Code
-from emsym.latex.calculus import OrderError
+from emsym.latex.meaning.calculus import OrderError
 from emsym.latex.tree import Letter
 
 Features = dict[str, float]

@@ -10,13 +10,13 @@ import sympy as sp
 
 from emsym.algebra.quantity import Quantity
 from emsym.latex.constructs import construct
-from emsym.latex.index_names import GREEK, LATIN, summed_names
+from emsym.latex.meaning.index_names import GREEK, LATIN, summed_names
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
-    from emsym.latex.products import Product
+    from emsym.latex.meaning.nodes import Meaning
+    from emsym.latex.meaning.products import Product
 
 _USUAL_INDICES = ("i", "j", "k", "n", "l", r"\alpha")
 _INDICES = LATIN | GREEK | {*"abrsuvwN*", r"\ell"}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from emsym.latex import lexicon as lex
-from emsym.latex.marks import outside_scripts
+from emsym.latex.tidying.marks import outside_scripts
 from emsym.latex.tokens import Token, spelled, wrapped
 
 _MARK_COMMANDS = {mark: command for command, mark in reversed(lex.MARKS.items())}

@@ -8,13 +8,13 @@ import sympy as sp
 
 from emsym.algebra.quantity import Quantity
 from emsym.algebra.written import At
-from emsym.latex.matrices import name_of
+from emsym.latex.meaning.matrices import name_of
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
-    from emsym.latex.products import Product
+    from emsym.latex.meaning.nodes import Meaning
+    from emsym.latex.meaning.products import Product
 
 #: Each variable with its partner in a transform.
 _PAIRS = {

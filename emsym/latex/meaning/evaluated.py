@@ -9,12 +9,12 @@ import sympy as sp
 
 from emsym.algebra import vectors
 from emsym.algebra.written import At
-from emsym.latex.matrices import AXES
+from emsym.latex.meaning.matrices import AXES
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Node
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
+    from emsym.latex.meaning.nodes import Meaning
 
 _OVER_TIME = ("T", "t", "time")
 _USUAL_VARIABLES = frozenset({"x", "y", "z", "r", "t", "u", r"\theta", r"\phi", r"\varphi"})

@@ -20,18 +20,19 @@ from emsym.algebra.quantity import Quantity
 from emsym.algebra.units import Dimension
 from emsym.algebra.written import CONSTANT, OMITTED, Beside, Mean, si_unit
 from emsym.latex import lexicon as lex
-from emsym.latex import matrices, units
+from emsym.latex import units
 from emsym.latex.constructs import construct
-from emsym.latex.elements import with_whole_integrands
-from emsym.latex.evaluated import evaluated
-from emsym.latex.index_names import index_names
-from emsym.latex.indices import IndexReader
-from emsym.latex.juxtaposed import shared_unit, with_wide_bars
-from emsym.latex.matrices import AXES, MatrixReader
+from emsym.latex.meaning import matrices
+from emsym.latex.meaning.differentials import with_whole_integrands
+from emsym.latex.meaning.evaluated import evaluated
+from emsym.latex.meaning.index_names import index_names
+from emsym.latex.meaning.indices import IndexReader
+from emsym.latex.meaning.juxtaposed import shared_unit, with_wide_bars
+from emsym.latex.meaning.matrices import AXES, MatrixReader
+from emsym.latex.meaning.products import Product
+from emsym.latex.meaning.special_functions import is_order
 from emsym.latex.notation import Notation
-from emsym.latex.numerals import COMMA
-from emsym.latex.products import Product
-from emsym.latex.special_functions import is_order
+from emsym.latex.tidying.numerals import COMMA
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 

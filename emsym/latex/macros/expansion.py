@@ -6,9 +6,8 @@ import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
-from emsym.latex.guesses import guess, guess_by_stem
 from emsym.latex.lexicon import COMMANDS
-from emsym.latex.macro_definitions import (
+from emsym.latex.macros.definition_forms import (
     ALIASES,
     DEFINER,
     KEEP_MEANING,
@@ -19,7 +18,8 @@ from emsym.latex.macro_definitions import (
     definitions,
     read_definition,
 )
-from emsym.latex.macro_tables import packaged
+from emsym.latex.macros.guesses import guess, guess_by_stem
+from emsym.latex.macros.tables import packaged
 from emsym.latex.tokens import NO_MARKS, ReadError, Stream, Token, new_token, spelled
 
 __all__ = ["Expander", "Macro", "definitions", "expand"]

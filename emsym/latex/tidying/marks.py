@@ -6,8 +6,8 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from emsym.latex import lexicon as lex
+from emsym.latex.tidying.unit_tokens import is_figure
 from emsym.latex.tokens import Stream, Token, refusal, spelled
-from emsym.latex.unit_tokens import is_figure
 
 _ARROWS = (r"\vec", r"\overrightarrow", r"\vv")
 #: Raw tokens to tidy ones. It takes the keyword `upright`.

@@ -6,16 +6,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from emsym.latex.asides import without_asides, without_operations
-from emsym.latex.connectives import with_connectives
-from emsym.latex.labels import labels_of, without_labels
-from emsym.latex.layouts import with_columns, without_layouts
 from emsym.latex.macros import Expander, Macro
-from emsym.latex.plain_tex import as_latex
-from emsym.latex.spellings import respelled
-from emsym.latex.tidy import tidy
+from emsym.latex.statements.asides import without_asides, without_operations
+from emsym.latex.statements.connectives import with_connectives
+from emsym.latex.statements.labels import labels_of, without_labels
+from emsym.latex.statements.layouts import with_columns, without_layouts
+from emsym.latex.tidying.plain_tex import as_latex
+from emsym.latex.tidying.spellings import respelled
+from emsym.latex.tidying.tidy import tidy
+from emsym.latex.tidying.unit_tokens import with_units
 from emsym.latex.tokens import ReadError, Span, Token, tokenize
-from emsym.latex.unit_tokens import with_units
 
 _LAYOUT = ("row", "column", "gap")
 _BINDS = ("relation", "sign", "product")

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from emsym.latex.constructs import construct
-from emsym.latex.index_names import is_kronecker
+from emsym.latex.meaning.index_names import is_kronecker
 from emsym.latex.tree import Letter, Node
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
-    from emsym.latex.products import Product
+    from emsym.latex.meaning.nodes import Meaning
+    from emsym.latex.meaning.products import Product
 
 Cylindrical = Callable[[sp.Expr, sp.Expr], sp.Expr]
 _DEGREES = frozenset({"l", r"\ell", "n", "m", "k", r"\nu"})

@@ -9,8 +9,8 @@ import sympy as sp
 from emsym.algebra.vectors import Norm
 from emsym.algebra.written import Over
 from emsym.latex import lexicon as lex
-from emsym.latex.calculus import POSITIONS, differential, is_d
-from emsym.latex.elements import (
+from emsym.latex.meaning.calculus import POSITIONS, differential, is_d
+from emsym.latex.meaning.differentials import (
     ELEMENT,
     ELEMENTS,
     after_element,
@@ -19,12 +19,12 @@ from emsym.latex.elements import (
     is_vector_element,
     unbraced,
 )
-from emsym.latex.regions import DIRECTION, REGIONS, over_region
+from emsym.latex.meaning.regions import DIRECTION, REGIONS, over_region
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
+    from emsym.latex.meaning.nodes import Meaning
 
 
 def _with_inner_element(meaning: Meaning, items: list[Node], start: int) -> sp.Expr | None:

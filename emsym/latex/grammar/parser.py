@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from emsym.latex import lexicon as lex
-from emsym.latex.cases import Case, cases_of
-from emsym.latex.scripts import is_second_power, is_tag, is_typed_degree, label_of
+from emsym.latex.grammar.cases import Case, cases_of
+from emsym.latex.grammar.scripts import is_second_power, is_tag, is_typed_degree, label_of
 from emsym.latex.tokens import ReadError, Token
 from emsym.latex.tree import LONE_BAR, Letter, Node, run_of
 

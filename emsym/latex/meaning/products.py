@@ -26,16 +26,16 @@ from emsym.algebra.written import (
     LaplacianIn,
     Tends,
 )
-from emsym.latex import calculus, functions, juxtaposed, operators
 from emsym.latex import lexicon as lex
-from emsym.latex.letters import BRACKETS, lettered
+from emsym.latex.meaning import calculus, functions, juxtaposed, operators
+from emsym.latex.meaning.letters import BRACKETS, lettered
+from emsym.latex.meaning.special_factors import special_sign
 from emsym.latex.opaque import product_of
-from emsym.latex.special import special_sign
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Node, plainly_arguments
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
+    from emsym.latex.meaning.nodes import Meaning
 
 _OPERATORS = ("function", "operator", "nabla", "partial", "integral", "series", "lim")
 _NAMED = {"grad": Grad, "div": Div, "curl": Curl}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from emsym.latex.calculus import derivative_parts, with_slashed_derivatives
+from emsym.latex.meaning.calculus import derivative_parts, with_slashed_derivatives
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node, run_of
 

@@ -16,7 +16,7 @@ from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
+    from emsym.latex.meaning.nodes import Meaning
 
 _ACROSS = ("t", "T", "⊥", "tr")
 

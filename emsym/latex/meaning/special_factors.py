@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from emsym.latex import functions, integrals, sums, transforms
-from emsym.latex.matrices import is_four_tuple
-from emsym.latex.special_functions import special_function
+from emsym.latex.meaning import functions, integrals, sums, transforms
+from emsym.latex.meaning.matrices import is_four_tuple
+from emsym.latex.meaning.special_functions import special_function
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Node
 
 if TYPE_CHECKING:
-    from emsym.latex.products import Product
+    from emsym.latex.meaning.products import Product
 
 
 def special_sign(product: Product, item: Node) -> sp.Expr | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from emsym.latex.labels import is_label
+from emsym.latex.statements.labels import is_label
 from emsym.latex.tokens import Token
 
 _LAYOUT = ("row", "column", "gap")

@@ -11,12 +11,12 @@ import re
 from string import ascii_letters, digits
 
 from emsym.latex import lexicon as lex
-from emsym.latex import siunitx, stacking, texts
-from emsym.latex.italic_words import italic_word
-from emsym.latex.marks import marked, outside_brackets, outside_scripts, stretched
-from emsym.latex.numerals import read_numeral
-from emsym.latex.plain_tex import space_of
-from emsym.latex.spellings import CONJUGATE_TERMS
+from emsym.latex.tidying import siunitx, stacking, texts
+from emsym.latex.tidying.italic_words import italic_word
+from emsym.latex.tidying.marks import marked, outside_brackets, outside_scripts, stretched
+from emsym.latex.tidying.numerals import read_numeral
+from emsym.latex.tidying.plain_tex import space_of
+from emsym.latex.tidying.spellings import CONJUGATE_TERMS
 from emsym.latex.tokens import (
     NO_MARKS,
     ReadError,

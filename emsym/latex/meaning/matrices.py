@@ -13,14 +13,14 @@ from emsym.algebra import coordinates as co
 from emsym.algebra.vectors import Dot
 from emsym.algebra.written import OMITTED
 from emsym.latex.constructs import Construct, Shape, construct
+from emsym.latex.meaning.operators import expanded_determinant
 from emsym.latex.notation import MATRIX, Notation, shape_marked
-from emsym.latex.operators import expanded_determinant
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
-    from emsym.latex.products import Product
+    from emsym.latex.meaning.nodes import Meaning
+    from emsym.latex.meaning.products import Product
 
 AXES = (co.x_hat, co.y_hat, co.z_hat)
 LARGEST = 6

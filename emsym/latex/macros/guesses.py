@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 
 from emsym.latex import lexicon as lex
-from emsym.latex.macro_definitions import Macro, definitions
+from emsym.latex.macros.definition_forms import Macro, definitions
 from emsym.latex.units import SIUNITX_COMMANDS, factors
 
 #: Each likely meaning, with the names that authors give it.

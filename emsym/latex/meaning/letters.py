@@ -8,13 +8,13 @@ import sympy as sp
 
 from emsym.algebra.vectors import Laplacian
 from emsym.algebra.written import OMITTED
-from emsym.latex import calculus, juxtaposed
-from emsym.latex.special import special_letter
+from emsym.latex.meaning import calculus, juxtaposed
+from emsym.latex.meaning.special_factors import special_letter
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
 if TYPE_CHECKING:
-    from emsym.latex.products import Product
+    from emsym.latex.meaning.products import Product
 
 BRACKETS = ("(", "[", r"\{")
 _PREFIXES = (Letter("d"), Letter(r"\Delta"), Letter(r"\delta"))

@@ -11,9 +11,9 @@ import sympy as sp
 
 from emsym.algebra.vectors import Grad
 from emsym.algebra.written import OMITTED, GradIn
-from emsym.latex import calculus
 from emsym.latex.constructs import Construct, Entry, Slot, construct
-from emsym.latex.index_names import (
+from emsym.latex.meaning import calculus
+from emsym.latex.meaning.index_names import (
     GREEK,
     METRICS,
     IndexNames,
@@ -22,14 +22,14 @@ from emsym.latex.index_names import (
     is_levi_civita,
     summed_names,
 )
-from emsym.latex.matrices import shape_of
+from emsym.latex.meaning.matrices import shape_of
 from emsym.latex.notation import INDEXED
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Index, Letter, Node
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
-    from emsym.latex.products import Product
+    from emsym.latex.meaning.nodes import Meaning
+    from emsym.latex.meaning.products import Product
 
 _VEC = frozenset({"vec"})
 #: The letters whose tensor of rank two is that of the field, even with Latin indices.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from emsym.latex.macro_definitions import Macro, definitions
+from emsym.latex.macros.definition_forms import Macro, definitions
 
 _PLAIN_TEX = r"""
 \def\eqalign#1{\begin{aligned}#1\end{aligned}} \def\eqalignno#1{\begin{align}#1\end{align}}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from emsym.latex.calculus import derivative_parts, differential, is_d
+from emsym.latex.meaning.calculus import derivative_parts, differential, is_d
 from emsym.latex.tree import Letter, Node, run_of
 
 #: The powers of length of the elements of regions. Lower-case s is decided by its context.

@@ -12,7 +12,7 @@ from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node, run_of
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
+    from emsym.latex.meaning.nodes import Meaning
 
 _HIGHEST_ORDER = 6
 _D, _DELTA = Letter("d"), Letter(r"\delta")

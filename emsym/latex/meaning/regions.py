@@ -10,14 +10,14 @@ from emsym.algebra.quantity import Quantity
 from emsym.algebra.regions import Circulation, Flux, OutwardFlux, VolumeIntegral
 from emsym.algebra.vectors import Dot, Norm
 from emsym.algebra.written import METRE, Over
-from emsym.latex.calculus import POSITIONS, differential, order_of
-from emsym.latex.elements import ELEMENT, ELEMENTS
-from emsym.latex.special_functions import angles_of
+from emsym.latex.meaning.calculus import POSITIONS, differential, order_of
+from emsym.latex.meaning.differentials import ELEMENT, ELEMENTS
+from emsym.latex.meaning.special_functions import angles_of
 from emsym.latex.tokens import ReadError
 from emsym.latex.tree import Letter, Node
 
 if TYPE_CHECKING:
-    from emsym.latex.meaning import Meaning
+    from emsym.latex.meaning.nodes import Meaning
 
 _MULTIPLICITY = {"int": 1, "oint": 1, "iint": 2, "oiint": 2, "iiint": 3}
 _NORMALS = [Letter("n", frozenset({m}), sub) for m in ("vec", "hat") for sub in ("", *"012")]

@@ -1,0 +1,5 @@
+"""A formula as statements: chains of sides and relations."""
+
+from emsym.latex.statements.splitting import Statement, span_of, statements
+
+__all__ = ["Statement", "span_of", "statements"]

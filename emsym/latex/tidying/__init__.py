@@ -1,0 +1,1 @@
+"""Raw tokens to tokens that each have a kind."""
