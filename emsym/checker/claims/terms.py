@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
 from operator import attrgetter
 from threading import Lock
 from typing import Any, Literal, get_args
@@ -38,6 +39,7 @@ _NOTHING: frozenset[Term] = frozenset()
 _BY_ORDER = attrgetter("order")
 
 
+@cache
 def kinds(*ops: Op) -> int:
     """A mask for `Term.has`."""
     return sum(_BITS[op] for op in ops)

@@ -17,6 +17,7 @@ Pool = tuple[Premise, ...]
 
 _NEAREST, _WINDOW, _MOST_DEFINITIONS = 6, 20, 10
 _STRUCTURE = tm.OPERATOR | tm.kinds("dot", "cross", "apply", "norm") | tm.IMAGINARY
+_ELEMENT = frozenset({DIRECTION})
 _COORDINATES = frozenset(family_of(name.letter) for name in (*SPATIAL, T) if name.op == "letter")
 
 
@@ -34,7 +35,10 @@ def operands(side: tm.Term) -> frozenset[tm.Term]:
         plain = part.op == "apply" and all(arg.op == "letter" for arg in part.args)
         return part.args[0] if plain else None
 
-    return tm.transformed(side, bare, tm.kinds("apply")).unknowns - {DIRECTION}
+    applied = tm.kinds("apply")
+    return (
+        tm.transformed(side, bare, applied) if side.kinds & applied else side
+    ).unknowns - _ELEMENT
 
 
 def unexplained(wanted: frozenset[Family], pool: Iterable[Premise]) -> frozenset[Family]:
@@ -65,10 +69,10 @@ class Pools:
         self._is_algebraic = _is_algebraic(reading.sides)
         self._own, self._premises = families_of(reading.letters), premises
         self._loose = one_sided(reading)
-        self._definers: dict[Family, list[Premise]] = {}
-        for premise in sorted(premises, key=lambda premise: premise.subject is None):
-            if premise.defines:
-                self._definers.setdefault(premise.defines, []).append(premise)
+        self._definers: dict[Family | None, list[Premise]] = {}
+        defining = [premise for premise in premises if premise.defines]
+        for premise in sorted(defining, key=lambda premise: premise.subject is None):
+            self._definers.setdefault(premise.defines, []).append(premise)
         self._rank = {premise: n for n, premise in enumerate(premises)}
 
     def __iter__(self) -> Iterator[Pool]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import HAT, VEC
@@ -58,15 +59,22 @@ def _length(vector: Term) -> Term:
     return length_of(parts_of(vector))
 
 
+@lru_cache(maxsize=4096)
+def _kin(atom: Term) -> tuple[Term, Term]:
+    """The letter without its mean, and with an arrow."""
+    letter = atom.letter
+    plain = tm.letter(letter._replace(marks=letter.marks - {"mean"}))
+    return plain, tm.letter(letter._replace(marks=letter.marks | VEC), True)
+
+
 def _tied(atom: Term, atoms: frozenset[Term], setting: Setting) -> Iterator[tuple[Term, Term]]:
     alphabet, letter = setting.variation.alphabet, atom.letter
-    plain = tm.letter(letter._replace(marks=letter.marks - {"mean"}))
+    plain, vector = _kin(atom)
     if plain is not atom and plain in atoms:
         yield atom, Components(setting)(tm.term("mean", (plain,)))[0]
     elif (part := alphabet.component(letter)) is None:
-        vector = tm.letter(letter._replace(marks=letter.marks | VEC), True)
-        is_used = vector.letter in alphabet.used and vector is not POSITION
-        if is_used and not atoms.isdisjoint(parts_of(vector)):
+        is_used = not atoms.isdisjoint(parts_of(vector)) and vector.letter in alphabet.used
+        if is_used and vector is not POSITION:
             yield atom, _length(vector)
     elif part[1] in _CURVED:
         whole = parts_of(tm.letter(part[0], True))

@@ -14,7 +14,6 @@ from emsym.checker.laws.labels import MEDIUM, relabelled
 from emsym.checker.laws.matching import Options, Role
 from emsym.checker.laws.shapes import COORDINATES
 from emsym.checker.laws.systems import Convention, has_counterpart
-from emsym.checker.scopes.balance import coded
 from emsym.checker.scopes.bindings import System
 from emsym.checker.scopes.survey import Scope
 from emsym.checker.scopes.variation import R_HAT, RHO_HAT, T
@@ -113,5 +112,7 @@ class Cast:
         is_bound = own.op == "letter" and units.bindings.system is System.SI
         if (binding := units.binding(self._scope.claim, own) if is_bound else None) is None:
             return roles
-        costs = {r: binding.costs.get(coded(r.unit), binding.other) if r.unit else 0 for r in roles}
+        costs = {
+            r: 0 if r.code is None else binding.costs.get(r.code, binding.other) for r in roles
+        }
         return {r: roles[r] + 0.25 * cost for r, cost in costs.items() if cost <= _UNLIKELY_UNIT}

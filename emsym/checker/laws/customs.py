@@ -31,11 +31,12 @@ _COSINES = frozenset(map(Letter, (r"\alpha", r"\beta", r"\gamma")))
 _MAGNETIC_MEDIA = {Letter(r"\mu", sub=sub) for sub in ("1", "2", "r1", "r2")}
 
 
+@lru_cache(maxsize=2000)
 def relations_for(groups: Groups, law: Law | None) -> list[Law]:
     """Without those in which a letter of the law has another meaning, as n has in B = μnI."""
     own = law.units if law else {}
     listed = (relation for group in groups for relation in customary(group))
-    return [r for r in listed if all(own.get(n, unit) == unit for n, unit in r.units.items())]
+    return [r for r in listed if all(own[n] == r.units[n] for n in own.keys() & r.units.keys())]
 
 
 @lru_cache(maxsize=2000)

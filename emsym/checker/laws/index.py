@@ -56,6 +56,10 @@ class Entry:
         stated = (r for r in self.roles if r.letter not in self.implied)
         #: The kinds of letter that the author must have.
         self.needed = (frozenset(map(kind_of, stated)) if self.implied else self.kinds) - {MEDIUM}
+        #: The kinds that the customary relations tie to its own.
+        self.joined = {kind for kind in self.kinds if isinstance(kind, str)}
+        self.joined |= {MEDIUM, *_OHMIC * (_CURRENT in self.joined)} if self.joined else set()
+        self.accepted = self.kinds | self.joined
 
     @cached_property
     def law(self) -> Law:
@@ -87,7 +91,7 @@ class Entry:
 
     def takes(self, offered: Role) -> bool:
         """Whether a letter in this role bears on the law."""
-        return (kind := kind_of(offered)) in self.kinds or _joins(kind, self)
+        return kind_of(offered) in self.accepted
 
 
 @cache
@@ -110,18 +114,11 @@ class Index:
             for base in bases_for(offered):
                 self._by_base[base].append(offered)
         self.roles_of = lru_cache(maxsize=4096)(self._roles_of)
-        self._by_kind = cache(self._entries_by_kind)
-
-    def _entries_by_kind(self, operations: Shape) -> dict[Kind, list[Entry]]:
-        found = defaultdict(list)
-        for entry in map(Entry, self._rows[operations]):
-            for kind in entry.needed or entry.kinds:
-                found[kind].append(entry)
-        return found
+        self._entries = cache(lambda operations: list(map(Entry, self._rows[operations])))
 
     def complete(self) -> None:
         for operations in list(self._rows):
-            self._by_kind(operations)
+            self._entries(operations)
 
     def _roles_of(self, own: Term) -> dict[Role, float]:
         """The letters of laws that an author's letter may stand for, and how far each is."""
@@ -133,46 +130,44 @@ class Index:
     ) -> list[tuple[float, Entry]]:
         """The laws that leave at most `spare` letters over on either side, with a rough cost."""
         kinds = {own: _cheapest_kinds(roles) for own, roles in options.items()}
-        reached = dict.fromkeys(kind for own in kinds.values() for kind in own)
+        reached = {kind for own in kinds.values() for kind in own}
         units = {kind.unit for kind in reached if isinstance(kind, Role)}
-        implied = [_CURRENT] * all(kind in reached for kind in _OHMIC)
-        by_kind, found = self._by_kind(shape & OPERATIONS), []
-        entries = (e for kind in reached for e in by_kind.get(kind, ()))
-        for entry in dict.fromkeys(entries):
-            lacking = len(entry.needed.difference(reached, implied))
+        implied = {_CURRENT} if reached.issuperset(_OHMIC) else set()
+        at_hand, entries, found = reached | implied, self._entries(shape & OPERATIONS), []
+        if spare:
+            entries = [entry for entry in entries if len(entry.needed - at_hand) <= spare]
+        else:
+            entries = [entry for entry in entries if entry.needed <= at_hand]
+        bound = [set(kinds[own]) for own in options if own not in free]
+        for entry in entries:
+            if sum(map(entry.accepted.isdisjoint, bound)) > spare:
+                continue
+            if reached.isdisjoint(entry.needed or entry.kinds):
+                continue
             if entry.row.get("form") == "system" and (spare or "second" not in shape):
                 continue  # One of its equations would do.
             if "asks" in entry.row and units.isdisjoint(map(unit_of, entry.row["asks"])):
                 continue
-            if lacking > spare or len(entry.needed) > len(options) + spare + len(implied):
+            if len(entry.needed) > len(options) + spare + len(implied):
                 continue
             cost, strangers, direct = entry.unlikeness(shape), 0, 0
             for own, roles in options.items():
                 exact = [roles[r] for r in entry.roles if r in roles]
                 if exact:
                     cost, direct = cost + min(exact), direct + 1
-                elif akin := [gap for kind, gap in kinds[own].items() if _joins(kind, entry)]:
+                elif akin := [gap for kind, gap in kinds[own].items() if kind in entry.joined]:
                     cost += min(akin) + CUSTOMARY / 2
                 elif own not in free:
                     strangers += 1
             if strangers <= spare:
                 cost += 0.25 * abs(len(entry.roles) - len(entry.optional) - direct)
-                found.append((cost + 2 * (lacking + strangers), entry))
+                found.append((cost + 2 * (len(entry.needed - at_hand) + strangers), entry))
         return found
 
 
 def _cheapest_kinds(roles: Mapping[Role, float]) -> dict[Kind, float]:
     by_cost = sorted(roles.items(), key=lambda item: -item[1])
     return {kind_of(offered): gap for offered, gap in by_cost}
-
-
-def _joins(kind: Kind, entry: Entry) -> bool:
-    """Whether the customary relations tie a letter of this kind to a law's."""
-    if not isinstance(kind, str):
-        return False
-    if kind == MEDIUM:
-        return any(isinstance(other, str) for other in entry.kinds)
-    return kind in entry.kinds or (kind in _OHMIC and _CURRENT in entry.kinds)
 
 
 @lru_cache(maxsize=4)

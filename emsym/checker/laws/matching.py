@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations
 
 from emsym.algebra.units import LENGTH, Dimension
@@ -13,6 +13,7 @@ from emsym.checker.claims.terms import Term
 from emsym.checker.knowledge import table
 from emsym.checker.laws.labels import MEDIUM, part_of, tag_of
 from emsym.checker.laws.lawbook import Units, spelled, unit_of
+from emsym.checker.scopes.balance import coded
 from emsym.latex.tree import Letter
 
 #: The law's letter for each of the author's.
@@ -36,6 +37,11 @@ class Role:
 
     letter: Term
     unit: Dimension | None
+
+    @cached_property
+    def code(self) -> int | None:
+        """The unit as a number, which is quicker to compare."""
+        return coded(self.unit) if self.unit else None
 
 
 role = cache(Role)

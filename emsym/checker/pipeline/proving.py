@@ -157,7 +157,9 @@ class Search:
             if gaps & subject or len(gaps) > (2 if (vanishing or has_zero) and n < 5 else 0):
                 self.incomplete += [pool] * (len(gaps) == 1 and not gaps & subject)
                 continue
-            trial = self.prover.trial(self.goal, pool)
+            trial = self.prover.trial(
+                self.goal, pool, narrow=n > 0 and not reading.has(tm.DERIVATIVE)
+            )
             if trial.premises and (key := tuple(trial.pairs)) not in seen:
                 seen.add(key)
                 yield trial

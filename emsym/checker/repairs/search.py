@@ -126,9 +126,9 @@ class RepairSearch:
         scope, reading = self.goal.scope, self.goal.reading
         found = []
         for edit in [e for e in self.plain_edits if e.slip in (Slip.POWER, Slip.INVERSE)][:60]:
-            left, right = map(without_sites, mended(reading, edit))
             if not edit.awkward or edit.slip is Slip.INVERSE:
-                found += [edit] * (scope.survey.units.cost(scope.claim, (left, right)) < 1.5)
+                left, right = map(without_sites, mended(reading, edit))
+                found += [edit] * (scope.survey.units.cost(scope.claim, (left, right), 1.5) < 1.5)
         return found
 
     def _reach(self, trial: Trial, name: Term) -> frozenset[Family]:

@@ -44,8 +44,13 @@ def family_of(letter: Letter) -> Family:
     return letter.base, sub, letter.primes, letter.prefix, letter.sup
 
 
+@lru_cache(maxsize=4096)
+def _family_of_atom(atom: Term) -> Family:
+    return family_of(atom.letter)
+
+
 def families_of(letters: frozenset[Term]) -> frozenset[Family]:
-    return frozenset(family_of(atom.letter) for atom in letters)
+    return frozenset(map(_family_of_atom, letters))
 
 
 class Wording(NamedTuple):
@@ -123,10 +128,13 @@ class Ledger:
 
     def add(self, premise: Premise) -> None:
         """A new definition shadows an old one, unless it was shown to follow."""
-        recent = self.premises[-_MOST_REMEMBERED:] if premise.subject else []
-        earlier = [p for p in recent if p.claim.chain is not premise.claim.chain]
-        alike = (p for p in earlier if p.subject is premise.subject and _are_rivals(p, premise))
-        if replaced := {p.claim for p in alike} - premise.rests_on:
+        recent, chain = (
+            self.premises[-_MOST_REMEMBERED:] if premise.subject else [],
+            premise.claim.chain,
+        )
+        alike = [p for p in recent if p.subject is premise.subject and p.claim.chain is not chain]
+        if replaced := {p.claim for p in alike if _are_rivals(p, premise)} - premise.rests_on:
+            earlier = (p for p in recent if p.claim.chain is not chain)
             self.shadowed.update(p for p in earlier if p.claim in replaced or replaced & p.rests_on)
         self.premises.append(premise)
 

@@ -165,7 +165,7 @@ class Scope:
         for doubt in sorted(reading.doubts - {"lower-sign", "face-value"})[:3]:
             with suppress(*UNREADABLE):
                 other = read(reading.trees, survey.alphabet, reading.manner.also(doubt))
-                if survey.units.cost(self.claim, other.sides) < 1:
+                if survey.units.cost(self.claim, other.sides, 1) < 1:
                     return True
         return False
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
@@ -60,7 +61,7 @@ class Balance:
     is_inner: bool = False
 
 
-def _cheapest(rows: list[Form], bindings: Mapping[Letter, Binding]) -> Fit | None:
+def _cheapest(rows: list[Form], bindings: Mapping[Letter, Binding], most: float) -> Fit | None:
     """A beam search, whose state is the sum so far in each row."""
     order = list(dict.fromkeys(k for row in sorted(rows, key=len) for k in row if k in bindings))
     letters = [key for key in order if isinstance(key, Letter)]
@@ -79,8 +80,10 @@ def _cheapest(rows: list[Form], bindings: Mapping[Letter, Binding]) -> Fit | Non
         for unit, cost in bindings[key].costs.items():
             shifts = [round(power * unit) for power in powers]
             for sums, (spent, chosen) in states.items():
-                if all(sums[k] == -shifts[k] for k in closing):
-                    state = tuple(a + b for a, b in zip(sums, shifts, strict=True))
+                if spent + cost > most:
+                    break
+                if not closing or all(sums[k] == -shifts[k] for k in closing):
+                    state = tuple(map(operator.add, sums, shifts))
                     if state not in grown or grown[state][0] > spent + cost:
                         grown[state] = spent + cost, (*chosen, unit)
         states = dict(sorted(grown.items(), key=lambda item: item[1][0])[:_BEAM])
@@ -90,16 +93,19 @@ def _cheapest(rows: list[Form], bindings: Mapping[Letter, Binding]) -> Fit | Non
     return Fit(cost, dict(zip(letters, chosen, strict=True)))
 
 
-def _fit(gaps: list[Form], bindings: Mapping[Letter, Binding]) -> tuple[Fit, bool, int]:
-    """The best fit, whether it needs a stranger, and the number of conditions."""
+def _fit(
+    gaps: list[Form], bindings: Mapping[Letter, Binding], most: float = _NO_FIT
+) -> tuple[Fit, bool, int]:
+    """The best fit up to a cost, whether it needs a stranger, and the number of conditions."""
     rows = forms.without(gaps, lambda key: key not in bindings)
-    fit = _cheapest(rows, bindings)
+    fit = _cheapest(rows, bindings, most if most < _NO_FIT else math.inf)
     clashes, best = fit is None, fit or Fit(_NO_FIT, {})
     involved = {key: binding for key, binding in bindings.items() if any(key in r for r in rows)}
     for key, binding in sorted(involved.items(), key=lambda item: item[1].other):
-        if binding.other >= best.cost:
+        if binding.other >= min(best.cost, most):
             break
-        rest = _cheapest(forms.without(rows, partial(Letter.__eq__, key)), bindings)
+        others = forms.without(rows, partial(Letter.__eq__, key))
+        rest = _cheapest(others, bindings, min(best.cost, most) - binding.other)
         if rest is not None and rest.cost + binding.other < best.cost:
             best = Fit(rest.cost + binding.other, rest.units, key)
     return best, clashes, len(rows)
@@ -158,7 +164,7 @@ class Units:
         self.bindings, surprises = self._learned(first)
         for system in (s for s in System if is_open and s is not first and len(surprises) > 1):
             plain = self._fresh(system)
-            mended = sum(self._fit(c, self._needs[c], plain).cost < 2 for c in surprises)
+            mended = sum(self._fit(c, self._needs[c], plain, 2).cost < 2 for c in surprises)
             if mended > max(1, len(surprises) / 3):
                 bindings, fewer = self._learned(system)
                 if len(fewer) < 0.7 * len(surprises):
@@ -174,9 +180,9 @@ class Units:
         found = ((key, at(key, claim.chain, self._places[claim.chain])) for key in keys)
         return {key: binding for key, binding in found if binding}
 
-    def _fit(self, claim: Claim, needs: list[Need], source: Bindings) -> Fit:
+    def _fit(self, claim: Claim, needs: list[Need], source: Bindings, most: float) -> Fit:
         gaps = [need.gap for need in needs]
-        return _fit(gaps, self._bound(claim, gaps, source))[0]
+        return _fit(gaps, self._bound(claim, gaps, source), most)[0]
 
     def _learned(self, system: System) -> tuple[Bindings, list[Claim]]:
         source, surprises = self._fresh(system), []
@@ -201,9 +207,9 @@ class Units:
         key = self.key(letter)
         return self._at(key, claim.chain, self._places[claim.chain]) if key else None
 
-    def cost(self, claim: Claim, sides: tuple[Term, Term]) -> float:
-        """How well other sides would balance in a claim's place."""
-        return self._fit(claim, needs_of(sides, self.key), self.bindings).cost
+    def cost(self, claim: Claim, sides: tuple[Term, Term], most: float = _NO_FIT) -> float:
+        """How well other sides would balance in a claim's place. Beyond `most` it is not exact."""
+        return self._fit(claim, needs_of(sides, self.key), self.bindings, most).cost
 
     def shared(self, claim: Claim) -> int:
         """How many other statements blame the same letter, or are off by the same unit."""
