@@ -11,7 +11,8 @@ import sympy as sp
 
 from emsym.algebra.relation import Relation
 from emsym.checker.parsing import parse_formula
-from emsym.checker.reports.findings import Finding, Report
+from emsym.checker.reports.findings import Finding
+from emsym.checker.reports.report import Report
 from emsym.checker.running import examined
 from emsym.checker.settings import Settings
 from emsym.documents import from_text

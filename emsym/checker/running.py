@@ -11,7 +11,8 @@ from pathlib import Path
 
 from emsym.checker.laws.index import prepare
 from emsym.checker.pipeline.examination import Examination
-from emsym.checker.reports.findings import Finding, Report
+from emsym.checker.reports.findings import Finding
+from emsym.checker.reports.report import Report
 from emsym.checker.settings import Settings, SettingsError, settings_for, settings_of
 from emsym.documents import Document
 from emsym.documents.limits import (

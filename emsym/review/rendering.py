@@ -14,9 +14,9 @@ from typing import NamedTuple
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 from markupsafe import Markup
 
-from emsym.checker.reports.findings import Report
 from emsym.checker.reports.html.maths import typeset
 from emsym.checker.reports.page import Sheet, safe, templates
+from emsym.checker.reports.report import Report
 from emsym.checker.reports.text import printable, summary
 from emsym.review.outcomes import COUNTED, Agreement, Outcome, Status
 from emsym.review.results import Result

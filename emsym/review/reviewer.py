@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from emsym.checker.pipeline.examination import Examination
-from emsym.checker.reports.findings import Report
 from emsym.checker.reports.page import Note, Sheet, sheets_of
 from emsym.checker.reports.placing import finding_for
+from emsym.checker.reports.report import Report
 from emsym.checker.running import reported, surveyed
 from emsym.checker.settings import Settings, settings_of
 from emsym.checker.verdicts.decision import Label, Verdict

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.pipeline.examination import Examination
-from emsym.checker.reports.findings import Report
+from emsym.checker.reports.report import Report
 from emsym.review.comparing import Comparer
 from emsym.review.outcomes import Agreement, Judgement, not_found
 from emsym.review.problems import Address

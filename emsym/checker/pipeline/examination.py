@@ -24,8 +24,8 @@ from emsym.checker.pipeline.gathering import Gatherer
 from emsym.checker.pipeline.oddities import misshapen
 from emsym.checker.pipeline.recording import condition_of, premises_of
 from emsym.checker.pipeline.standing import Standing
-from emsym.checker.reports.findings import Report
 from emsym.checker.reports.placing import finding_for, unread_finding
+from emsym.checker.reports.report import Report
 from emsym.checker.scopes.offered import offered_as, with_offered
 from emsym.checker.scopes.premises import Ledger
 from emsym.checker.scopes.survey import Scope, Survey

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from emsym.checker.reports.findings import Report
+from emsym.checker.reports.findings import CheckedFile
 from emsym.checker.reports.text import printable
 from emsym.documents import Document
 from emsym.documents.projects import real
@@ -19,7 +19,7 @@ from emsym.documents.projects import real
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
 
-def as_diff(reports: Sequence[Report], *, exact: bool = True) -> bytes:
+def as_diff(reports: Sequence[CheckedFile], *, exact: bool = True) -> bytes:
     """In each file's own encoding and line ends.
 
     For a terminal it is not `exact`: it is in UTF-8 and has no control characters.
@@ -29,7 +29,7 @@ def as_diff(reports: Sequence[Report], *, exact: bool = True) -> bytes:
     return b"".join(line for report in patched for line in _lines(report, base, exact))
 
 
-def diff_warnings(reports: Sequence[Report]) -> list[str]:
+def diff_warnings(reports: Sequence[CheckedFile]) -> list[str]:
     """Which files the patch leaves out, and where to apply it if not in the current folder."""
     obstacles = ((r.path, _obstacle(r._document)) for r in reports if _has_fixes(r))
     warnings = [f"{path} is left out of the patch: {why}" for path, why in obstacles if why]
@@ -39,11 +39,11 @@ def diff_warnings(reports: Sequence[Report]) -> list[str]:
     return warnings
 
 
-def _has_fixes(report: Report) -> bool:
+def _has_fixes(report: CheckedFile) -> bool:
     return any(finding._patch for finding in report)
 
 
-def _patched(reports: Sequence[Report]) -> list[Report]:
+def _patched(reports: Sequence[CheckedFile]) -> list[CheckedFile]:
     return [r for r in reports if _has_fixes(r) and not _obstacle(r._document)]
 
 
@@ -57,7 +57,7 @@ def _obstacle(document: Document) -> str:
     return ""
 
 
-def _base(reports: Sequence[Report]) -> Path:
+def _base(reports: Sequence[CheckedFile]) -> Path:
     """The current folder if it holds all the files, and else the top of their repository."""
     here, folders = real(Path()), [real(Path(report.path)).parent for report in reports]
     if all(folder.is_relative_to(here) for folder in folders):
@@ -69,7 +69,7 @@ def _base(reports: Sequence[Report]) -> Path:
     return next((f for f in (common, *common.parents) if os.path.exists(f / ".git")), common)
 
 
-def _mended(report: Report) -> str:
+def _mended(report: CheckedFile) -> str:
     document = report._document
     mended, reached = document.source, len(document.source)
     patches = {finding._patch for finding in report if finding._patch}
@@ -82,7 +82,7 @@ def _mended(report: Report) -> str:
     return mended
 
 
-def _lines(report: Report, base: Path, exact: bool) -> Iterator[bytes]:
+def _lines(report: CheckedFile, base: Path, exact: bool) -> Iterator[bytes]:
     document, path = report._document, real(Path(report.path))
     mark = "\ufeff" * (document.encoding == "utf-8-sig")
     old, new = (_LINE.findall(mark + text) for text in (document.source, _mended(report)))

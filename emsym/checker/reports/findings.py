@@ -52,8 +52,8 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Report:
-    """The findings of one document, in order. It prints as text and renders in Jupyter."""
+class CheckedFile:
+    """The findings of one document, in order."""
 
     path: str
     findings: tuple[Finding, ...]
@@ -81,13 +81,3 @@ class Report:
 
     def to_dict(self) -> dict[str, Any]:
         return {"path": self.path, "findings": [finding.to_dict() for finding in self]}
-
-    def __str__(self) -> str:
-        from emsym.checker.reports.text import as_text
-
-        return as_text([self]).plain
-
-    def _repr_html_(self) -> str:
-        from emsym.checker.reports.page import fragment
-
-        return fragment([self])

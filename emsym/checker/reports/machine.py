@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from emsym.checker.reports.diff import as_diff, diff_warnings
-from emsym.checker.reports.findings import Report
+from emsym.checker.reports.findings import CheckedFile
 from emsym.checker.reports.text import label_of, printable
 
 __all__ = ["as_annotations", "as_diff", "as_json", "diff_warnings"]
@@ -16,11 +16,11 @@ __all__ = ["as_annotations", "as_diff", "as_json", "diff_warnings"]
 _LEVELS = {"wrong": "error", "suspect": "warning", "inherited": "notice"}
 
 
-def as_json(reports: Sequence[Report]) -> str:
+def as_json(reports: Sequence[CheckedFile]) -> str:
     return json.dumps({"version": 1, "files": [report.to_dict() for report in reports]}, indent=1)
 
 
-def as_annotations(reports: Sequence[Report]) -> str:
+def as_annotations(reports: Sequence[CheckedFile]) -> str:
     """Workflow commands, which GitHub shows beside the lines of a pull request."""
 
     def escaped(text: str, special: str = "") -> str:

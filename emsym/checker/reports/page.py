@@ -13,7 +13,7 @@ from html import escape
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from emsym.checker.reports.findings import Finding, Report
+from emsym.checker.reports.findings import CheckedFile, Finding
 from emsym.checker.reports.html.maths import Mark, typeset
 from emsym.checker.reports.html.passages import Macros, Passage, passages
 from emsym.checker.reports.text import printable, summary
@@ -80,7 +80,7 @@ def place_of(document: Document, offset: int) -> str:
     return f"{'paragraph' if document.converted == 'Word' else 'line'} {place.line}"
 
 
-def sheets_of(reports: Sequence[Report]) -> list[Sheet]:
+def sheets_of(reports: Sequence[CheckedFile]) -> list[Sheet]:
     """Claims are numbered from 1 through all the reports. Claim n has the anchor #claim-n."""
     sheets, first = [], 1
     for report in reports:
@@ -93,7 +93,7 @@ def sheets_of(reports: Sequence[Report]) -> list[Sheet]:
     return sheets
 
 
-def _notes(report: Report, macros: Macros, first: int, *, every: bool = False) -> list[Note]:
+def _notes(report: CheckedFile, macros: Macros, first: int, *, every: bool = False) -> list[Note]:
     """A claim is typeset in its note if it is flagged, or if `every` one is wanted."""
     document, notes = report._document, []
     numbers = {finding._claim: number for number, finding in enumerate(report, first)}
@@ -190,7 +190,7 @@ def templates() -> Environment:
     return environment
 
 
-def as_page(reports: Sequence[Report], problems: Sequence[str] = ()) -> str:
+def as_page(reports: Sequence[CheckedFile], problems: Sequence[str] = ()) -> str:
     """`problems` say which files were not checked."""
     is_one_file = len(reports) == 1 and not reports[0].path.startswith("<")
     title = reports[0].path if is_one_file else "emsym check"
@@ -200,7 +200,7 @@ def as_page(reports: Sequence[Report], problems: Sequence[str] = ()) -> str:
     return page.render(title=title, sheets=sheets, counts=counts, summary=words, problems=problems)
 
 
-def fragment(reports: Sequence[Report]) -> str:
+def fragment(reports: Sequence[CheckedFile]) -> str:
     lists = [(r.path, _notes(r, Macros(r._document, r._macros), 1, every=True)) for r in reports]
     template = templates().get_template("fragment.html.j2")
     return template.render(lists=lists, summary=summary(reports))

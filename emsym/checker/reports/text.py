@@ -10,7 +10,7 @@ from contextlib import suppress
 from rich.cells import cell_len
 from rich.text import Text
 
-from emsym.checker.reports.findings import VERDICTS, Finding, Report
+from emsym.checker.reports.findings import VERDICTS, CheckedFile, Finding
 from emsym.documents import Document
 from emsym.latex.tokens import Span
 
@@ -36,7 +36,7 @@ def label_of(finding: Finding) -> str:
 
 
 def as_text(
-    reports: Sequence[Report],
+    reports: Sequence[CheckedFile],
     *,
     verbose: bool = False,
     remarks: Sequence[str] = (),
@@ -55,7 +55,7 @@ def as_text(
     return text + Text("\n".join([*remarks, summary(reports, advice)]))
 
 
-def _finding(report: Report, finding: Finding, spell: Spell) -> Text:
+def _finding(report: CheckedFile, finding: Finding, spell: Spell) -> Text:
     cell = f" (cell {finding.cell})" if finding.cell else ""
     colour = _COLOURS.get(finding._shown_as, "dim")
     place = printable(f"{report.path}:{finding.line}:{finding.column}:{cell} ")
@@ -91,7 +91,7 @@ def _excerpt(document: Document, span: Span) -> tuple[str, str, str]:
     return before, printable(document.written(start, end)), after
 
 
-def summary(reports: Sequence[Report], advice: str = "") -> str:
+def summary(reports: Sequence[CheckedFile], advice: str = "") -> str:
     """A second line says how much is left undecided, and ends with the advice."""
     counts = Counter(finding.verdict for report in reports for finding in report)
     total = counts.total()
