@@ -1,22 +1,20 @@
-"""What the book says, in no particular format. Maths is LaTeX; all else is plain text."""
+"""The full record of one result, as `show` prints it. Maths is LaTeX; all else is plain text."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+
+import sympy as sp
 
 from emsym.algebra import DecayingRoot, Quantity, Relation
-from emsym.algebra.coordinates import BASIS, SPACE_TIME
 from emsym.algebra.equality import Witness, number_text
 from emsym.algebra.relation import Op
 from emsym.latex.printer import Printer
-from emsym.latex.printer_order import is_unit
-from emsym.proof.catalogue import Topic
 from emsym.proof.hypotheses import Hypothesis, Kind
-from emsym.proof.lettering import quantities_in, spellings
+from emsym.proof.lettering import spellings
 from emsym.proof.results import SEPARATOR, Result, Step
-from emsym.proof.survey import Survey
 from emsym.proof.verification import Comparison
 
 _STATED = {
@@ -25,7 +23,7 @@ _STATED = {
     "assumption": "a declared assumption; it is not derived",
 }
 _TAGS = {"assume": "assumed", "define": "defined"}
-_KINDS = {
+KINDS = {
     Kind.ASSUMPTION: "assumed",
     Kind.SOLUTION: "checked trial solution",
     Kind.CASE: "applied with",
@@ -36,12 +34,6 @@ _KINDS = {
     Kind.SINGULARITY: "away from singular points",
 }
 _LONGEST_WITNESS = 9
-
-
-@dataclass(frozen=True)
-class Style:
-    notes_letters: bool = False
-    minus_i: bool = False
 
 
 @dataclass(frozen=True)
@@ -86,14 +78,11 @@ class Trusted:
 @dataclass(frozen=True)
 class Entry:
     name: str
-    number: str
     title: str
     explanation: str
     lines: list[Line]
     #: The statement of an axiom, which has no steps.
     formulas: list[Formula]
-    #: Letter, meaning and unit of each quantity that is new to the chapter.
-    symbols: list[tuple[str, str, str]]
     evidence: str
     regime: list[str]
     #: The declared assumptions that it rests on, by name.
@@ -114,33 +103,20 @@ class Entry:
         return list(dict.fromkeys(g.origin for g in self.hypotheses if g.origin != self.name))
 
 
-@dataclass(frozen=True)
-class Chapter:
-    name: str
-    title: str
-    introduction: str
-    entries: list[Entry]
-
-
-@dataclass(frozen=True)
-class Book:
-    title: str
-    style: Style
-    chapters: list[Chapter]
-    compared: int
-
-    @property
-    def entries(self) -> dict[str, Entry]:
-        return {entry.name: entry for chapter in self.chapters for entry in chapter.entries}
-
-    def errata(self) -> dict[str, list[Erratum]]:
-        """Errors of physics, then slips of transcription, then what is disputed."""
-        found = [erratum for entry in self.entries.values() for erratum in entry.errata]
-        groups = {h: [e for e in found if e.heading == h] for h in HEADINGS.values()}
-        return {heading: group for heading, group in groups.items() if group}
-
-
 HEADINGS = {"physics": "Erratum", "transcription": "Slip of transcription", None: "Disputed"}
+
+
+class RememberingPrinter(Printer):
+    """A line is printed for each step that uses it, and printing it anew each time takes long."""
+
+    def __init__(self, letters: Mapping[sp.Expr, str] | None = None, minus_i: bool = False) -> None:
+        super().__init__(letters, minus_i)
+        self._printed: dict[sp.Expr, str] = {}
+
+    def __call__(self, expr: sp.Expr) -> str:
+        if expr not in self._printed:
+            self._printed[expr] = super().__call__(expr)
+        return self._printed[expr]
 
 
 def functions_by_result() -> dict[str, list[str]]:
@@ -154,27 +130,6 @@ def functions_by_result() -> dict[str, list[str]]:
     return {result: sorted(names, key=lambda n: n != result) for result, names in found.items()}
 
 
-def compose(title: str, topics: Sequence[Topic], survey: Survey, style: Style) -> Book:
-    functions = functions_by_result()
-    chapters: list[Chapter] = []
-    for topic in topics:
-        results = [survey.results[e.name] for e in topic.entries if e.name in survey.results]
-        seen: set[str] = set()
-        entries = []
-        for index, result in enumerate(results, 1):
-            letters = spellings(result, results) if style.notes_letters else {}
-            printer = Printer(letters, style.minus_i)
-            comparisons, own = survey.comparisons[result.name], functions.get(result.name, [])
-            entry = entry_of(
-                result, survey.results, comparisons, own, printer, minus_i=style.minus_i
-            )
-            symbols = _new_symbols(result, printer, seen)
-            entries.append(replace(entry, number=f"{len(chapters) + 1}.{index}", symbols=symbols))
-        if entries:
-            chapters.append(Chapter(topic.name, topic.title, topic.introduction, entries))
-    return Book(title, style, chapters, len(survey.all_comparisons()))
-
-
 def entry_of(
     result: Result,
     results: Mapping[str, Result],
@@ -184,15 +139,13 @@ def entry_of(
     *,
     minus_i: bool = False,
 ) -> Entry:
-    """Without the number and the new symbols, which a chapter gives. `results` has its premises."""
+    """`results` has its premises."""
     return Entry(
         result.name,
-        "",
         result.title,
         result.explanation,
         [_line(result, step, printer) for step in result.steps],
         [Formula(printer.relation(r), True) for r in result.relations if not result.steps],
-        [],
         _evidence(result, minus_i),
         [printer.relation(condition) for condition in result.regime],
         _models(result, results),
@@ -237,21 +190,7 @@ def _trusted(result: Result, printer: Printer, order: Sequence[str]) -> list[Tru
         groups[hypothesis.origin, hypothesis.kind].append(hypothesis_latex(hypothesis, printer))
     rank = {name: index for index, name in enumerate(order)} | {result.name: -1}
     keys = sorted(groups, key=lambda key: (rank.get(key[0], len(rank)), list(Kind).index(key[1])))
-    return [Trusted(o, _KINDS[kind], list(dict.fromkeys(groups[o, kind]))) for o, kind in keys]
-
-
-def _new_symbols(result: Result, printer: Printer, seen: set[str]) -> list[tuple[str, str, str]]:
-    shown = [*result.relations, *(r for step in result.steps for r in result._shown(step))]
-    letters = defaultdict(list)
-    for quantity in quantities_in(shown):
-        letter, key = printer(quantity), f"{printer(quantity)} {quantity.dimension}"
-        familiar = quantity in BASIS or is_unit(quantity) or quantity in SPACE_TIME
-        if quantity.description and not familiar and key not in seen:
-            seen.add(key)
-            letters[quantity.description, "" if quantity.unit == "1" else quantity.unit].append(
-                letter
-            )
-    return [(", ".join(group), *meaning) for meaning, group in letters.items()]
+    return [Trusted(o, KINDS[kind], list(dict.fromkeys(groups[o, kind]))) for o, kind in keys]
 
 
 def _evidence(result: Result, minus_i: bool) -> str:

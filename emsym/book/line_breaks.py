@@ -1,9 +1,10 @@
-"""Break a long formula at its outermost signs."""
+"""Fit a formula to its line: measure it, and break a long one at its outermost signs."""
 
 from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 _TOKEN = re.compile(r"\\(?:left|right)(?:\\[{}|]|[^a-z])|\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
@@ -16,12 +17,17 @@ _WIDE = {
     r"\int": 1.6,
     r"\iint": 2.6,
     r"\iiint": 3.6,
-    r"\quad": 2,
+    r"\quad": 1.6,
+    r"\qquad": 3,
+    "\\ ": 0.5,
     r"\,": 0.3,
     r"\sqrt": 1.6,
     "'": 0.5,
 }
 _WORDS = re.compile(r"\\(sin|cos|tan|exp|ln|arc\w+)")
+_TABLE = re.compile(r"\\begin\{(\w+)\}(.*?)\\end\{\1\}", re.DOTALL)
+_TALL = re.compile(r"\\(begin|i+nt|oint|sum)|/.*/")
+_TERM_END = re.compile(r"$|[},]| [-+=<>] | ?\\(right|simeq|ll|gg|leq|geq|neq|to| )")
 _SCRIPT = 0.72
 
 
@@ -31,6 +37,47 @@ class _Place:
     width: float
     #: The indices of the brackets that are open here.
     brackets: tuple[int, ...]
+
+
+@lru_cache(maxsize=4096)
+def width(latex: str) -> float:
+    """About how many letters wide it is."""
+    latex = _TABLE.sub(_widest_row, latex)
+    return _places(_TOKEN.findall(latex))[0][-1].width
+
+
+def _widest_row(table: re.Match[str]) -> str:
+    rows = table[2].replace("&", r"\quad").split(r"\\")
+    return f"({max(rows, key=width)})"
+
+
+def fits_in_text(latex: str, limit: float) -> bool:
+    """Whether it is short, and low enough to stand in a line of text."""
+    return width(latex) <= limit and not _TALL.search(latex)
+
+
+def slashed(latex: str) -> str:
+    """With a/b for each fraction, which would be too small to read in a line of text."""
+    start = latex.rfind(r"\frac{")
+    if start < 0:
+        return latex
+    above, middle = _group(latex, start + len(r"\frac"))
+    below, end = _group(latex, middle)
+    above = f"({above})" if re.search(" [-+] ", above) else above
+    is_one_unit = re.fullmatch(r"((\\partial|d) )?\S+", below) and "/" not in below
+    quotient = f"{above}/{below if is_one_unit else f'({below})'}"
+    ends_term = _TERM_END.match(latex, end)
+    return slashed(latex[:start] + (quotient if ends_term else f"({quotient})") + latex[end:])
+
+
+def _group(latex: str, start: int) -> tuple[str, int]:
+    """What the braces that open at `start` hold, and where they end."""
+    depth = 0
+    for token in _TOKEN.finditer(latex, start):
+        depth += {"{": 1, "}": -1}.get(token[0], 0)
+        if not depth:
+            return latex[start + 1 : token.start()], token.end()
+    return latex[start + 1 :], len(latex)
 
 
 def broken(latex: str, limit: float) -> list[str]:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import base64
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
+from functools import cache
 from typing import Literal
 
-from emsym.book.contents import Book
-from emsym.book.figures import FIGURES, Figure
+from emsym.book.document import Book
+from emsym.book.figures import FIGURES
 from emsym.book.pdf import typeset
-from emsym.book.rendering import Pictures, render
+from emsym.book.rendering import render
 from emsym.files import MARK
 
 FORMATS = ("tex", "html", "pdf", "md")
@@ -21,7 +21,7 @@ _KINDS: dict[str, Kind] = {"tex": "pdf", "pdf": "pdf", "html": "svg", "md": "svg
 
 
 def draw(results: Collection[str], formats: Iterable[str]) -> Drawings:
-    """The figures that stand after these results."""
+    """The plots that stand after these results. They need no derivation, and so can come first."""
     kinds = sorted({_KINDS[format] for format in formats})
     return {
         (figure.name, kind): _marked(figure.render(kind), kind)
@@ -35,35 +35,35 @@ def _marked(content: bytes, kind: Kind) -> bytes:
     return content + (f"% {MARK}\n" if kind == "pdf" else f"<!-- {MARK} -->\n").encode()
 
 
-def _file(figure: Figure, kind: Kind) -> str:
-    return f"figures/{figure.name}.{kind}"
-
-
 def files_of(
     book: Book, stem: str, formats: Collection[str], drawings: Drawings, fragment: bool
 ) -> dict[str, bytes]:
-    """The content of each file but the PDF, by its path within the book's folder."""
-    figures = [figure for figure in FIGURES if figure.result in book.entries]
+    """The content of each file but the PDF, by its path within the book's folder.
 
-    def pictures(kind: Kind, inline: bool = False) -> Pictures:
-        found = defaultdict(list)
-        for figure in figures:
-            source = _file(figure, kind)
-            if inline:
-                encoded = base64.b64encode(drawings[figure.name, kind]).decode()
-                source = f"data:image/svg+xml;base64,{encoded}"
-            found[figure.result].append((figure.caption, source))
-        return found
+    A picture that is not among the `drawings` is drawn here.
+    """
+
+    @cache
+    def pictures(kind: Kind) -> dict[str, bytes]:
+        return {
+            drawing.name: drawings.get((drawing.name, kind)) or _marked(drawing.render(kind), kind)
+            for drawing in (picture.drawing for picture in book.pictures)
+        }
 
     files = {}
     for format in (format for format in ("tex", "md") if format in formats):
         kind = _KINDS[format]
-        files[f"{stem}.{format}"] = render(f"book.{format}", book, pictures(kind)).encode()
-        files |= {_file(figure, kind): drawings[figure.name, kind] for figure in figures}
+        paths = {name: f"figures/{name}.{kind}" for name in pictures(kind)}
+        files[f"{stem}.{format}"] = render(f"book.{format}", book, paths).encode()
+        files |= {paths[name]: content for name, content in pictures(kind).items()}
     if "tex" in formats and fragment:
         files[f"{stem}-fragment.tex"] = render("fragment.tex", book, {}).encode()
     if "html" in formats:
-        files[f"{stem}.html"] = render("book.html", book, pictures("svg", inline=True)).encode()
+        inline = {
+            name: f"data:image/svg+xml;base64,{base64.b64encode(content).decode()}"
+            for name, content in pictures("svg").items()
+        }
+        files[f"{stem}.html"] = render("book.html", book, inline).encode()
     return files
 
 

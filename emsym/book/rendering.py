@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+import json
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-from emsym.book.contents import Book
+from emsym.book.displays import width_of
+from emsym.book.document import Book, Symbol
 from emsym.book.line_breaks import broken
 from emsym.files import MARK
 
-#: For each result, the caption and the file name or the picture itself of its figures.
-Pictures = Mapping[str, Sequence[tuple[str, str]]]
-
-_LINE = 68
+#: A line of text cannot break inside brackets, so a formula in it is cut into pieces of this width.
+_LONGEST_IN_TEXT = 40
+_ROMAN = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+_POWER = re.compile(r"\{\}\^\{(.*?)\}")
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _TEX = {
     **{sign: "\\" + sign for sign in "#$%&_{}"},
     "\\": r"\textbackslash{}",
@@ -28,6 +33,9 @@ _TEX = {
     '"': "''",
     "'": "'",
     "’": "'",
+    "‘": "`",
+    "“": "``",
+    "”": "''",
     "–": "--",
     "—": "---",
     "−": "$-$",
@@ -43,7 +51,6 @@ _TEX = {
     "∇": r"$\nabla$",
 }
 _TEX_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-_POWER = re.compile(r"\^(?:\(([^()]*)\)|(-?\d+))")
 
 
 def _tex_letter(letter: str) -> str:
@@ -69,35 +76,38 @@ def _markdown_text(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>$#|&~])", r"\\\1", text)
 
 
-def _mathml(latex: str, display: bool = False) -> Markup:
+@lru_cache(maxsize=20_000)
+def _mathml(latex: str) -> Markup:
     from emsym.latex.mathml import mathml
 
-    return Markup(mathml(latex, display))
+    return Markup(mathml(latex))
 
 
-def _mixed(text: Callable[[str], str], maths: Callable[[str], str]) -> Callable[[str], str]:
-    """For findings and units, which the engine words: dollar signs hold maths, and ^ a power."""
-
-    def render(source: str) -> str:
-        pieces = []
-        for index, part in enumerate(source.split("$")):
-            if index % 2:
-                pieces.append(maths(part))
-                continue
-            words = _POWER.split(part)
-            for plain, bracketed, bare in zip(
-                words[::3], [*words[1::3], ""], [*words[2::3], ""], strict=True
-            ):
-                pieces += [
-                    text(plain),
-                    maths(f"{{}}^{{{bracketed or bare}}}") if bracketed or bare else "",
-                ]
-        return "".join(pieces)
-
-    return render
+def _displayed(latex: str) -> Markup:
+    """One side of a row of a display."""
+    return _mathml(latex).replace(Markup("<math"), Markup('<math displaystyle="true"'), 1)
 
 
-def render(template: str, book: Book, pictures: Pictures) -> str:
+def _meanings(symbols: Sequence[Symbol]) -> str:
+    """JSON for the page's script: each meaning, under the text of its letter's MathML."""
+    found = defaultdict(list)
+    for symbol in symbols:
+        unit = "".join(span.text for span in symbol.unit)
+        unit = _POWER.sub(lambda power: power[1].translate(_RAISED), unit)
+        letter = re.sub(r"\s", "", _mathml(symbol.latex).striptags())
+        found[letter].append(f"{symbol.meaning} ({unit})" if unit else symbol.meaning)
+    return json.dumps(
+        {letter: "; or ".join(all_) for letter, all_ in found.items()}, ensure_ascii=False
+    )
+
+
+def _anchor(key: str) -> str:
+    """A name of a result may hold any letter, and a label in TeX may not."""
+    return re.sub(r"[^A-Za-z0-9-]", lambda s: "." if s[0] == "_" else f":{ord(s[0])}:", key)
+
+
+def render(template: str, book: Book, pictures: Mapping[str, str]) -> str:
+    """`pictures` has the file or the content of each picture, by its name. Others are left out."""
     environment = Environment(
         loader=PackageLoader("emsym.book"),
         undefined=StrictUndefined,
@@ -113,15 +123,18 @@ def render(template: str, book: Book, pictures: Pictures) -> str:
         comment_start_string="<#",
         comment_end_string="#>",
     )
-    dollars = "${}$".format
     environment.filters.update(
         tex=tex_text,
         md=_markdown_text,
         mathml=_mathml,
-        lines=lambda latex: broken(latex, _LINE),
-        tex_mixed=_mixed(tex_text, dollars),
-        md_mixed=_mixed(_markdown_text, dollars),
-        html_mixed=lambda source: Markup(_mixed(escape, _mathml)(source)),
+        displayed=_displayed,
+        meanings=_meanings,
+        anchor=_anchor,
+        widest=lambda display: width_of(display.rows),
+        pieces=lambda latex: broken(latex, _LONGEST_IN_TEXT),
+        roman=lambda number: "X" * (number // 10) + _ROMAN[number % 10],
     )
-    values = {"book": book, "entries": book.entries, "pictures": pictures, "mark": MARK}
-    return environment.get_template(f"{template}.j2").render(values)
+    environment.globals.update(
+        book=book, numbers=book.numbers, passages=book.passages, pictures=pictures, mark=MARK
+    )
+    return environment.get_template(f"{template}.j2").render()

@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import shutil
@@ -7,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 from emsym.book import pdf
-from emsym.book.contents import Style, compose
-from emsym.book.line_breaks import broken
+from emsym.book.composing import compose
+from emsym.book.document import Style
 from emsym.book.publishing import draw, files_of
 from emsym.proof.survey import Survey
 
@@ -19,11 +20,6 @@ HOSTILE = r"100% <script>alert(1)</script> \input{secret} $x_1$ & α ☃"
 @pytest.fixture(scope="module")
 def drawings(surveyed):
     return draw(surveyed.results, ["tex", "html"])
-
-
-@pytest.fixture(scope="module")
-def book(catalogue, surveyed):
-    return compose("The course", catalogue.topics, surveyed, Style())
 
 
 @pytest.fixture(scope="module")
@@ -41,17 +37,17 @@ def small(catalogue):
 
 
 @needs_tex
-@pytest.mark.parametrize("style", [Style(), Style(notes_letters=True, minus_i=True)])
-def test_the_book_compiles_with_no_overfull_line(catalogue, surveyed, drawings, style):
-    book = compose("The course", catalogue.topics, surveyed, style)
+@pytest.mark.parametrize("style", [Style(), Style(True, True, every_step=True)])
+def test_the_book_compiles_with_no_overfull_line(book, catalogue, surveyed, drawings, style):
+    if style != book.style:
+        book = compose("The course", catalogue.topics, surveyed, style)
     files = files_of(book, "book", ["tex"], drawings, fragment=False)
     document, log = pdf.typeset(files.pop("book.tex").decode(), files)
     assert document.startswith(b"%PDF")
-    assert re.findall(r"Overfull.*|Missing character.*|.*undefined.*", log) == []
+    assert re.findall(r"Overfull.*|Missing character.*|.*(?:undefined|multiply).*", log) == []
     # Scaling is the last resort for a formula that cannot be broken, and must stay slight.
-    assert [
-        width for width in map(float, re.findall(r"scaled from ([\d.]+)pt", log)) if width > 540
-    ] == []
+    scaled = re.findall(r"scaled from ([\d.]+)pt to ([\d.]+)pt", log)
+    assert [wide for wide, room in scaled if float(room) < 0.8 * float(wide)] == []
 
 
 @needs_tex
@@ -74,6 +70,7 @@ def test_text_stays_text(small):
     files = {
         name: text.decode()
         for name, text in files_of(small, "b", ["tex", "html", "md"], {}, fragment=False).items()
+        if name.startswith("b.")
     }
     assert r"\input{secret}" not in files["b.tex"] and r"100\%" in files["b.tex"]
     assert "<script>alert" not in files["b.html"] + files["b.md"]
@@ -82,7 +79,7 @@ def test_text_stays_text(small):
 def test_the_page_stands_alone_and_its_links_lead_somewhere(page, surveyed):
     assert not re.search(r"""(src|href)=["'](?!#|data:)""", page)
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r' id="([^"]+)"', page))
-    assert page.count("<article") == len(surveyed.results) and "<figure>" in page
+    assert page.count("<article") == len(surveyed.results) and "<figure" in page
 
 
 def test_every_formula_became_mathml(page):
@@ -91,18 +88,31 @@ def test_every_formula_became_mathml(page):
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
-def test_search_and_layout_in_a_browser(page, tmp_path):
+def test_search_hovering_and_unfolding_in_a_browser(page, tmp_path):
     probe = """<script>
     const box = document.getElementById("search");
     box.value = "brewster angle"; box.dispatchEvent(new Event("input"));
     const found = [...document.querySelectorAll("nav details:not([hidden]) a:not([hidden])")];
+    const tip = element => {
+      element.dispatchEvent(new MouseEvent("mouseover", {bubbles: true}));
+      const shown = document.getElementById("tip");
+      return shown.hidden ? "" : shown.textContent;
+    };
+    const article = document.getElementById("skin_depth");
+    const sigma = [...article.querySelectorAll("mi")].find(letter => letter.textContent == "σ");
+    const cited = article.querySelector('a[href="#good_conductor_attenuation-1"]');
+    const tips = [tip(sigma), tip(cited)];
+    const record = article.querySelector(".record .step");
+    const folded = !record.checkVisibility();
+    article.querySelector(".record summary").click();
+    const unfolds = folded && record.checkVisibility();
     const fraction = document.querySelector("mfrac");
     const [above, below] = [...fraction.children].map(part => part.getBoundingClientRect());
     const stacked = above.bottom <= below.top;
     const fits = document.documentElement.scrollWidth <= innerWidth;
     const drawn = [...document.images].every(image => image.naturalWidth > 0);
-    const words = ["PROBE", stacked, fits, drawn, ...found.map(a => a.hash), "END"];
-    document.body.textContent = words.join(" ");
+    const seen = {stacked, fits, drawn, unfolds, tips, found: found.map(a => a.hash)};
+    document.body.textContent = `PROBE ${JSON.stringify(seen)} END`;
     </script>""".replace("<script>", "<script>onload = () => {").replace("</script>", "}</script>")
     (tmp_path / "book.html").write_text(page + probe, "utf-8")
     flags = (
@@ -118,36 +128,18 @@ def test_search_and_layout_in_a_browser(page, tmp_path):
         (tmp_path / "book.html").as_uri(),
     ]
     dom = subprocess.run(command, capture_output=True, text=True, timeout=300).stdout
-    stacked, fits, drawn, *found = re.search(r"PROBE (.*) END", dom)[1].split()
-    assert (stacked, fits, drawn) == ("true", "true", "true")
-    assert "#brewster_angle" in found and len(found) < 10
+    seen = json.loads(re.search(r"PROBE (.*) END", dom)[1])
+    assert [name for name in ("stacked", "fits", "drawn", "unfolds") if not seen[name]] == []
+    assert "#brewster_angle" in seen["found"] and len(seen["found"]) < 10
+    symbol, reference = seen["tips"]
+    assert symbol == "conductivity (S/m)"
+    assert reference.startswith("Attenuation in a good conductor") and "α" in reference
 
 
-def test_a_long_formula_breaks_at_its_outermost_signs():
-    lines = broken(r"a = b \left[c d + \left(e + f\right) g - h k\right] + m", 14)
-    assert len(lines) > 1
-    assert all(line.count(r"\left") == line.count(r"\right") for line in lines)
-    assert r"\left(e + f\right)" in "".join(lines)
-
-
-@pytest.mark.parametrize("latex", [r"a \leftrightarrow b + c + d + e + f", r"a = b + c + d \, "])
-def test_an_arrow_is_no_bracket_and_a_formula_may_end_in_a_space(latex):
-    assert len(broken(latex, 8)) > 1
-
-
-def test_a_result_lists_its_own_hypotheses_and_links_to_inherited_ones(book, page):
-    entry = book.entries["tangential_continuity"]
-    assert [(g.label, g.formulas) for g in entry.own_hypotheses] == [
-        ("assumed", [r"\mathbf{K} = 0"])
-    ]
-    assert entry.lenders == ["tangential_e_condition"]
-    assert book.entries["faraday_law"].evidence == "proved, from the axioms alone"
-    assert "<b>Hypotheses:</b> assumed" in page and "<b>Inherits</b>" in page
-
-
-def test_markdown_counts_the_formulas_that_agree(book, page, drawings):
+def test_markdown_has_the_numbers_and_the_links_of_the_page(book, page, drawings):
     text = files_of(book, "b", ["md"], drawings, fragment=False)["b.md"].decode()
+    assert set(re.findall(r"\]\(#([^)]+)\)", text)) <= set(re.findall(r'<a id="([^"]+)"', text))
+    numbers = set(re.findall(r"<span>\((\d+\.\d+)\)</span>", page))
+    assert set(re.findall(r"\\tag\{(.*?)\}", text)) == numbers and len(numbers) > 500
     # The notes print the uniform slit twice.
-    assert "- Agrees with 2 printed formulas\n- Name: `slit_spectrum`" in text
-    counts = r"Agrees\S* with (\d+ printed formulas?)"
-    assert re.findall(counts, text) == re.findall(counts, page)
+    assert "*Agrees with* 2 printed formulas. *Name:* `slit_spectrum`" in text

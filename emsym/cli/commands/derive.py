@@ -46,6 +46,9 @@ def derive(
         Convention,
         typer.Option(help="Time factor: exp(+jωt) for engineering, exp(−iωt) for physics."),
     ] = Convention.ENGINEERING,
+    full: Annotated[
+        bool, typer.Option("--full", help="Print every step with its premises, as `show` does.")
+    ] = False,
     fresh: Fresh = False,
 ) -> None:
     """Derive results, compare them with the notes, and write the book with its errata."""
@@ -55,7 +58,8 @@ def derive(
     cache = cache_for(names or [], fresh=fresh)
 
     from emsym.book import pdf
-    from emsym.book.contents import Style, compose
+    from emsym.book.composing import compose
+    from emsym.book.document import Style
     from emsym.book.publishing import draw, files_of, pdf_of
     from emsym.cli import course
     from emsym.cli.describing import describe
@@ -72,8 +76,9 @@ def derive(
         drawn = pool.submit(draw, selection.names, formats) if pool else None
         found = course.run(selection, compare=True, pool=pool)
         found = course.with_premises(selection, found, compare=True)
-        style = Style(letters is Letters.NOTES, convention is Convention.PHYSICS)
-        book = compose(selection.title, selection.catalogue.topics, found, style)
+        style = Style(letters is Letters.NOTES, convention is Convention.PHYSICS, full)
+        topics = selection.catalogue.topics
+        book = compose(selection.title, topics, found, style, selection.names)
         drawings = drawn.result() if drawn else draw(found.results, formats)
         typeset = pool.submit(pdf_of, book, drawings) if pool and "pdf" in formats else None
         files = files_of(book, stem, formats, drawings, fragment=bool(names))

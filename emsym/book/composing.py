@@ -1,0 +1,73 @@
+"""Make the book from the results, the text of their chapters and the figures."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+from emsym.book.chapters import ChapterComposer, Sources
+from emsym.book.contents import HEADINGS, functions_by_result
+from emsym.book.document import Book, Correction, Part, Passage, Style
+from emsym.book.glossary import table_of
+from emsym.book.index import index_of
+from emsym.book.numbering import numbers_of
+from emsym.book.preface import preface
+from emsym.book.prose.reading import course_parts
+from emsym.book.sketches import sketches_of
+from emsym.proof.catalogue import Topic, course
+from emsym.proof.survey import Survey
+
+#: The numbers of results from which a book has contents and an index, and from which it has parts.
+_INDEXED, _IN_PARTS = 12, 150
+
+
+def compose(
+    title: str, topics: Sequence[Topic], survey: Survey, style: Style, named: Collection[str] = ()
+) -> Book:
+    """`named` are the results that were asked for. Each is boxed, unless its whole chapter was."""
+    sketches = sketches_of(survey.results, notes_letters=style.notes_letters)
+    sources = Sources(survey, style, named, functions_by_result(), sketches)
+    parts, corrections = [], list[Correction]()
+    for heading, introduction, members in _parts(topics, survey):
+        composers = [ChapterComposer(topic, sources) for topic in members]
+        parts.append(Part(heading, introduction, [composer.chapter() for composer in composers]))
+        corrections += (item for composer in composers for item in composer.corrections)
+    passages = [p for part in parts for chapter in part.chapters for p in chapter.passages]
+    ranks = list(HEADINGS.values())
+    book = Book(
+        title,
+        style,
+        preface(style, len(survey.all_comparisons())),
+        parts,
+        sorted(corrections, key=lambda item: ranks.index(item.heading)),
+        table_of(symbol for passage in passages for symbol in passage.symbols),
+        index_of(_phrases(passages, survey)) if len(passages) >= _INDEXED else [],
+    )
+    return replace(book, numbers=numbers_of(book))
+
+
+def _parts(topics: Sequence[Topic], survey: Survey) -> list[tuple[str, str, list[Topic]]]:
+    """The course in teaching order, and then the topics that are not of the course."""
+    present = [t for t in topics if any(entry.name in survey.results for entry in t.entries)]
+    of_course = {topic.name: topic for topic in present if topic in course().topics}
+    parts = [
+        (part.title, part.introduction, [of_course[n] for n in part.topics if n in of_course])
+        for part in course_parts()
+    ]
+    placed = [topic for _, _, members in parts for topic in members]
+    parts.append(("Further topics", "", [topic for topic in present if topic not in placed]))
+    if len(survey.results) < _IN_PARTS:
+        return [("", "", [topic for _, _, members in parts for topic in members])]
+    return [part for part in parts if part[2]]
+
+
+def _phrases(passages: Sequence[Passage], survey: Survey) -> Iterator[tuple[str, str]]:
+    """The title of each result, and the name of a quantity where a result first gives it."""
+    seen = set()
+    for passage in passages:
+        yield passage.title, passage.name
+        for relation in survey.results[passage.name].relations:
+            meaning = getattr(relation.lhs, "description", "")
+            if meaning and meaning not in seen and len(meaning.split()) <= 3:
+                seen.add(meaning)
+                yield meaning, passage.name

@@ -1,0 +1,54 @@
+"""Say in words for which case a premise is taken."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from emsym.algebra import Relation
+from emsym.algebra.coordinates import BASIS
+from emsym.book.document import Span
+from emsym.book.line_breaks import slashed
+from emsym.book.spans import joined, listed, maths, text
+from emsym.latex.printer import Printer
+
+
+def changes(case: Sequence[Relation], printer: Printer) -> list[Relation]:
+    """A replacement that keeps the letter changes only what the letter may be."""
+    return [change for change in case if printer(change.lhs) != printer(change.rhs)]
+
+
+def only_labels(change: Relation, printer: Printer) -> bool:
+    """Whether the letter only gains a subscript or a prime, which the formula itself shows."""
+    pattern = re.escape(printer(change.lhs)) + r"['_^].*"
+    return bool(change.rhs.is_Symbol and re.fullmatch(pattern, printer(change.rhs)))
+
+
+def in_words(case: Sequence[Relation], printer: Printer) -> list[Span]:
+    """What follows "with". A value is an equation, unless that would read as a condition on it."""
+    replaced = {printer(symbol) for change in case for symbol in change.lhs.free_symbols}
+
+    def is_value(change: Relation) -> bool:
+        letters = set(map(printer, change.rhs.free_symbols))
+        return (change.rhs in BASIS or not change.rhs.is_Symbol) and not letters & replaced
+
+    values = [maths(slashed(f"{printer(c.lhs)} = {printer(c.rhs)}")) for c in case if is_value(c)]
+    others = [change for change in case if not is_value(change)]
+    new = listed(maths(slashed(printer(change.rhs))) for change in others)
+    old = listed(maths(printer(change.lhs)) for change in others)
+    swaps = text(new, " in place of ", old) if others else []
+    return joined([listed(values), swaps], ", and with ")
+
+
+def hypotheses_in_words(case: Sequence[Relation], printer: Printer) -> list[Span]:
+    """As `in_words`, but a replacement that keeps the letter is named too, by its meaning."""
+    changed = changes(case, printer)
+    kept = (
+        text(
+            maths(printer(c.rhs)), " as the ", getattr(c.rhs, "description", "") or "one used here"
+        )
+        for c in case
+        if c not in changed
+    )
+    # One letter may have been replaced in several ways, so each stands alone.
+    return listed([*(in_words([change], printer) for change in changed), *kept])
