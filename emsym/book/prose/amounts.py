@@ -19,7 +19,7 @@ _SPELLINGS = {
 }
 #: Constants that serve as units, by their names in Pint.
 _CONSTANTS = {"eps_0": "vacuum_permittivity", "mu_0": "vacuum_permeability"}
-_NAME = re.compile(r"\^(-?\d)|(\w+|%)| ")
+_NAME = re.compile(r"\^(-?\d|\(.*?\))|(\w+|%)| ")
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ def _real(value: float, digits: int | None) -> str:
 def _unit_part(found: re.Match[str]) -> str:
     power, name = found.groups()
     if not name:
-        return f"^{{{power}}}" if power else r"\,"
+        return f"^{{{power.strip('()')}}}" if power else r"\,"
     if name in _SPELLINGS:
         return _SPELLINGS[name]
     upright = re.sub("[µμ]|^u(?=.)", r"\\mu ", re.sub("Ω|ohm", r"\\Omega ", name))

@@ -62,7 +62,7 @@ class _Values:
             return self.put_in(self.constants[quantity])
         given = self.lookup(Parameter(quantity.name, _unit(quantity)))
         if given is not None:
-            value = sp.Integer(given) if given.imag == 0 == given.real % 1 else sp.sympify(given)
+            value = _exact(given.real) + sp.I * _exact(given.imag)
             if not _in_range(quantity, value):
                 raise ProseError(f"{given} is outside the range of {quantity.name}")
             return value
@@ -102,6 +102,11 @@ class _Values:
             is_real = left.is_extended_real and right.is_extended_real
             if is_real and not _is_ordered(left, condition.op, right):
                 raise ProseError(f"it holds only for {condition}")
+
+
+def _exact(number: float) -> sp.Expr:
+    """A whole number must be known as one, to serve as an index."""
+    return sp.Integer(number) if number % 1 == 0 else sp.Float(number)
 
 
 def _is_ordered(left: sp.Expr, op: Op, right: sp.Expr) -> bool:

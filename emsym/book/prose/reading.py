@@ -30,7 +30,7 @@ _REQUIRED = {
     "main": ("meaning", "limit"),
     "exercise": ("question", "solution"),
 }
-_TYPE_NAMES = {str: "text in quotes", list: "a list", dict: "a table"}
+_TYPE_NAMES: dict[type, str] = {str: "text in quotes", list: "a list", dict: "a table"}
 
 
 def course_parts() -> list[Part]:

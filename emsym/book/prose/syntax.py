@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from emsym.book.prose.records import Citation, Maths, ProseError
@@ -16,6 +16,8 @@ _DECIMAL = r"(?:\d+\.?\d*(?:e-?\d+)?)"
 _LITERAL = re.compile(rf"(-?(?:inf\b|{_DECIMAL}(?:[+-]{_DECIMAL}j|j)?))\s*(.*)")
 _CALL = re.compile(rf"(?:({'|'.join(PARTS)}) +)?(\w+)(?:\.(\w+))?(?:\((.*)\))?")
 _FIELD = re.compile(r"(?:(\w+) *= *)?(.+?)(?: *-> *(.*?))?(?: *: *([1-9]))?")
+#: Nothing else may reach LaTeX as a unit.
+_UNIT = re.compile(r"(?:eps_0|mu_0|[A-Za-zµμΩ%/() 1]|\^-?\d)*")
 _USUAL_DIGITS = 3
 
 
@@ -28,7 +30,7 @@ class Literal:
 
     @property
     def value(self) -> complex:
-        return math.inf if self.digits == "inf" else complex(self.digits)
+        return complex(self.digits)
 
 
 @dataclass(frozen=True)
@@ -71,16 +73,23 @@ def _field(text: str) -> Citation | Field:
     if found is None:
         raise ProseError("a pair of braces is empty")
     name, value, unit, digits = found.groups()
-    return Field(text, name, _value(value), unit, int(digits or _USUAL_DIGITS))
+    return Field(text, name, _value(value), unit and _unit(unit), int(digits or _USUAL_DIGITS))
 
 
 def _value(text: str) -> Literal | Call:
     if found := _LITERAL.fullmatch(text):
-        return Literal(found[1], found[2])
+        return Literal(found[1], _unit(found[2]))
     if found := _CALL.fullmatch(text):
         part, source, output, arguments = found.groups()
         return Call(part, source, output, tuple(map(_argument, _split(arguments or ""))))
     raise ProseError(f"cannot read {text!r}: write a number with its unit, or a name")
+
+
+def _unit(text: str) -> str:
+    unit = unicodedata.normalize("NFC", text).replace("°", "deg").replace("²", "^2")
+    if not _UNIT.fullmatch(unit):
+        raise ProseError(f"cannot read the unit {text!r}: write it like W/m^2")
+    return unit
 
 
 def _argument(text: str) -> tuple[str, Literal | Call]:
