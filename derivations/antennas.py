@@ -97,14 +97,16 @@ def field_pattern(d: Derivation) -> Relations:
     field = d.use(source_far_field)
     named = d.define(pattern, r * exp(j * k * r) * E, why="Divide out the spherical wave.")
     value = d.substitute(named, field, why="What remains depends on the direction alone.")
-    return d.solve(named, E, why="Turn the definition round."), d.dot(
+    return d.solve(named, E, why="Solve for the field."), d.dot(
         r_hat, value, why="It has no radial part."
     )
 
 
 @result("Power per solid angle")
 def intensity_definition(d: Derivation) -> Relation:
-    """It does not depend on the distance."""
+    """In the far field the power density falls as the inverse square of the distance, so the power
+    in unit solid angle does not depend on the distance.
+    """
     return d.define(
         intensity, r**2 * Dot(r_hat, S), why="A unit solid angle spans the square of the distance."
     )
@@ -115,7 +117,7 @@ def intensity_definition(d: Derivation) -> Relation:
     printed=notes(ANTENNAS, r"P(\theta, \phi) = \frac{1}{2\eta} |\mathbf{F}(\theta, \phi)|^2"),
 )
 def power_pattern(d: Derivation) -> Relation:
-    """The phase of the pattern drops out."""
+    """The power in each direction depends on the size of the field pattern, and not on its phase."""
     flow = d.substitute(
         d.use(poynting_vector),
         d.use(far_magnetic_field),
@@ -143,7 +145,9 @@ FUNCTIONS += [
     printed=notes(ANTENNAS, r"D(\theta, \phi) = \frac{P(\theta, \phi)}{\frac{W_T}{4\pi}}"),
 )
 def directivity(d: Derivation) -> Relation:
-    """It is the gain over a source that would spread the same power evenly."""
+    """The directivity compares the power in one direction with that of a source that would spread
+    the same total evenly.
+    """
     return d.define(
         gain, intensity / (power / (4 * pi)), why="Compare with the mean over all directions."
     )
@@ -178,7 +182,9 @@ def directivity_of(d: Derivation, field: Relation, total: Relation) -> Relation:
 
 @result("The directivity of a short dipole")
 def dipole_directivity(d: Derivation) -> Relation:
-    """The pattern is a doughnut."""
+    """A short dipole sends most broadside and nothing along its axis, so its pattern has the shape
+    of a doughnut.
+    """
     return directivity_of(d, d.use(dipole_far_field)[0], d.use(dipole_power))
 
 
@@ -203,11 +209,13 @@ FUNCTIONS += [
 
 @result("The greatest directivity of a half-wave dipole")
 def half_wave_dipole_peak(d: Derivation) -> Relation:
-    """That is 2.15 decibels."""
+    """The directivity is greatest broadside. Gains are often quoted against this antenna, in dBd,
+    and are then lower by its own 2.15 dB than gains against an isotropic source.
+    """
     greatest = d.maximise(
         d.use(half_wave_dipole_directivity), theta, peak, why="The peak is broadside."
     )
-    return d.calculate(greatest, digits=5, why="Round.")
+    return d.calculate(greatest, digits=5, why="Work out the number.")
 
 
 @result(
@@ -215,7 +223,9 @@ def half_wave_dipole_peak(d: Derivation) -> Relation:
     printed=notes(ANTENNAS, r"A_{ep}(\theta, \phi) = \frac{W_{rp}(\theta, \phi)}{\mathcal{P}}"),
 )
 def effective_area(d: Derivation) -> Relation:
-    """An antenna collects as if it were an opening of this size."""
+    """The effective area is the power that an antenna receives, divided by the power density that
+    falls on it. The antenna collects as if it were an opening of this size.
+    """
     return d.define(
         area, received / density, why="Divide the received power by the incident density."
     )
@@ -260,7 +270,11 @@ def reciprocity(d: Derivation) -> Relation:
     """In a reciprocal medium, an antenna receives with the pattern with which it sends, and with a
     ratio that all lossless matched antennas share.
     """
-    ratio = d.define(universal, pi / k**2, why="The ratio is the same for every antenna.")
+    ratio = d.define(
+        universal,
+        pi / k**2,
+        why="Name the factor, which holds nothing that belongs to the antenna.",
+    )
     return d.rewrite(d.use(receiving_pattern), universal * gain, ratio, why="Put it in.")
 
 
@@ -290,7 +304,9 @@ FUNCTIONS += [
 
 @result("The effective area of a short dipole")
 def dipole_effective_area(d: Derivation) -> Relation:
-    """It does not shrink with the wire, because the radiation resistance does."""
+    """The area does not depend on the length of the wire. A shorter wire picks up less voltage, but
+    its radiation resistance falls so that the available power stays the same.
+    """
     return d.substitute(
         d.use(area_directivity_relation), d.use(dipole_directivity), why="Put in its directivity."
     )
@@ -330,7 +346,9 @@ def aperture_effective_area(d: Derivation) -> Relation:
 
 @result("Aperture efficiency", printed=notes(ANTENNAS, r"A_e = \eta_A A_g"))
 def aperture_efficiency(d: Derivation) -> Relation:
-    """In practice it lies between 0.5 and 0.8."""
+    """The efficiency is the share of the real area that is effective. For common horns and dishes
+    it lies between about 0.5 and 0.8.
+    """
     return d.define(
         efficiency, area / geometric, why="Compare the effective area with the geometric one."
     )
@@ -369,7 +387,9 @@ def aperture_efficiency_bound(d: Derivation) -> Relation:
 
 @result("The half-power point of a uniform aperture")
 def half_power_point(d: Derivation) -> Relation:
-    """It has no closed form."""
+    """The edge of a beam is taken where its power has fallen to half. For the sinc this has no
+    closed form, so it is found numerically.
+    """
     off = d.use(
         slit_spectrum, {F_1: F_1.like("F_half", "F_{1/2}", depends=()), alpha: u * wavelength / a}
     )
@@ -397,7 +417,9 @@ def half_power_point(d: Derivation) -> Relation:
     ),
 )
 def half_power_beamwidth(d: Derivation) -> Relation:
-    """A taper widens the beam, up to about twice this."""
+    """The beamwidth is the angle between the two points of half power. A taper widens the beam, up
+    to about twice this.
+    """
     width = d.define(
         beamwidth, 2 * asin(u * wavelength / a), why="The beam reaches that far to each side."
     )
@@ -419,7 +441,9 @@ FUNCTIONS += [
 
 @result("The beamwidth of a short dipole", printed=notes(ANTENNAS, r"\theta_0 = \frac{\pi}{2}"))
 def dipole_beamwidth(d: Derivation) -> Relation:
-    """The beam is a right angle wide."""
+    """The power falls to half at 45 degrees on each side of the equator, so the beam is a right
+    angle wide.
+    """
     edge = theta.like("edge", r"\theta_{1/2}", "angle of half power", bounds=(0, pi / 2))
     greatest = d.maximise(d.use(dipole_directivity), theta, peak, why="The peak is broadside.")
     half = d.substitute(

@@ -93,9 +93,9 @@ def along_the_line_of_sight(d: Derivation, field: Relation) -> Relation:
 )
 def line_of_sight(d: Derivation) -> Relations:
     """From here on, the spectra are read at the direction of the observer."""
-    return d.define(alpha, sin(theta) * cos(phi), why="Along x."), d.define(
-        beta, sin(theta) * sin(phi), why="Along y."
-    )
+    return d.define(
+        alpha, sin(theta) * cos(phi), why="Take the cosine of the line of sight with the x axis."
+    ), d.define(beta, sin(theta) * sin(phi), why="Take its cosine with the y axis.")
 
 
 @result("The far field of a spectrum")
@@ -175,7 +175,7 @@ FUNCTIONS += [
     ],
 )
 def aperture_far_field(d: Derivation) -> Relations:
-    """Neither field has a radial component."""
+    """In spherical components, it is plain that neither field has a radial part."""
     electric, magnetic = d.use(aperture_far_field_cartesian)
     return (
         d.in_frame(
@@ -187,7 +187,7 @@ def aperture_far_field(d: Derivation) -> Relations:
         d.in_frame(
             magnetic,
             SPHERICAL,
-            why="Likewise.",
+            why="Change the basis of the magnetic field too.",
             tidy=spherical_wave / eta * (polar * phi_hat - azimuthal * theta_hat),
         ),
     )
@@ -261,7 +261,9 @@ def aperture_far_field_is_plane(d: Derivation) -> Relations:
     ],
 )
 def x_polarised_far_field(d: Derivation) -> Relations:
-    """In the plane of the field there is no obliquity factor."""
+    """In the plane that holds the electric field, the pattern is the spectrum itself. In the plane
+    across it, the pattern has a further factor cos θ.
+    """
     return tuple(
         d.simplify(field, why="Drop the other spectrum.")
         for field in d.use(aperture_far_field, {F_y: 0})
@@ -269,7 +271,7 @@ def x_polarised_far_field(d: Derivation) -> Relations:
 
 
 @result(
-    "Exercise: the far field for y polarisation",
+    "The far field for y polarisation",
     printed=[
         notes(
             "(8.11.1)",
@@ -282,7 +284,7 @@ def x_polarised_far_field(d: Derivation) -> Relations:
     ],
 )
 def y_polarised_far_field(d: Derivation) -> Relations:
-    """The same, turned through a right angle."""
+    """The field is that for x polarisation, turned through a right angle about the axis."""
     return tuple(
         d.simplify(field, why="Drop the other spectrum.")
         for field in d.use(aperture_far_field, {F_x: 0})
@@ -366,7 +368,7 @@ def x_polarised_power_density(d: Derivation) -> Relation:
     ),
 )
 def y_polarised_power_density(d: Derivation) -> Relation:
-    """The same, turned through a right angle."""
+    """The pattern is that for x polarisation, turned through a right angle about the axis."""
     return d.simplify(d.use(aperture_power_density, {F_x: 0}), why="Drop the other spectrum.")
 
 
@@ -398,9 +400,11 @@ FUNCTIONS += [
 ]
 
 
-@result("Exercise: where the far field is circular")
+@result("Where the far field is circular")
 def circular_far_field_direction(d: Derivation) -> Relation:
-    """Only on the axis. The opposite hand would need the direction behind the plane."""
+    """The two far components are equally large only on the axis, so only there is the wave
+    circular.
+    """
     return d.solve(
         d.use(aperture_axial_ratio, {axial_ratio: -j}),
         cos(theta),

@@ -173,7 +173,9 @@ FUNCTIONS += [
 
 @result("The cosine taper as two sincs")
 def cosine_spectrum_by_sincs(d: Derivation) -> Relation:
-    """A cosine is two tilted uniform fields. This form has no zero over zero."""
+    """A cosine is the sum of two tilted uniform fields, so its spectrum is the sum of two shifted
+    sincs. This form is better for computing, since it is nowhere zero over zero.
+    """
     u, half = b * beta / wavelength, Rational(1, 2)
     return d.rewrite(
         d.use(cosine_spectrum),
@@ -222,7 +224,9 @@ FUNCTIONS += [
     ),
 )
 def te01_h_plane(d: Derivation) -> Relation:
-    """This is the plane of the magnetic field."""
+    """The cut through the axis that holds the magnetic field is called the H plane. It shows the
+    spectrum of the cosine.
+    """
     return d.limit(d.use(te01_aperture_spectrum), alpha, 0, why="Keep to the plane x = 0.")
 
 
@@ -246,7 +250,9 @@ FUNCTIONS += [
     ),
 )
 def te01_e_plane(d: Derivation) -> Relation:
-    """This is the plane of the electric field."""
+    """The cut through the axis that holds the electric field is called the E plane. It shows the
+    spectrum of the uniform slit.
+    """
     return d.limit(d.use(te01_aperture_spectrum), beta, 0, why="Keep to the plane y = 0.")
 
 
@@ -365,7 +371,9 @@ def polar_spectrum(d: Derivation) -> Relation:
     ],
 )
 def hankel_spectrum(d: Derivation) -> Relation:
-    """A field that is the same at every azimuth has such a spectrum too."""
+    """If the field depends only on the radius, the spectrum depends only on the angle from the
+    axis. The Fourier transform then becomes a Hankel transform.
+    """
     spectrum = d.use(polar_spectrum, {alpha: s * cos(bearing), beta: s * sin(bearing)})
     round_field = d.assume(E_polar, "=", E_radial, why="The field depends only on the radius.")
     form = round_integral(E_radial)
@@ -398,7 +406,9 @@ def hankel_spectrum(d: Derivation) -> Relation:
     ],
 )
 def circular_aperture_spectrum(d: Derivation) -> Relation:
-    """Its square is the Airy pattern."""
+    """The spectrum of a uniform disc is a Bessel function divided by its argument. Its square is
+    called the Airy pattern.
+    """
     spectrum = d.use(hankel_spectrum, {E_radial: E_0 * Rect(rho / (2 * radius))})
     return d.integrate(spectrum, why="Integrate over the radius.")
 

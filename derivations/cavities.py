@@ -66,8 +66,8 @@ def cavity_waves(d: Derivation) -> Relations:
     on = d.use(guide_fields, {E: E_on, H: H_on, k_z: beta})
     turned = {k_z: -beta, E_z: -echo * E_z, H_z: echo * H_z}
     back = d.use(guide_fields, {E: E_back, H: H_back, **turned})
-    electric = d.define(E, E_on + E_back, why="Add the two electric fields,")
-    magnetic = d.define(H, H_on + H_back, why="and the two magnetic fields.")
+    electric = d.define(E, E_on + E_back, why="Add the two electric fields.")
+    magnetic = d.define(H, H_on + H_back, why="Add the two magnetic fields.")
     both, less = (exp(-j * beta * z) + sign * echo * exp(j * beta * z) for sign in (1, -1))
     e_t, h_t = (field.subs(k_z, beta) for field in (E_across, H_across))
     return (
@@ -75,7 +75,11 @@ def cavity_waves(d: Derivation) -> Relations:
             electric, on[0], back[0], why="Put in the modes.", tidy=both * e_t + less * E_z * z_hat
         ),
         d.substitute(
-            magnetic, on[1], back[1], why="Likewise.", tidy=less * h_t + both * H_z * z_hat
+            magnetic,
+            on[1],
+            back[1],
+            why="Put in their magnetic fields.",
+            tidy=less * h_t + both * H_z * z_hat,
         ),
     )
 
@@ -146,8 +150,8 @@ FUNCTIONS += [
 
 @result("The resonances of a can")
 def cylindrical_cavity_resonance(d: Derivation) -> Relation:
-    """These are the TM modes. That with m = 0, n = 1 and p = 0 does not depend on the length, and
-    accelerates particles.
+    """These are the TM modes of a closed round pipe. The one with m = 0, n = 1 and p = 0 does not
+    depend on the length, and is used to accelerate particles.
     """
     _, zeros = d.use(circular_tm_pattern)
     form = sqrt(zeros.rhs**2 + (p * pi / length) ** 2) / (2 * pi * sqrt(mu * epsilon))
@@ -212,8 +216,8 @@ def te101_wall_loss(d: Derivation) -> Relation:
 
 @result("The quality factor of the box")
 def te101_quality_factor(d: Derivation) -> Relation:
-    """It is about twice the volume over the volume of the skin: some ten thousand for copper at
-    10 GHz.
+    """The quality factor compares the stored energy with the loss in one radian. It is of the order
+    of the volume of the box, divided by the volume of the skin of its walls.
     """
     quality = d.define(Q, omega * W / P, why="Compare the energy with what is lost in one radian.")
     quality = d.substitute(
@@ -225,7 +229,9 @@ def te101_quality_factor(d: Derivation) -> Relation:
     )
     rim = 2 * a**3 * b + 2 * b * length**3 + a**3 * length + a * length**3
     return d.rewrite(
-        quality, (k * a * length) ** 3 * b * eta / (2 * pi**2 * R_s * rim), why="Tidy up."
+        quality,
+        (k * a * length) ** 3 * b * eta / (2 * pi**2 * R_s * rim),
+        why="Collect the sides of the box into one fraction.",
     )
 
 

@@ -40,7 +40,10 @@ def separated(
     )
     closed = [
         d.assume(ValueAt(f, phi, pi), "=", ValueAt(f, phi, -pi), why=why)
-        for f, why in ((Phi, "The field closes on itself,"), (Partial(Phi, phi), "with no kink."))
+        for f, why in (
+            (Phi, "After one turn round the axis, the field must have the same value."),
+            (Partial(Phi, phi), "It must have the same slope too."),
+        )
     ]
     turns, ring = d.modes(
         around, Phi, *closed, eigenvalue=nu, index=m, constants=[A, B], why="Only whole waves fit."
@@ -80,14 +83,18 @@ def circular_te_pattern(d: Derivation) -> Relations:
 
 @result("The cutoffs of the TM modes")
 def circular_tm_cutoff(d: Derivation) -> Relation:
-    """The lowest is that of TM₀₁, whose field is the same all round the axis."""
+    """Each zero of a Bessel function gives a cutoff. The lowest is that of TM₀₁, whose field is the
+    same all round the axis.
+    """
     _, zeros = d.use(circular_tm_pattern)
     return d.substitute(d.use(guide_cutoff)[0], zeros, why="Put in the zeros.")
 
 
 @result("The cutoffs of the TE modes")
 def circular_te_cutoff(d: Derivation) -> Relation:
-    """The lowest of all is that of TE₁₁."""
+    """Each zero of the slope of a Bessel function gives a cutoff. The lowest of all is that of
+    TE₁₁.
+    """
     _, zeros = d.use(circular_te_pattern)
     return d.substitute(d.use(guide_cutoff)[0], zeros, why="Put in the zeros.")
 
@@ -113,15 +120,15 @@ FUNCTIONS += [
 
 @result("The dominant mode of a round pipe")
 def circular_dominant_mode(d: Derivation) -> Relation:
-    """TE₁₁ travels once the wavelength is less than 3.41 radii."""
+    """The first mode to travel is TE₁₁, whose wall lies on the first crest of J₁."""
     _, zeros = d.use(circular_te_pattern, {m: 1, n: 1})
     return d.calculate(zeros, digits=5, why="Find the first crest of J₁.")
 
 
 @result("The second mode of a round pipe")
 def circular_second_mode(d: Derivation) -> Relation:
-    """TM₀₁ follows at 1.31 times the frequency, so the band of one mode is narrower than in a
-    rectangle.
+    """TM₀₁ follows at about 1.3 times the frequency of TE₁₁. So the band of one mode is narrower
+    than in a rectangle.
     """
     _, zeros = d.use(circular_tm_pattern, {m: 0, n: 1})
     return d.calculate(zeros, digits=5, why="Find the first zero of J₀.")

@@ -83,9 +83,9 @@ FUNCTIONS: list[Function] = []
 def relative_constants(d: Derivation) -> Relations:
     """A medium is usually described by comparison with the vacuum."""
     permittivity = d.define(
-        epsilon, epsilon_0 * epsilon_r, why="Name the ratio of the permittivities,"
+        epsilon, epsilon_0 * epsilon_r, why="Name the ratio of the permittivities."
     )
-    permeability = d.define(mu, mu_0 * mu_r, why="and that of the permeabilities.")
+    permeability = d.define(mu, mu_0 * mu_r, why="Name the ratio of the permeabilities.")
     return (
         d.substitute(d.use(electric_medium), permittivity, why="Put in the first."),
         d.substitute(d.use(magnetic_medium), permeability, why="Put in the second."),
@@ -125,9 +125,14 @@ def chiral_medium(d: Derivation) -> Relations:
     """In a medium of small helices, each field also induces a response of the other kind."""
     return (
         d.assume(
-            D, "=", epsilon * E - j * chirality * H, why="The magnetic field polarises the medium,"
+            D,
+            "=",
+            epsilon * E - j * chirality * H,
+            why="The magnetic field helps to polarise the medium.",
         ),
-        d.assume(B, "=", mu * H + j * chirality * E, why="and the electric field magnetises it."),
+        d.assume(
+            B, "=", mu * H + j * chirality * E, why="The electric field helps to magnetise it."
+        ),
     )
 
 
@@ -135,12 +140,12 @@ def circular_wavenumber(d: Derivation, hand: int, wavenumber: Quantity) -> Relat
     electric, magnetic = d.use(chiral_medium)
     shape = (x_hat - hand * j * y_hat) * exp(-j * wavenumber * z)
     wave = (
-        d.assume(E, "=", E_0 * shape, why="Try a circular wave,"),
-        d.assume(H, "=", H_0 * shape, why="with a magnetic field to match."),
+        d.assume(E, "=", E_0 * shape, why="Try a circular wave."),
+        d.assume(H, "=", H_0 * shape, why="Give its magnetic field the same form."),
     )
     faraday, ampere = d.use(phasor_curl_equations, {J: 0, J_m: 0})
-    faraday = d.substitute(faraday, magnetic, *wave, why="Put it into Faraday's law,")
-    ampere = d.substitute(ampere, electric, *wave, why="and into Ampère's.")
+    faraday = d.substitute(faraday, magnetic, *wave, why="Put the wave into Faraday's law.")
+    ampere = d.substitute(ampere, electric, *wave, why="Put the wave into Ampère's law.")
     ampere = d.substitute(
         ampere,
         d.solve(faraday, H_0, why="Solve the first for the magnetic amplitude."),

@@ -88,7 +88,7 @@ def cold_plasma_permittivity(d: Derivation) -> Relation:
     ),
 )
 def drude_parts(d: Derivation) -> Relations:
-    """The loss grows without bound at low frequency."""
+    """The imaginary part grows without bound at low frequency, as that of any conductor does."""
     parts = d.use(lorentz_parts)
     free = d.assume(omega_0, "=", 0, why="The charges are free.")
     return tuple(d.substitute(part, free, why="Drop the restoring force.") for part in parts)

@@ -96,7 +96,9 @@ FUNCTIONS += [
 
 @result("Superposition of sources")
 def source_superposition(d: Derivation) -> Relation:
-    """The wave equation is linear."""
+    """The wave equation is linear, so the potential of any current is the sum of those of its
+    elements.
+    """
     return d.assume(
         A,
         "=",
@@ -161,7 +163,9 @@ FUNCTIONS += [
     ],
 )
 def far_potential(d: Derivation) -> Relation:
-    """The distance comes out of the integral."""
+    """In the far field, the factor with the distance is the same for every element, and comes out
+    of the integral.
+    """
     return d.substitute(
         d.use(source_superposition), d.use(fraunhofer_kernel), why="Put in the distant form."
     )
@@ -175,7 +179,9 @@ def far_potential(d: Derivation) -> Relation:
     ),
 )
 def equivalent_moment(d: Derivation) -> Relation:
-    """It depends on the direction of the observer, and not on the distance."""
+    """The integral that is left is called the equivalent moment. It depends on the direction of the
+    observer, and not on the distance.
+    """
     return d.define(
         U, VolumeIntegral(J * exp(j * k * Dot(r_hat, source_position))), why="Name the integral."
     )
@@ -189,7 +195,9 @@ def equivalent_moment(d: Derivation) -> Relation:
     ),
 )
 def far_potential_by_moment(d: Derivation) -> Relation:
-    """It is a dipole whose moment changes with the direction from which it is seen."""
+    """From far away, any source is a dipole whose moment changes with the direction from which it
+    is seen.
+    """
     return d.rewrite(
         d.use(far_potential),
         mu * U * outgoing / (4 * pi),
@@ -244,10 +252,12 @@ def moment_as_transform(d: Derivation) -> Relation:
     moment = d.use(equivalent_moment)
     rates = (
         d.define(
-            k_x, k * sin(theta) * cos(phi), why="Name the components of the wave vector: along x,"
+            k_x,
+            k * sin(theta) * cos(phi),
+            why="Name the x component of the wave vector towards the observer.",
         ),
-        d.define(k_y, k * sin(theta) * sin(phi), why="along y,"),
-        d.define(k_z, k * cos(theta), why="and along z."),
+        d.define(k_y, k * sin(theta) * sin(phi), why="Name its y component."),
+        d.define(k_z, k * cos(theta), why="Name its z component."),
     )
     phase = k_x * x_source + k_y * y_source + k_z * z_source
     return d.rewrite(
@@ -358,7 +368,9 @@ def far_electric_field(d: Derivation) -> Relation:
     printed=notes(FIELDS, r"\underline{H} = \frac{1}{\eta_0} \hat{r} \times \underline{E}"),
 )
 def far_magnetic_field(d: Derivation) -> Relation:
-    """Every far field is locally a plane wave."""
+    """The magnetic field follows from the electric one just as in a plane wave that travels
+    outwards.
+    """
     field = d.far_field(d.use(magnetic_field_from_potential), why="Apply the far-field rule.")
     permeability, _ = d.use(medium_constants)
     return d.rewrite(

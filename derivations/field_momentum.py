@@ -62,8 +62,8 @@ FUNCTIONS: list[Function] = []
 def force_density_from_fields(d: Derivation) -> Relation:
     """Maxwell's equations give the charges and the currents from the fields."""
     sources = (
-        d.solve(d.use(gauss_law), charge_density, why="Gauss's law gives the charge,"),
-        d.solve(d.use(ampere_law), J, why="and Ampère's the current."),
+        d.solve(d.use(gauss_law), charge_density, why="Gauss's law gives the charge."),
+        d.solve(d.use(ampere_law), J, why="Ampère's law gives the current."),
     )
     media = d.use(electric_medium), d.use(magnetic_medium)
     return d.substitute(d.use(lorentz_force_density), *sources, *media, why="Put them in.")
@@ -71,8 +71,8 @@ def force_density_from_fields(d: Derivation) -> Relation:
 
 @result("The momentum density")
 def momentum_density(d: Derivation) -> Relation:
-    """It is the Poynting vector over the square of the speed of light. In matter this is
-    Minkowski's form.
+    """The momentum in unit volume is the Poynting vector, divided by the square of the speed of
+    light. In matter this is Minkowski's form.
     """
     named = d.define(g, Cross(D, B), why="Name this product.")
     return d.substitute(
@@ -97,9 +97,9 @@ def momentum_balance_local(d: Derivation) -> Relation:
     """
     medium = d.use(magnetic_medium)
     faraday = d.substitute(
-        d.use(faraday_law_physical), medium, why="Write Faraday's law through H,"
+        d.use(faraday_law_physical), medium, why="Write Faraday's law through H."
     )
-    rate = d.solve(faraday, Partial(H, t), why="and solve it for the rate of change.")
+    rate = d.solve(faraday, Partial(H, t), why="Solve for the rate of change.")
     no_poles = d.substitute(d.use(gauss_magnetic_law), medium, why="Nor has H a divergence.")
     gained = d.compute(
         Dot(u_hat, f) + Partial(Dot(u_hat, g), t),
@@ -130,21 +130,21 @@ def field_tension(d: Derivation) -> Relations:
             d.use(
                 maxwell_stress, {**fields, u_hat: z_hat, T: T.like("traction_z", r"\mathbf{T}_{z}")}
             ),
-            why="Face along the fields,",
+            why="Take a surface that faces along the fields.",
         ),
         d.simplify(
             d.use(
                 maxwell_stress, {**fields, u_hat: x_hat, T: T.like("traction_x", r"\mathbf{T}_{x}")}
             ),
-            why="and then across them.",
+            why="Take one that faces across them.",
         ),
     )
 
 
 @result("Radiation pressure")
 def radiation_pressure(d: Derivation) -> Relation:
-    """A mirror feels twice the pressure of a black surface. In sunlight that is nine
-    micropascals.
+    """The mean stress of the incident and reflected waves pushes on the surface. A mirror feels
+    twice the pressure that a black surface does.
     """
     electric, magnetic = d.use(normal_total_fields, {**HATTED, E_0: E_n, eta_1: eta, z: 0})
     stress = d.use(

@@ -74,7 +74,9 @@ FUNCTIONS: list[Function | Callable[[], Function]] = []
 
 @result("The distance from a point of the source")
 def source_distance(d: Derivation) -> Relation:
-    """The origin lies in the source."""
+    """Take the origin within the source. The distance from any point of it to the observer is the
+    length of the difference of their positions.
+    """
     return d.define(R, Norm(position - source_position), why="Take the length of the difference.")
 
 
@@ -89,7 +91,9 @@ def source_distance(d: Derivation) -> Relation:
     ],
 )
 def law_of_cosines(d: Derivation) -> Relation:
-    """This is exact."""
+    """The distance depends on the angle between the two positions. No approximation has been made
+    yet.
+    """
     square = d.square(d.use(source_distance, {position: r * r_hat}), why="Square the distance.")
     return d.solve(square, R, why="Take the positive root.")
 
@@ -134,7 +138,9 @@ FUNCTIONS += [
     ),
 )
 def distance_first_order(d: Derivation) -> Relation:
-    """The lines of sight are taken as parallel."""
+    """To first order in the size of the source, the lines of sight from all its points are
+    parallel.
+    """
     return d.expand(
         d.use(law_of_cosines),
         small=offset / r,
@@ -179,9 +185,12 @@ def greatest_slip(d: Derivation, kept: Relation) -> Relation:
         error, d.use(law_of_cosines), kept, why="Put in the distance and its approximation."
     )
     angle = d.assume(
-        Dot(r_hat, source_position), "=", offset * cos(psi), why="Take a point in any direction,"
+        Dot(r_hat, source_position),
+        "=",
+        offset * cos(psi),
+        why="Take a point of the source in any direction.",
     )
-    edge = d.assume(offset, "=", size / 2, why="at the edge of the source.")
+    edge = d.assume(offset, "=", size / 2, why="Let it lie at the edge of the source.")
     leading = d.expand(
         d.substitute(error, angle, edge, why="Put it in."),
         small=size / r,
@@ -195,7 +204,9 @@ def greatest_slip(d: Derivation, kept: Relation) -> Relation:
     printed=notes(FRAUNHOFER, r"\frac{(\frac{k_0 D}{2})^2}{2r}", of=worst),
 )
 def quadratic_phase_error(d: Derivation) -> Relation:
-    """This is what the first order leaves out. It is greatest broadside to the source."""
+    """The first order leaves out a phase that is quadratic in the size of the source. It is
+    greatest for a point at the edge, seen broadside.
+    """
     return greatest_slip(d, d.use(distance_first_order, {R: R_kept}))
 
 
@@ -214,7 +225,9 @@ FUNCTIONS += [
 
 @result("The cubic error of phase")
 def cubic_phase_error(d: Derivation) -> Relation:
-    """This is what the second order leaves out."""
+    """The second order leaves out a phase that is cubic in the size of the source. Take the worst
+    point and direction again.
+    """
     return greatest_slip(d, d.use(distance_second_order, {R: R_kept}))
 
 
@@ -267,7 +280,7 @@ def fraunhofer_region(d: Derivation) -> Relation:
     "The Fresnel region", printed=notes("Regione di Fresnel", r"z > 0.5 \sqrt{\frac{D^3}{\lambda}}")
 )
 def fresnel_region(d: Derivation) -> Relation:
-    """Beyond this distance the second order is enough."""
+    """Beyond this distance the cubic error is within the tolerance, so the second order is enough."""
     bound = least_distance(d, d.use(cubic_phase_error))
     d.calculate(bound, digits=2, why="Round the factor.")
     return bound
@@ -287,7 +300,7 @@ FUNCTIONS += [
 
 @result("The Fraunhofer distance", printed=examples(EXAMPLES, r"r_F = \frac{2 D_{max}^2}{\lambda}"))
 def fraunhofer_distance(d: Derivation) -> Relation:
-    """The far field begins here."""
+    """The far field is taken to begin where the quadratic error just meets the tolerance."""
     return d.edge(d.use(fraunhofer_region), r_F, why="Name the least distance.")
 
 
@@ -303,10 +316,14 @@ FUNCTIONS += [
     ),
 )
 def short_dipole_distance(d: Derivation) -> Relation:
-    """This lies within the reactive near field, so here the wavelength sets the limit instead."""
+    """For so small an antenna, the formula gives a distance that lies within the reactive near
+    field. The far field then begins only some wavelengths away.
+    """
     return d.substitute(
         d.use(fraunhofer_distance),
-        d.assume(size, "=", wavelength / 10, why="Its length."),
+        d.assume(
+            size, "=", wavelength / 10, why="The size of the source is the length of the wire."
+        ),
         why="Put it in.",
     )
 
@@ -319,18 +336,27 @@ def short_dipole_distance(d: Derivation) -> Relation:
     ),
 )
 def half_wave_dipole_distance(d: Derivation) -> Relation:
-    """The far field begins at its own length."""
+    """The formula gives just the length of the wire. Here too, being some wavelengths away is the
+    stricter condition.
+    """
     return d.substitute(
         d.use(fraunhofer_distance),
-        d.assume(size, "=", wavelength / 2, why="Its length."),
+        d.assume(
+            size, "=", wavelength / 2, why="The size of the source is the length of the wire."
+        ),
         why="Put it in.",
     )
 
 
 def worked_distance(d: Derivation, size_in_cm: str, wavelength_in_cm: str) -> Relation:
-    source = d.assume(size, "=", Rational(size_in_cm) * metre / 100, why="Its size.")
+    source = d.assume(
+        size, "=", Rational(size_in_cm) * metre / 100, why="Take the greatest size of the source."
+    )
     wave = d.assume(
-        wavelength, "=", Rational(wavelength_in_cm) * metre / 100, why="The wavelength."
+        wavelength,
+        "=",
+        Rational(wavelength_in_cm) * metre / 100,
+        why="Take the wavelength at this frequency.",
     )
     return d.calculate(
         d.use(fraunhofer_distance), source, wave, digits=3, why="Put in the numbers."
@@ -351,7 +377,7 @@ def in_metres(*numbers: str) -> list[tuple[str, str]]:
     ),
 )
 def phone_distance(d: Derivation) -> Relation:
-    """The whole handset radiates."""
+    """The whole handset radiates, so its length is the size that counts."""
     return worked_distance(d, "10", "17")
 
 
@@ -364,7 +390,9 @@ def phone_distance(d: Derivation) -> Relation:
     ),
 )
 def phone_and_head_distance(d: Derivation) -> Relation:
-    """The head becomes part of the antenna."""
+    """Currents flow in the head too, so it becomes part of the antenna, and the far field moves
+    outwards.
+    """
     return worked_distance(d, "30", "17")
 
 
@@ -377,7 +405,9 @@ def phone_and_head_distance(d: Derivation) -> Relation:
     ),
 )
 def dish_distance(d: Derivation) -> Relation:
-    """Its pattern cannot be measured in a room."""
+    """Even a small dish has its far field tens of metres away, so its pattern cannot be measured
+    directly in a room.
+    """
     return worked_distance(d, "80", "3")
 
 
@@ -390,7 +420,9 @@ def dish_distance(d: Derivation) -> Relation:
     ),
 )
 def radar_distance(d: Derivation) -> Relation:
-    """A passing car may be in its near field."""
+    """The wavelength is so short that a passing car may be within the Fresnel region of the
+    antenna.
+    """
     return worked_distance(d, "25", "1.25")
 
 
@@ -398,9 +430,9 @@ def radar_distance(d: Derivation) -> Relation:
 def spherical_coordinates(d: Derivation) -> Relations:
     """The polar angle is measured from the z axis."""
     return (
-        d.define(x, r * sin(theta) * cos(phi), why="Across."),
-        d.define(y, r * sin(theta) * sin(phi), why="Upward."),
-        d.define(z, r * cos(theta), why="Along the axis."),
+        d.define(x, r * sin(theta) * cos(phi), why="Project the position on the x axis."),
+        d.define(y, r * sin(theta) * sin(phi), why="Project it on the y axis."),
+        d.define(z, r * cos(theta), why="Project it on the z axis."),
     )
 
 
@@ -427,7 +459,9 @@ def spherical_basis(d: Derivation) -> Relations:
     ),
 )
 def axial_angle(d: Derivation) -> Relation:
-    """This form keeps its accuracy at small angles."""
+    """The sine of the polar angle follows from the Cartesian coordinates. Near the axis, this form
+    is more accurate than the cosine.
+    """
     across, upward, _ = d.use(spherical_coordinates)
     return d.compute(
         sqrt(x**2 + y**2) / r,

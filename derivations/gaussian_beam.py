@@ -27,7 +27,9 @@ FUNCTIONS: list[Function] = []
 
 @result("The paraxial approximation")
 def paraxial_cosine(d: Derivation) -> Relation:
-    """Near the axis, the sphere of directions is a paraboloid."""
+    """For waves that travel close to the axis, the root that gives the third cosine can be replaced
+    by the first two terms of its series.
+    """
     return d.expand(
         d.use(axial_cosine), small=(alpha, beta), order=2, why="The waves travel close to the axis."
     )
@@ -47,7 +49,10 @@ FUNCTIONS += [Function("rayleigh_range", RANGE, [waist_arg, args.wavelength], BE
 
 @result("The field of the beam")
 def gaussian_beam_field(d: Derivation) -> Relation:
-    """One complex length holds the width, the curvature of the front, and the extra phase on the axis."""
+    """With that approximation, the sum of the plane waves is a Gaussian integral. One complex
+    length in the result holds the width of the beam, the curvature of its front, and an extra phase
+    on the axis.
+    """
     field, _ = d.use(tangential_spectrum_fields)
     length = d.solve(
         d.use(wavelength_definition),

@@ -96,15 +96,22 @@ def guided_wave(d: Derivation) -> Relations:
             E,
             "=",
             (E_x * x_hat + E_y * y_hat + E_z * z_hat) * along,
-            why="Look for such a pattern,",
+            why="Look for an electric field that travels with a fixed pattern.",
         ),
-        d.assume(H, "=", (H_x * x_hat + H_y * y_hat + H_z * z_hat) * along, why="in both fields."),
+        d.assume(
+            H,
+            "=",
+            (H_x * x_hat + H_y * y_hat + H_z * z_hat) * along,
+            why="Give the magnetic field the same form.",
+        ),
     )
 
 
 @result("The cutoff wavenumber")
 def cutoff_wavenumber(d: Derivation) -> Relation:
-    """It is the part of the wavenumber that lies across the guide. Only a TEM wave has none."""
+    """The cutoff wavenumber is the part of the wavenumber that lies across the guide. It is zero
+    only for a TEM wave.
+    """
     return d.assume(
         k_cut**2, "=", omega**2 * mu * epsilon - k_z**2, why="Name what the travel leaves over."
     )
@@ -152,7 +159,7 @@ H_across = -j / k_cut**2 * (k_z * Grad(H_z) + omega * epsilon * Cross(z_hat, Gra
 
 @result("The fields of a mode")
 def guide_fields(d: Derivation) -> Relations:
-    """In this form they hold in any coordinates across the guide."""
+    """Written with gradients, the fields hold in any coordinates across the guide."""
     electric, magnetic = d.use(guided_wave)
     transverse = d.use(guide_transverse_fields)
     return (
@@ -165,7 +172,7 @@ def guide_fields(d: Derivation) -> Relations:
         d.substitute(
             magnetic,
             *transverse[2:],
-            why="Likewise.",
+            why="Collect those of the magnetic field too.",
             tidy=(H_z * z_hat + H_across) * along,
         ),
     )
@@ -177,12 +184,19 @@ def guide_axial_equations(d: Derivation) -> Relations:
     faraday, ampere = curl_components(d)
     transverse = d.use(guide_transverse_fields)
     electric = d.substitute(
-        ampere[2], *transverse[2:], why="Put the transverse fields into Ampère's law,"
+        ampere[2], *transverse[2:], why="Put the transverse fields into Ampère's law."
     )
-    magnetic = d.substitute(faraday[2], *transverse[:2], why="and into Faraday's.")
+    magnetic = d.substitute(
+        faraday[2], *transverse[:2], why="Put the transverse fields into Faraday's law."
+    )
     return (
         d.deduce(Laplacian(E_z), -(k_cut**2) * E_z, electric, why="The mixed derivatives cancel."),
-        d.deduce(Laplacian(H_z), -(k_cut**2) * H_z, magnetic, why="Likewise."),
+        d.deduce(
+            Laplacian(H_z),
+            -(k_cut**2) * H_z,
+            magnetic,
+            why="The mixed derivatives cancel here too.",
+        ),
     )
 
 
@@ -301,7 +315,9 @@ def guide_group_velocity(d: Derivation) -> Relation:
 
 @result("The product of the two velocities")
 def guide_velocity_product(d: Derivation) -> Relation:
-    """It is the square of the speed of light in the medium."""
+    """The phase velocity exceeds the speed of light in the medium by the same factor by which the
+    group velocity falls short of it.
+    """
     velocities = d.use(guide_phase_velocity), d.use(guide_group_velocity)
     return d.compute(v_p * v_g, *velocities, why="The root cancels.")
 
@@ -319,13 +335,15 @@ def wave_impedance(d: Derivation, name: Quantity, absent: Quantity, form: Expr) 
 
 @result("The wave impedance of a TE mode")
 def guide_te_impedance(d: Derivation) -> Relation:
-    """It is greater than that of the medium."""
+    """The wave impedance is the ratio of the transverse electric and magnetic fields. For a TE mode
+    it is greater than the impedance of the medium.
+    """
     return wave_impedance(d, Z_TE, E_z, eta / slant)
 
 
 @result("The wave impedance of a TM mode")
 def guide_tm_impedance(d: Derivation) -> Relation:
-    """It is less than that of the medium, by the same factor."""
+    """For a TM mode the ratio is less than the impedance of the medium, by the same factor."""
     return wave_impedance(d, Z_TM, H_z, eta * slant)
 
 

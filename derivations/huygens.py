@@ -84,7 +84,9 @@ def displaced_element_spectrum(d: Derivation) -> Relation:
     ],
 )
 def element_spectra(d: Derivation) -> Relations:
-    """The element lies at the origin."""
+    """For an element at the origin the phase drops out, and each spectrum is the same in all
+    directions.
+    """
     centred = {x_0: 0, y_0: 0}
     return d.use(displaced_element_spectrum, centred), d.use(
         displaced_element_spectrum, {**centred, F_x: F_y, E_x: E_y}
@@ -110,7 +112,7 @@ def element_spectra(d: Derivation) -> Relations:
     ],
 )
 def element_field(d: Derivation) -> Relations:
-    """The far-field form holds from a few wavelengths on."""
+    """The element is so small that its far field begins a few wavelengths away."""
     spectra = d.use(element_spectra)
     return tuple(
         d.substitute(field, *spectra, why="Put in the spectra.")
@@ -165,7 +167,9 @@ FUNCTIONS += [
     ],
 )
 def element_field_by_vectors(d: Derivation) -> Relation:
-    """A normal component of the field on the element would drop out."""
+    """The two components combine into one triple product. A field along the normal of the element
+    would drop out of it.
+    """
     electric, _ = d.use(element_field)
     tangential = d.define(
         E_a, E_x * x_hat + E_y * y_hat, why="Gather the components into a vector."

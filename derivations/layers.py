@@ -83,9 +83,13 @@ def slab_conditions(d: Derivation) -> Relations:
     )
     conditions = (
         front[0],
-        d.substitute(front[1], *magnetic[:4], why="Put in the magnetic amplitudes at the front,"),
+        d.substitute(
+            front[1], *magnetic[:4], why="Put in the magnetic amplitudes at the front face."
+        ),
         back[0],
-        d.substitute(back[1], *magnetic[2:], why="and at the back."),
+        d.substitute(
+            back[1], *magnetic[2:], why="Put in the magnetic amplitudes at the back face."
+        ),
     )
     return tuple(
         d.components(condition, why="Take its one component.")[0] for condition in conditions
@@ -94,7 +98,7 @@ def slab_conditions(d: Derivation) -> Relations:
 
 @result("Reflection and transmission by a layer")
 def slab_coefficients(d: Derivation) -> Relations:
-    """All the multiple reflections are in these two formulas."""
+    """Solving the four conditions accounts for all the echoes within the layer at once."""
     conditions = d.use(slab_conditions)
     below = eta_2c * (eta_3c + eta_1) * cos(depth) + j * (eta_2c**2 + eta_1 * eta_3c) * sin(depth)
     above = eta_2c * (eta_3c - eta_1) * cos(depth) + j * (eta_2c**2 - eta_1 * eta_3c) * sin(depth)
@@ -108,11 +112,13 @@ def slab_coefficients(d: Derivation) -> Relations:
         conditions, [E_r, E_t, E_plus, E_minus], why="Solve the four conditions.", tidy=forms
     )
     reflection = d.define(
-        Gamma, E_r / E_0, why="Compare the reflected field with the incident one,"
+        Gamma, E_r / E_0, why="Compare the reflected field with the incident one."
     )
-    transmission = d.define(tau, E_t / E_0, why="and the transmitted field too.")
+    transmission = d.define(
+        tau, E_t / E_0, why="Compare the transmitted field with the incident one."
+    )
     return d.substitute(reflection, back, why="Put in the amplitude."), d.substitute(
-        transmission, onward, why="Likewise."
+        transmission, onward, why="Put in the transmitted amplitude."
     )
 
 
@@ -185,7 +191,9 @@ FUNCTIONS += [
 
 @result("A half-wave layer")
 def half_wave_layer(d: Derivation) -> Relation:
-    """It reflects as if it were not there."""
+    """A layer that is half a wavelength thick drops out: the reflection is what the two outer media
+    would give with no layer between them.
+    """
     reflection, _ = d.use(slab_coefficients)
     return d.substitute(
         reflection,
@@ -196,7 +204,9 @@ def half_wave_layer(d: Derivation) -> Relation:
 
 @result("A quarter-wave layer")
 def quarter_wave_layer(d: Derivation) -> Relation:
-    """It turns the impedance behind it into its reciprocal, scaled by its own squared."""
+    """Seen through a quarter-wave layer, the medium behind has a new impedance: the square of the
+    layer's, divided by its own.
+    """
     reflection, _ = d.use(slab_coefficients, {eta_2c: eta_2, eta_3c: eta_3})
     return d.substitute(
         reflection,
@@ -226,7 +236,9 @@ FUNCTIONS += [
 
 @result("The matching layer")
 def quarter_wave_impedance(d: Derivation) -> Relation:
-    """The geometric mean removes the reflection. This is how lenses are coated."""
+    """The reflection vanishes if the impedance of the layer is the geometric mean of those on its
+    two sides. This is how lenses are coated.
+    """
     return d.solve(d.use(quarter_wave_layer, {Gamma: 0}), eta_2, why="Ask for no reflection.")
 
 

@@ -83,7 +83,9 @@ def polarisation_model(d: Derivation) -> Relations:
     ],
 )
 def permittivity_from_polarisation(d: Derivation) -> Relation:
-    """A model of the dipoles is therefore a model of the permittivity."""
+    """The permittivity follows from the ratio of the polarisation to the field. So a model of the
+    dipoles is a model of the permittivity.
+    """
     return d.solve(
         d.subtract(*d.use(polarisation_model), why="The two forms must agree."),
         epsilon_c,
@@ -107,7 +109,9 @@ def oscillator_equation(d: Derivation) -> Relation:
 
 @result("The rates of the oscillator")
 def oscillator_rates(d: Derivation) -> Relations:
-    """Three frequencies stand for the four constants of the model."""
+    """The mass, the charge, the friction and the stiffness enter the result only through three
+    rates: the damping, the resonant frequency and the plasma frequency.
+    """
     return (
         d.define(alpha, friction / (2 * m), why="A free oscillation dies at this rate."),
         d.define(omega_0, sqrt(stiffness / m), why="Without friction it has this frequency."),
@@ -151,8 +155,8 @@ def oscillator_phasor(d: Derivation) -> Relation:
     )
     damping, resonance, _ = d.use(oscillator_rates)
     constants = (
-        d.solve(damping, friction, why="Express the friction,"),
-        d.solve(resonance, stiffness, why="and the stiffness, through the rates."),
+        d.solve(damping, friction, why="Express the friction through the damping rate."),
+        d.solve(resonance, stiffness, why="Express the stiffness through the resonant frequency."),
     )
     return d.solve(
         d.substitute(motion, *constants, why="Put these in."),
@@ -215,7 +219,7 @@ FUNCTIONS += [
 
 @result("The Lorentz permittivity")
 def lorentz_permittivity(d: Derivation) -> Relation:
-    """One resonance gives the whole dependence on frequency."""
+    """The polarisation of the oscillators gives the permittivity at every frequency."""
     permittivity = d.substitute(
         d.use(permittivity_from_polarisation),
         d.use(induced_polarisation),
@@ -259,7 +263,7 @@ FUNCTIONS += [
     ),
 )
 def lorentz_parts(d: Derivation) -> Relations:
-    """The first gives the speed of a wave, and the second its absorption."""
+    """The real part sets the speed of a wave, and the imaginary part its absorption."""
     permittivity = d.use(lorentz_permittivity, {epsilon_rc: epsilon_real + j * epsilon_imag})
     below = (omega_0**2 - omega**2) ** 2 + 4 * alpha**2 * omega**2
     forms = (

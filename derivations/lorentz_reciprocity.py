@@ -91,7 +91,9 @@ def reciprocity_far_flux(d: Derivation) -> Relation:
 
 @result("The two reactions are equal")
 def reaction_theorem(d: Derivation) -> Relation:
-    """Source and observer may change places."""
+    """Over all space the surface term vanishes, and the two reactions are equal. Source and
+    observer may change places.
+    """
     outward = d.use(reciprocity_far_flux, {r_hat: n_hat})
     none = d.over_surface(outward, why="Let the surface be a sphere that recedes without end.")
     balance = d.substitute(d.use(reciprocity_theorem), none, why="The volume is then all space.")
@@ -123,11 +125,13 @@ def open_circuit_voltage(d: Derivation) -> Relation:
     )
     field, _ = d.use(dipole_far_field, {E: E_b})
     along = d.define(E_own, -Dot(theta_hat, E_b), why="Count the dipole's own field along it.")
-    field = d.substitute(along, field, why="Take that field")
-    field = d.evaluate(field, theta, pi / 2, why="on its equator")
-    field = d.evaluate(field, r, distance, why="and at the distance of the antenna.")
+    field = d.substitute(along, field, why="Put in the far field of the dipole.")
+    field = d.evaluate(field, theta, pi / 2, why="Go to the equator of the dipole.")
+    field = d.evaluate(field, r, distance, why="Go to the distance of the antenna.")
     arriving = d.substitute(
-        d.define(E_0, field.lhs, why="This field arrives."), field, why="Put it in."
+        d.define(E_0, field.lhs, why="Name the field that arrives at the antenna."),
+        field,
+        why="Put it in.",
     )
     voltage = d.solve(
         d.substitute(reactions, gap, probe, why="Put in both reactions."),
@@ -136,7 +140,7 @@ def open_circuit_voltage(d: Derivation) -> Relation:
     )
     return d.substitute(
         voltage,
-        d.solve(arriving, moment, why="Describe the dipole by the field that arrives,"),
-        d.solve(sent, E_far, why="and the antenna by its pattern."),
+        d.solve(arriving, moment, why="Describe the dipole by the field that arrives."),
+        d.solve(sent, E_far, why="Describe the antenna by its pattern."),
         why="The distance cancels.",
     )

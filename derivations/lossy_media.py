@@ -53,7 +53,9 @@ FUNCTIONS: list[Function] = []
     printed=notes(PROPAGATION, r"k = \sqrt{-j\omega\mu(g + j\omega\epsilon)}"),
 )
 def conductor_wavenumber(d: Derivation) -> Relation:
-    """The conductivity puts the wavenumber in the fourth quadrant."""
+    """With a conductivity the wavenumber is complex. Its real part turns the phase, and its
+    imaginary part makes the wave decay.
+    """
     return d.substitute(
         d.use(wavenumber), d.use(complex_permittivity), why="Put in the complex permittivity."
     )
@@ -104,8 +106,10 @@ def propagation_constants(d: Derivation) -> Relations:
     for their lengths.
     """
     lengths, projection = d.use(wave_vector_constraints)
-    phase = d.assume(beta, "=", k_r * u_hat, why="The wave is uniform: it travels one way,")
-    decay = d.assume(alpha, "=", k_j * u_hat, why="and decays the same way.")
+    phase = d.assume(beta, "=", k_r * u_hat, why="The wave travels in one direction.")
+    decay = d.assume(
+        alpha, "=", k_j * u_hat, why="It is uniform, so it decays in the same direction."
+    )
     return (
         d.substitute(
             lengths, phase, decay, why="The permittivity fixes the difference of the squares."
@@ -122,7 +126,9 @@ def propagation_constants(d: Derivation) -> Relations:
     ),
 )
 def phase_constant(d: Derivation) -> Relation:
-    """Loss shortens the wavelength."""
+    """Loss makes the phase constant greater than it would be without, and so shortens the
+    wavelength.
+    """
     squares, product = d.use(propagation_constants)
     other = d.solve(product, k_j, why="Solve the product for the attenuation.")
     quartic = d.substitute(
@@ -213,7 +219,9 @@ FUNCTIONS += [
     printed=notes(PROPAGATION, r"k_j \simeq \frac{g}{2}\sqrt{\frac{\mu}{\epsilon}}"),
 )
 def good_dielectric_attenuation(d: Derivation) -> Relation:
-    """The attenuation is in proportion to the conductivity, at any frequency."""
+    """When the loss is small, the attenuation is in proportion to the conductivity, and the
+    frequency drops out.
+    """
     return d.expand(
         d.use(attenuation_constant), small=loss_tangent, why="Displacement dominates conduction."
     )
@@ -232,7 +240,9 @@ FUNCTIONS += [
 
 @result("Phase constant in a good conductor")
 def good_conductor_phase_constant(d: Derivation) -> Relation:
-    """The permittivity drops out."""
+    """When conduction dominates, the permittivity drops out, and the phase constant grows only as
+    the root of the frequency.
+    """
     return d.expand(
         d.use(phase_constant), small=1 / loss_tangent, why="Conduction dominates displacement."
     )
@@ -258,7 +268,9 @@ FUNCTIONS += [
     ),
 )
 def good_conductor_attenuation(d: Derivation) -> Relation:
-    """The wave loses one neper for each radian of phase."""
+    """The attenuation equals the phase constant, so the wave loses one neper for each radian of
+    phase.
+    """
     return d.expand(
         d.use(attenuation_constant),
         small=1 / loss_tangent,
@@ -361,7 +373,9 @@ FUNCTIONS += [
     ),
 )
 def attenuation_in_decibels(d: Derivation) -> Relation:
-    """One neper is about 8.686 decibels."""
+    """A neper is a fall of the field by the factor e. Engineers count in decibels, of which one
+    neper makes about 8.686.
+    """
     wave = d.use(amplitude_and_phase)
     decay = d.assume(
         Dot(alpha, position),
@@ -477,7 +491,9 @@ FUNCTIONS += [Function("good_conductor_impedance", good_conductor_impedance, *CO
     printed=notes(IMPEDANCE, r"g \rightarrow \infty, \quad \eta \rightarrow 0"),
 )
 def perfect_conductor_impedance(d: Derivation) -> Relation:
-    """A perfect conductor is a short circuit."""
+    """As the conductivity grows, the impedance falls to zero. To a wave, a perfect conductor is a
+    short circuit.
+    """
     return d.limit(
         d.use(intrinsic_impedance), sigma, oo, why="Let the conductivity grow without bound."
     )

@@ -174,10 +174,10 @@ def magnetic_loss_maxwell(d: Derivation) -> Relations:
         J_im, "=", j * omega * (mu_c - mu) * H, why="The magnetic current follows the field."
     )
     no_source = d.assume(J_i, "=", 0, why="No electric current is impressed.")
-    medium = d.solve(d.use(complex_permittivity), epsilon, why="Turn the definition round.")
+    medium = d.solve(d.use(complex_permittivity), epsilon, why="Solve for the real permittivity.")
     return (
-        d.substitute(faraday, lagging, why="Faraday's law gains a complex permeability,"),
-        d.substitute(ampere, no_source, medium, why="and Ampère's a complex permittivity."),
+        d.substitute(faraday, lagging, why="Faraday's law gains a complex permeability."),
+        d.substitute(ampere, no_source, medium, why="Ampère's law gains a complex permittivity."),
     )
 
 
@@ -188,9 +188,9 @@ def magnetic_plane_wave(d: Derivation) -> Relations:
     wave = d.use(plane_wave)
     faraday = d.substitute(faraday, *wave, why="Put the wave into Faraday's law.")
     ampere = d.substitute(ampere, *wave, why="Put it into Ampère's law.")
-    magnetic = d.solve(faraday, H_amplitude, why="The first gives the magnetic amplitude,")
-    electric = d.solve(ampere, E_amplitude, why="and the second the electric one,")
-    transverse = d.dot(k_vector, electric, why="which is normal to the wave vector.")
+    magnetic = d.solve(faraday, H_amplitude, why="Faraday's law gives the magnetic amplitude.")
+    electric = d.solve(ampere, E_amplitude, why="Ampère's law gives the electric amplitude.")
+    transverse = d.dot(k_vector, electric, why="That amplitude is normal to the wave vector.")
     alone = d.substitute(electric, magnetic, transverse, why="Eliminate the magnetic amplitude.")
     return magnetic, d.solve(alone, Dot(k_vector, k_vector), why="The electric one cancels.")
 
@@ -205,12 +205,12 @@ def magnetic_refraction(d: Derivation) -> Relations:
     first = d.use(lossless_wavenumber, {k: k_1, mu: mu_1, epsilon: epsilon_1})
     normal = d.define(k_tz, k_2c * cos(theta_t), why="Take the wave vector along the normal.")
     square = d.square(normal, why="Square it.", tidy=k_2c**2 * (1 - sin(theta_t) ** 2))
-    square = d.substitute(square, d.use(snell_law), why="Put in Snell's law,")
-    square = d.substitute(square, dispersion, first, why="and the two wavenumbers.")
+    square = d.substitute(square, d.use(snell_law), why="Put in Snell's law.")
+    square = d.substitute(square, dispersion, first, why="Put in the two wavenumbers.")
     return (
         d.decaying_root(square, why="The wave must not grow with depth."),
-        d.solve(normal, cos(theta_t), why="The angle of refraction follows,"),
-        d.decaying_root(dispersion, why="and so does the wavenumber."),
+        d.solve(normal, cos(theta_t), why="The angle of refraction follows."),
+        d.decaying_root(dispersion, why="The wavenumber is the root that does not grow."),
     )
 
 
@@ -265,7 +265,9 @@ FUNCTIONS += [
 
 @result("Reflection and transmission by a magnetic medium")
 def magnetic_fresnel(d: Derivation) -> Relations:
-    """The first medium is lossless. The second may have electric and magnetic loss."""
+    """The Fresnel coefficients keep their form when the permeability is complex. The first medium
+    is lossless, and the second may have electric and magnetic loss.
+    """
     front = [
         d.use(
             uniform_wave_fields, {H_amplitude: name, E_amplitude: field, u_hat: way, eta_c: eta_1}
@@ -280,8 +282,8 @@ def magnetic_fresnel(d: Derivation) -> Relations:
     magnetic = d.substitute(magnetic, *front, behind, why="Put in the magnetic amplitudes.")
     amplitudes = d.solve_together(
         [
-            *d.components(electric, why="Project the electric condition on the axes,"),
-            *d.components(magnetic, why="and the magnetic one."),
+            *d.components(electric, why="Project the electric condition on the axes."),
+            *d.components(magnetic, why="Project the magnetic condition on the axes."),
         ],
         [E_r, V_r, E_t, V_t],
         why="Solve for the four amplitudes.",

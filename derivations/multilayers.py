@@ -74,7 +74,9 @@ FUNCTIONS: list[Function] = []
 
 @result("The wavenumber across a layer")
 def layer_wavenumber(d: Derivation) -> Relation:
-    """Past the critical angle it is imaginary."""
+    """The wavenumber along the layers is the same in all of them, and fixes what is left for the
+    travel across each. Past the critical angle that is imaginary.
+    """
     return d.assume(
         k_z**2,
         "=",
@@ -91,8 +93,18 @@ def as_a_line(d: Derivation, first: Relation, second: Relation, admittance: Expr
     across = d.use(layer_wavenumber)
     facts = (named, across)
     return (
-        d.rewrite(slopes[0], -j * k_z / Y * W, *facts, why="Write the first slope through it,"),
-        d.rewrite(slopes[1], -j * k_z * Y * U, *facts, why="and the second."),
+        d.rewrite(
+            slopes[0],
+            -j * k_z / Y * W,
+            *facts,
+            why="Write the slope of the electric field through it.",
+        ),
+        d.rewrite(
+            slopes[1],
+            -j * k_z * Y * U,
+            *facts,
+            why="Write the slope of the magnetic field through it.",
+        ),
         named,
     )
 
@@ -109,7 +121,7 @@ def te_layer_equations(d: Derivation) -> Relations:
     )
     tangential = d.define(W, -Dot(x_hat, H) / sideways, why="Name the tangential magnetic field.")
     tangential = d.substitute(tangential, magnetic, why="It is the slope of the electric one.")
-    slope = d.solve(tangential, Partial(U, z), why="Turn this round.")
+    slope = d.solve(tangential, Partial(U, z), why="Solve for the slope.")
     magnetic = d.substitute(magnetic, slope, why="Write the magnetic field through it.")
     ampere = d.substitute(ampere, electric, magnetic, why="Put both fields into Ampère's law.")
     return as_a_line(d, slope, ampere, k_z / (omega * mu))
@@ -129,7 +141,7 @@ def tm_layer_equations(d: Derivation) -> Relations:
     )
     tangential = d.define(U, Dot(x_hat, E) / sideways, why="Name the tangential electric field.")
     tangential = d.substitute(tangential, electric, why="It is the slope of the magnetic one.")
-    slope = d.solve(tangential, Partial(W, z), why="Turn this round.")
+    slope = d.solve(tangential, Partial(W, z), why="Solve for the slope.")
     electric = d.substitute(electric, slope, why="Write the electric field through it.")
     faraday = d.substitute(faraday, electric, magnetic, why="Put both fields into Faraday's law.")
     return as_a_line(d, slope, faraday, omega * permittivity / k_z)
@@ -145,8 +157,13 @@ def layer_matrix(d: Derivation) -> Relation:
         why="Put in the second.",
     )
     back = [
-        d.assume(ValueAt(U, z, 0), "=", U_2, why="Put the back face at z = 0,"),
-        d.assume(ValueAt(W, z, 0), "=", W_2, why="and name the fields there."),
+        d.assume(
+            ValueAt(U, z, 0),
+            "=",
+            U_2,
+            why="Put the back face at z = 0, and name the electric field there.",
+        ),
+        d.assume(ValueAt(W, z, 0), "=", W_2, why="Name the magnetic field there."),
     ]
     slope = d.substitute(
         d.evaluate(drop, z, 0, why="The magnetic field gives the slope."), back[1], why="Put it in."
@@ -167,7 +184,7 @@ def layer_matrix(d: Derivation) -> Relation:
     turn = d.solve(
         d.define(delta, k_z * thickness, why="Name the phase across the layer."),
         k_z,
-        why="Turn this round.",
+        why="Solve for the wavenumber.",
     )
     return d.compute(
         Matrix([U_1, W_1]), *fields, turn, why="Collect the two.", tidy=layer @ Matrix([U_2, W_2])
@@ -187,7 +204,9 @@ def layer_continuity(d: Derivation) -> Relations:
 
 @result("The matrix of a stack")
 def stack_matrix(d: Derivation) -> Relation:
-    """Name the entries of that product."""
+    """The product of the matrices of all the layers is one matrix with four entries, which
+    describes the whole stack.
+    """
     product = Matrix([[A, B], [C, D]]) @ Matrix([U_2, W_2])
     return d.assume(
         Matrix([U_1, W_1]), "=", product, why="Faces 1 and 2 are now those of the whole stack."
@@ -209,7 +228,9 @@ def stack_coefficients(d: Derivation) -> Relations:
 
 @result("The power through a stack")
 def stack_power(d: Derivation) -> Relations:
-    """What these two leave of 1 is absorbed in the layers."""
+    """These are the shares of the power that are reflected and transmitted. Whatever they leave is
+    absorbed in the layers.
+    """
     flows = []
     for name, share, admittance in (("i", 1, Y_1), ("r", r, -Y_1), ("t", t, Y_3)):
         flow = S.like(f"layer_S{name}", rf"\mathbf{{S}}_{{{name}}}")
@@ -223,12 +244,20 @@ def stack_power(d: Derivation) -> Relations:
     back = d.define(
         R_power,
         -reflected / incident,
-        why="Compare the mean flows across the layers: the reflected,",
+        why="Compare the reflected flow across the layers with the incident one.",
     )
-    onward = d.define(T_power, transmitted / incident, why="and the transmitted.")
+    onward = d.define(
+        T_power, transmitted / incident, why="Compare the transmitted flow with it too."
+    )
     return (
         d.substitute(back, flows[0], flows[1], why="Put in the fields.", tidy=Abs(r) ** 2),
-        d.substitute(onward, flows[0], flows[2], why="Likewise.", tidy=re(Y_3) / Y_1 * Abs(t) ** 2),
+        d.substitute(
+            onward,
+            flows[0],
+            flows[2],
+            why="Put in the transmitted fields.",
+            tidy=re(Y_3) / Y_1 * Abs(t) ** 2,
+        ),
     )
 
 
@@ -241,8 +270,8 @@ def airy_reflection(d: Derivation) -> Relation:
         [d.use(layer_matrix, OUTSIDE)], [r, t], why="Let one layer be the whole stack."
     )
     faces = (
-        d.define(r_12, (Y_1 - Y) / (Y_1 + Y), why="Name the reflection of the front face alone,"),
-        d.define(r_23, (Y - Y_3) / (Y + Y_3), why="and that of the back face."),
+        d.define(r_12, (Y_1 - Y) / (Y_1 + Y), why="Name the reflection of the front face alone."),
+        d.define(r_23, (Y - Y_3) / (Y + Y_3), why="Name that of the back face."),
     )
     trip = exp(-2 * j * delta)
     return d.rewrite(
@@ -282,8 +311,8 @@ FUNCTIONS += [
 
 @result("The antireflection coating")
 def antireflection_index(d: Derivation) -> Relation:
-    """A quarter-wave layer of this index removes the reflection at normal incidence. On glass it
-    would be 1.23.
+    """A quarter-wave layer removes the reflection at normal incidence if its index is the geometric
+    mean of those on its two sides.
     """
     media = (
         d.use(refractive_impedance, {eta: medium, n: index})
@@ -295,7 +324,9 @@ def antireflection_index(d: Derivation) -> Relation:
 
 @result("A pair of quarter-wave layers")
 def quarter_wave_pair(d: Derivation) -> Relation:
-    """The matrix is diagonal: the pair only scales the two fields, one up and the other down."""
+    """The matrix of one layer of high index and one of low index is diagonal. The pair only scales
+    the two fields, one up and the other down.
+    """
     high = d.use(layer_matrix, {Y: Y_H, delta: pi / 2})
     low = d.use(layer_matrix, {Y: Y_L, delta: pi / 2, U_1: U_2, W_1: W_2, U_2: U_3, W_2: W_3})
     return d.substitute(high, low, why="Multiply the two matrices.")
@@ -309,9 +340,12 @@ def bragg_reflection(d: Derivation) -> Relation:
     electric, magnetic = d.components(d.use(quarter_wave_pair), why="Take the two rows.")
     stack = (
         d.assume(
-            A, "=", (electric.lhs / U_3) ** N, why="Each pair scales the electric field alike,"
+            A,
+            "=",
+            (electric.lhs / U_3) ** N,
+            why="Each pair scales the electric field by the same factor.",
         ),
-        d.assume(D, "=", (magnetic.lhs / W_3) ** N, why="and the magnetic field too."),
+        d.assume(D, "=", (magnetic.lhs / W_3) ** N, why="The same holds for the magnetic field."),
     )
     back, _ = d.use(stack_coefficients, {B: 0, C: 0})
     load = Y_3 * (Y_H / Y_L) ** (2 * N)

@@ -70,7 +70,9 @@ def lossy_refraction(d: Derivation) -> Relations:
 
 @result("The refracted wavenumber along the normal")
 def refracted_normal_wavenumber(d: Derivation) -> Relation:
-    """The imaginary part is all of the attenuation."""
+    """The wavenumber along the surface is real, so all the attenuation lies in the wavenumber along
+    the normal.
+    """
     normal = d.define(k_tz, k_2c * cos(theta_t), why="Project the wave vector on the normal.")
     return d.substitute(normal, d.use(refracted_cosine), why="Put in the cosine.")
 
@@ -83,7 +85,9 @@ def refracted_normal_wavenumber(d: Derivation) -> Relation:
     ),
 )
 def mirror_electric_field(d: Derivation) -> Relation:
-    """The field vanishes on the wall, and on planes parallel to it."""
+    """The reflection is total, so the field vanishes on the wall, and on evenly spaced planes in
+    front of it.
+    """
     reflection = d.simplify(
         d.use(fresnel_te, {eta_2c: 0})[0], why="A perfect conductor has no impedance."
     )

@@ -62,7 +62,9 @@ def refractive_wavenumber(d: Derivation) -> Relation:
     index = d.define(n, k / k_0, why="The index compares the medium with the vacuum.")
     vacuum = d.use(wavelength_definition, {k: k_0, wavelength: lambda_0})
     return d.solve(
-        d.substitute(index, vacuum, why="Put in the wavelength."), k, why="Turn this round."
+        d.substitute(index, vacuum, why="Put in the wavelength."),
+        k,
+        why="Solve for the wavenumber.",
     )
 
 
@@ -77,7 +79,7 @@ def refractive_impedance(d: Derivation) -> Relation:
 
 @result("The irradiance of a plane wave")
 def plane_wave_irradiance(d: Derivation) -> Relation:
-    """Sunlight, at a kilowatt to the square metre, has a peak field of about 870 V/m."""
+    """The mean flow of power in a plane wave follows from its electric field alone."""
     magnetic, _ = d.use(uniform_wave_fields, {E_amplitude: E_0 * x_hat, u_hat: z_hat, eta_c: eta})
     flow = d.use(poynting_vector, {E: E_0 * x_hat, H: H_amplitude})
     mean = d.define(irradiance, re(Dot(z_hat, S)), why="Take the mean flow along the wave.")
@@ -116,7 +118,9 @@ def snell_by_indices(d: Derivation) -> Relation:
 
 @result("The critical angle by the indices")
 def critical_angle_by_indices(d: Derivation) -> Relation:
-    """From glass into air it is 42 degrees."""
+    """Light that leaves a denser medium is totally reflected beyond this angle. From a glass of
+    index 1.5 into air, it is about 42 degrees.
+    """
     grazing = d.use(snell_by_indices, {theta_i: theta_c, theta_2: pi / 2})
     return d.solve(grazing, sin(theta_c), why="The refracted ray grazes the surface.")
 
@@ -135,7 +139,9 @@ def by_indices(d: Derivation, coefficients: Relations) -> Relations:
 
 @result("Fresnel's formulas by the indices, TE")
 def fresnel_te_by_indices(d: Derivation) -> Relations:
-    """In optics this polarisation is called s."""
+    """With no magnetism, each impedance is in inverse proportion to the index. In optics this
+    polarisation is called s.
+    """
     return by_indices(d, d.use(fresnel_te, {eta_2c: eta_2, theta_t: theta_2}))
 
 
@@ -160,15 +166,18 @@ def fresnel_by_angles(d: Derivation) -> Relations:
             tidy=-sin(less) / sin(more),
         ),
         d.substitute(
-            d.use(fresnel_tm_by_indices)[0], index, why="Likewise.", tidy=tan(less) / tan(more)
+            d.use(fresnel_tm_by_indices)[0],
+            index,
+            why="It cancels in the TM coefficient too.",
+            tidy=tan(less) / tan(more),
         ),
     )
 
 
 @result("Brewster's angle by the indices")
 def brewster_by_indices(d: Derivation) -> Relation:
-    """From air into glass it is 56 degrees. The reflected and refracted rays are then at right
-    angles.
+    """Try the angle at which the reflected and refracted rays are at right angles: the TM
+    reflection then vanishes. From air into a glass of index 1.5, it is about 56 degrees.
     """
     case = {theta_i: theta_B, theta_2: pi / 2 - theta_B}
     snell = d.use(snell_by_indices, case)
@@ -181,12 +190,14 @@ def brewster_by_indices(d: Derivation) -> Relation:
         why="With the rays at right angles, Snell's law leaves no reflection.",
     )
     index = d.solve(snell, n_2, why="Solve it for the index.", tidy=n_1 * tan(theta_B))
-    return d.solve(index, tan(theta_B), why="Turn this round.")
+    return d.solve(index, tan(theta_B), why="Solve for the tangent.")
 
 
 @result("Reflectance and transmittance at normal incidence")
 def normal_reflectance(d: Derivation) -> Relations:
-    """Each face of a pane of glass reflects 4% of the light."""
+    """The reflectance and the transmittance are the shares of the incident power that come back and
+    go on.
+    """
     back, onward = d.use(fresnel_te_by_indices, {theta_i: 0, theta_2: 0})
     waves = [
         d.use(
@@ -197,9 +208,13 @@ def normal_reflectance(d: Derivation) -> Relations:
     ]
     incident, reflected, transmitted = waves
     first = d.define(
-        R_power, reflected.lhs / incident.lhs, why="Compare the reflected power with the incident,"
+        R_power, reflected.lhs / incident.lhs, why="Compare the reflected power with the incident."
     )
-    second = d.define(T_power, transmitted.lhs / incident.lhs, why="and the transmitted power too.")
+    second = d.define(
+        T_power,
+        transmitted.lhs / incident.lhs,
+        why="Compare the transmitted power with the incident.",
+    )
     return (
         d.substitute(
             first,

@@ -90,8 +90,8 @@ FUNCTIONS += [
 def circular_polarisation(d: Derivation) -> Relation:
     """The field turns without changing its length."""
     field = d.use(phasor_to_time)
-    normal = d.assume(Dot(E_real, E_imag), "=", 0, why="The two vectors are at right angles,")
-    equal = d.assume(Norm(E_imag), "=", Norm(E_real), why="and equally long.")
+    normal = d.assume(Dot(E_real, E_imag), "=", 0, why="Let the two vectors be at right angles.")
+    equal = d.assume(Norm(E_imag), "=", Norm(E_real), why="Let them be equally long.")
     return d.compute(Dot(signal, signal), field, normal, equal, why="Take the square of the field.")
 
 
@@ -179,16 +179,23 @@ FUNCTIONS += [
 
 @result("The equation of the semi-axes")
 def ellipse_axes_equation(d: Derivation) -> Relation:
-    """The squares of the semi-axes are the eigenvalues of a two by two matrix."""
+    """Removing the angle leaves one quadratic equation, whose roots are the squares of the two
+    semi-axes.
+    """
     value = d.use(ellipse_reach)
     slope = d.stationary(value, psi, why="At an axis the reach is stationary.")
     first = d.apply(
         lambda p, q: p * cos(psi) - q * sin(psi) / 2,
         value,
         slope,
-        why="Combine the two so that the angle enters linearly,",
+        why="Combine the two so that the sine and the cosine enter linearly.",
     )
-    second = d.apply(lambda p, q: p * sin(psi) + q * cos(psi) / 2, value, slope, why="and again.")
+    second = d.apply(
+        lambda p, q: p * sin(psi) + q * cos(psi) / 2,
+        value,
+        slope,
+        why="Combine them the other way, for a second such equation.",
+    )
     second = d.substitute(
         second,
         d.solve(first, sin(psi), why="Solve the first for the sine."),
@@ -207,19 +214,21 @@ def polarisation_axes(d: Derivation) -> Relations:
     """They are equal for equal amplitudes in quadrature. The minor one vanishes when the components are in phase."""
     mean = (E_x**2 + E_y**2) / 2
     spread = sqrt((E_x**2 - E_y**2) ** 2 + 4 * (E_x * E_y * cos(delta)) ** 2) / 2
-    d.assume(E_max**2, ">", mean, why="One root lies above the mean of the two,")
-    d.assume(E_min**2, "<", mean, why="and the other below.")
+    d.assume(
+        E_max**2, ">", mean, why="The greater root lies above the mean of the squared amplitudes."
+    )
+    d.assume(E_min**2, "<", mean, why="The smaller root lies below it.")
     return (
         d.solve(
             d.use(ellipse_axes_equation, {reach: E_max**2}),
             E_max**2,
-            why="The major axis.",
+            why="Solve for the major axis.",
             tidy=mean + spread,
         ),
         d.solve(
             d.use(ellipse_axes_equation, {reach: E_min**2}),
             E_min**2,
-            why="The minor axis.",
+            why="Solve for the minor axis.",
             tidy=mean - spread,
         ),
     )
@@ -249,7 +258,9 @@ FUNCTIONS += [
 
 @result("The ellipticity")
 def polarisation_ellipticity(d: Derivation) -> Relation:
-    """This is its size. Which sense of turning counts as positive is a convention."""
+    """The ellipticity is the angle whose tangent is the ratio of the minor axis to the major. Only
+    its size is found here, since which sense of turning counts as positive is a convention.
+    """
     angle = d.define(chi, atan(E_min / E_max), why="Its tangent is the ratio of the axes.")
     double = d.compute(
         sin(2 * chi) ** 2,

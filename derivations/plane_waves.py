@@ -76,15 +76,19 @@ _FIRST = {k: k_1, eta: eta_1, epsilon: epsilon_1, mu: mu_1}
 
 @result("The wave equation")
 def wave_equation(d: Derivation) -> Relations:
-    """Without sources, each field obeys it alone. The conductivity damps the wave."""
+    """Taking the curl of one curl equation, and putting in the other, leaves an equation for each
+    field alone. The conductivity damps the wave.
+    """
     faraday, ampere = d.use(source_free_curl_equations)
     electric, magnetic = d.use(electric_medium), d.use(magnetic_medium)
-    faraday = d.substitute(faraday, magnetic, why="Write B through H,")
-    ampere = d.substitute(ampere, electric, why="and D through E.")
+    faraday = d.substitute(faraday, magnetic, why="Write B through H.")
+    ampere = d.substitute(ampere, electric, why="Write D through E.")
     no_charge = d.substitute(
-        d.use(gauss_law, {instant.charge_density: 0}), electric, why="There is no charge,"
+        d.use(gauss_law, {instant.charge_density: 0}), electric, why="There is no electric charge."
     )
-    no_poles = d.substitute(d.use(gauss_magnetic_law), magnetic, why="of either kind.")
+    no_poles = d.substitute(
+        d.use(gauss_magnetic_law), magnetic, why="Nor is there magnetic charge."
+    )
     waves = []
     for field, law, other, solenoidal in (
         (instant.E, faraday, ampere, no_charge),
@@ -125,7 +129,9 @@ def source_free_phasor_maxwell(d: Derivation) -> Relations:
     faraday, ampere = d.use(phasor_maxwell)
     no_magnetic = d.assume(J_im, "=", 0, why="No magnetic current is impressed.")
     no_electric = d.assume(J_i, "=", 0, why="Nor is an electric one.")
-    conductivity = d.solve(d.use(complex_permittivity), epsilon, why="Turn the definition round.")
+    conductivity = d.solve(
+        d.use(complex_permittivity), epsilon, why="Solve for the real permittivity."
+    )
     return (
         d.substitute(faraday, no_magnetic, why="Faraday's law loses its source."),
         d.substitute(ampere, no_electric, conductivity, why="So does Ampère's."),
@@ -139,7 +145,9 @@ def source_free_phasor_maxwell(d: Derivation) -> Relations:
     ),
 )
 def plane_wave(d: Derivation) -> Relations:
-    """The trial solution of this chapter. Its amplitudes and its wave vector are constant."""
+    """Try fields that depend on position only through one exponential. Their amplitudes and their
+    wave vector are constant.
+    """
     phase = exp(-j * Dot(k_vector, position))
     return (
         d.assume(E, "=", E_amplitude * phase, why="Try a plane wave."),
@@ -281,7 +289,7 @@ def uniform_wave_fields(d: Derivation) -> Relations:
     )
     return (
         d.substitute(magnetic, uniform, medium[0], why="Put this into the magnetic amplitude."),
-        d.substitute(electric, uniform, *medium, why="And into the electric one."),
+        d.substitute(electric, uniform, *medium, why="Put this into the electric amplitude."),
     )
 
 
@@ -294,7 +302,7 @@ def uniform_wave_fields(d: Derivation) -> Relations:
     ),
 )
 def lossless_impedance(d: Derivation) -> Relation:
-    """Without loss the two fields are in phase."""
+    """Without loss the impedance is real, so the two fields are in phase."""
     impedance = d.use(impedance_definition, {eta_c: eta, k_c: k})
     return d.substitute(impedance, d.use(lossless_wavenumber), why="Put in the wavenumber.")
 
@@ -311,7 +319,9 @@ FUNCTIONS += [
 
 @result("A lossless medium by its wavenumber and impedance")
 def medium_constants(d: Derivation) -> Relations:
-    """Either pair of constants describes the medium."""
+    """The permittivity and the permeability can be had back from the wavenumber and the impedance,
+    so either pair describes the medium.
+    """
     impedance = d.use(impedance_definition, {eta_c: eta, k_c: k})
     square = d.square(d.use(lossless_wavenumber), why="Square the wavenumber.")
     return d.solve_together([square, impedance], [mu, epsilon], why="Solve for the constants.")

@@ -75,16 +75,18 @@ FUNCTIONS: list[Function] = []
 def dispersive_maxwell(d: Derivation) -> Relations:
     """A response that lags the field is a complex constant at each frequency."""
     faraday, ampere = (d.to_phasors(law, why="Go to phasors.") for law in d.use(curl_equations))
-    magnetic = d.assume(B, "=", mu_c * H, why="The magnetisation may lag,")
-    electric = d.assume(D, "=", epsilon_c * E, why="and so may the polarisation.")
-    return d.substitute(faraday, magnetic, why="Faraday's law."), d.substitute(
-        ampere, electric, why="Ampère's law."
+    magnetic = d.assume(B, "=", mu_c * H, why="The magnetisation may lag the field.")
+    electric = d.assume(D, "=", epsilon_c * E, why="The polarisation may lag too.")
+    return d.substitute(faraday, magnetic, why="Put the medium into Faraday's law."), d.substitute(
+        ampere, electric, why="Put the medium into Ampère's law."
     )
 
 
 @result("The complex Poynting theorem at a point")
 def complex_poynting_theorem_local(d: Derivation) -> Relation:
-    """The conjugate removes the time factor, and leaves the mean."""
+    """Multiplying one phasor by the conjugate of another removes the time factor, and leaves the
+    mean over a period.
+    """
     faraday, ampere = d.use(dispersive_maxwell)
     ampere = d.apply(conjugate, ampere, why="Conjugate Ampère's law.")
     return d.compute(
@@ -161,7 +163,9 @@ FUNCTIONS += [
     ),
 )
 def mean_joule_loss(d: Derivation) -> Relation:
-    """The half in the complex theorem is the mean of a squared cosine."""
+    """The heat swings at twice the frequency. Its mean is half of its peak, and that is the half in
+    the complex theorem.
+    """
     instant_heat = d.use(joule_heating, {instant.E: signal})
     instant_heat = d.compute(
         Dot(signal, instant.J), instant_heat, d.use(phasor_to_time), why="Put in the field."
@@ -209,9 +213,14 @@ def medium_power(d: Derivation) -> Relations:
         complex_poynting_theorem_local, {sigma: 0, J_i: 0, J_im: 0, Div(S): -active - j * reactive}
     )
     electric = d.assume(
-        epsilon_c, "=", epsilon_0 * (epsilon_real + j * epsilon_imag), why="Split the permittivity,"
+        epsilon_c,
+        "=",
+        epsilon_0 * (epsilon_real + j * epsilon_imag),
+        why="Split the permittivity into its two parts.",
     )
-    magnetic = d.assume(mu_c, "=", mu_0 * (mu_real + j * mu_imag), why="and the permeability.")
+    magnetic = d.assume(
+        mu_c, "=", mu_0 * (mu_real + j * mu_imag), why="Split the permeability in the same way."
+    )
     d.assume(epsilon_imag, "<", 0, why="The polarisation absorbs power.")
     d.assume(mu_imag, "<", 0, why="So does the magnetisation.")
     taken = d.multiply(

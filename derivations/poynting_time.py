@@ -78,7 +78,9 @@ FUNCTIONS: list[Function] = []
 
 @result("Poynting's theorem at a point")
 def poynting_theorem_local(d: Derivation) -> Relation:
-    """The vector product of the fields is a flow of power."""
+    """The divergence of E × H turns out to equal a sum of powers per unit volume. So that product
+    is a flow of power.
+    """
     return d.compute(
         Div(Cross(E, H)),
         *d.use(curl_equations),
@@ -113,7 +115,9 @@ def joule_heating(d: Derivation) -> Relation:
 
 @result("The stored energy")
 def energy_density(d: Derivation) -> Relation:
-    """This holds for a medium that answers without delay."""
+    """Each field stores energy in proportion to its square. This holds for a medium that answers
+    without delay.
+    """
     return d.define(
         energy,
         epsilon * Norm(E) ** 2 / 2 + mu * Norm(H) ** 2 / 2,
@@ -160,9 +164,21 @@ def stored_energy_rate(d: Derivation) -> Relation:
 def harmonic_fields(d: Derivation) -> Relations:
     """Everything oscillates at one frequency, along a fixed direction. Phases are measured from the current."""
     return (
-        d.assume(J_i, "=", J_peak * sin(omega * t) * i_hat, why="The source."),
-        d.assume(E, "=", E_peak * sin(omega * t + psi_e) * e_hat, why="The electric field."),
-        d.assume(H, "=", H_peak * sin(omega * t + psi_h) * h_hat, why="The magnetic field."),
+        d.assume(
+            J_i,
+            "=",
+            J_peak * sin(omega * t) * i_hat,
+            why="Let the source oscillate, and set the zero of phase.",
+        ),
+        d.assume(
+            E,
+            "=",
+            E_peak * sin(omega * t + psi_e) * e_hat,
+            why="The electric field follows with a phase of its own.",
+        ),
+        d.assume(
+            H, "=", H_peak * sin(omega * t + psi_h) * h_hat, why="So does the magnetic field."
+        ),
     )
 
 
@@ -232,7 +248,7 @@ def mean_power_balance(d: Derivation) -> Relation:
     ),
 )
 def lossless_power_balance(d: Derivation) -> Relation:
-    """All the mean power of the sources leaves through the surface."""
+    """With nothing to absorb it, all the mean power of the sources leaves through the surface."""
     balance = d.use(mean_power_balance)
     return d.substitute(
         balance, d.assume(sigma, "=", 0, why="The medium has no loss."), why="Drop the heat."
@@ -275,7 +291,9 @@ def enclosure_power_balance(d: Derivation) -> Relation:
 
 @result("A lossless enclosure")
 def enclosure_quadrature(d: Derivation) -> Relation:
-    """If the phase is the same throughout the source, it is a right angle."""
+    """With no loss and no way out, the source can give no mean power. If its phase against the
+    field is the same throughout, that phase must be a right angle.
+    """
     uniform = psi_e.like("psi_uniform", r"\psi_{e}", depends=(), bounds=(0, pi))
     balance = d.use(enclosure_power_balance, {psi_e: uniform, sigma: 0})
     return d.solve(

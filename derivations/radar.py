@@ -49,8 +49,8 @@ FUNCTIONS: list[Function] = []
 
 @result("Gain")
 def antenna_gain(d: Derivation) -> Relation:
-    """It is the directivity, counted from the power that is fed in, of which the antenna itself
-    loses some.
+    """The gain is the directivity, counted from the power that is fed in and not from the power
+    that is radiated. It is the smaller, by the loss in the antenna itself.
     """
     share = d.define(efficiency, power / P_t, why="Name the share that is radiated.")
     fed = d.use(directivity, {gain: G, power: P_t})
@@ -123,7 +123,9 @@ def radar_equation(d: Derivation) -> Relation:
 
 @result("The range of a radar")
 def radar_range(d: Derivation) -> Relation:
-    """To see twice as far takes sixteen times the power."""
+    """The range ends where the echo is just strong enough to detect. To see twice as far takes
+    sixteen times the power.
+    """
     faintest = d.use(radar_equation, {received: least, distance: reach})
     return d.solve(faintest, reach**4, why="The echo is just strong enough.")
 

@@ -182,7 +182,9 @@ FUNCTIONS += [
     ],
 )
 def friis_transmission(d: Derivation) -> Relation:
-    """It holds only in the far field. Closer in, it would exceed one."""
+    """The share that is received is the product of what each antenna and the path do. It holds only
+    in the far field: closer in, it would exceed one.
+    """
     collected = d.solve(
         d.use(effective_area, {area: area_2}),
         received,

@@ -118,8 +118,8 @@ def slab_tm_equation(d: Derivation) -> Relation:
 def slab_guide_wavenumbers(d: Derivation) -> Relations:
     """A guided mode is slower than light in the cladding, and faster than light in the core."""
     return (
-        d.assume(kappa**2, "=", k_1**2 - beta**2, why="The field oscillates in the core,"),
-        d.assume(decay**2, "=", beta**2 - k_2**2, why="and decays in the cladding."),
+        d.assume(kappa**2, "=", k_1**2 - beta**2, why="The field oscillates in the core."),
+        d.assume(decay**2, "=", beta**2 - k_2**2, why="It decays in the cladding."),
     )
 
 
@@ -184,19 +184,25 @@ def tm_guidance(d: Derivation, absent: Quantity, form: Expr) -> Relation:
 
 @result("The even TE modes")
 def slab_even_te_modes(d: Derivation) -> Relation:
-    """The lowest of them is guided at every frequency."""
+    """Match the cosine in the core to the exponential outside. The lowest of these modes is guided
+    at every frequency.
+    """
     return te_guidance(d, A_odd, kappa * tan(kappa * a))
 
 
 @result("The odd TE modes")
 def slab_odd_te_modes(d: Derivation) -> Relation:
-    """Even and odd modes come in turn."""
+    """Match the sine in the core to the exponential outside. As the frequency rises, even and odd
+    modes appear in turn.
+    """
     return te_guidance(d, A_even, -kappa / tan(kappa * a))
 
 
 @result("The even TM modes")
 def slab_even_tm_modes(d: Derivation) -> Relation:
-    """They are held a little less tightly than the TE modes."""
+    """For a TM wave, the ratio of the permittivities enters the condition. These modes are held a
+    little less tightly than the TE modes.
+    """
     return tm_guidance(d, A_odd, kappa * tan(kappa * a))
 
 
@@ -248,7 +254,9 @@ def slab_even_cutoffs(d: Derivation) -> Relation:
 
 @result("The cutoffs of the odd modes")
 def slab_odd_cutoffs(d: Derivation) -> Relation:
-    """So below V = π/2 the slab guides one mode of each polarisation, and no more."""
+    """The first odd mode starts at V = π/2. Below that, the slab guides one mode of each
+    polarisation, and no more.
+    """
     edge = d.use(slab_odd_te_modes, {decay: 0, kappa: V / a})
     edge = d.rewrite(edge, -V / a * cos(V) / sin(V), why="Write out the tangent.")
     return d.solve(edge, V, index=m, why="The cosine must vanish.")

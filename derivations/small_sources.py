@@ -113,7 +113,9 @@ def loop_equivalent_moment(d: Derivation) -> Relation:
 
 @result("The far field of a loop")
 def loop_far_field(d: Derivation) -> Relation:
-    """The electric field circles the axis, as the current does."""
+    """The electric field circles the axis, as the current does. This holds for a loop of any size,
+    if its current is uniform.
+    """
     return d.substitute(
         d.use(source_far_field),
         d.use(loop_equivalent_moment),
@@ -139,7 +141,7 @@ def small_loop_far_field(d: Derivation) -> Relation:
 
 @result("The power of a small loop")
 def small_loop_power(d: Derivation) -> Relation:
-    """It grows as the fourth power of the frequency."""
+    """For a given current, the power grows as the fourth power of the frequency."""
     flow = d.substitute(
         d.use(poynting_vector),
         d.use(far_magnetic_field),
@@ -251,8 +253,8 @@ def oscillating_dipole_power(d: Derivation) -> Relation:
 
 @result("Scattering by a small particle")
 def dipole_cross_section(d: Derivation) -> Relation:
-    """Blue light is scattered some five times as much as red. That is why the sky is blue, and the
-    setting sun red.
+    """The cross-section goes as the fourth power of the frequency, so blue light is scattered
+    several times as much as red. That is why the sky is blue, and the setting sun red.
     """
     radiated = d.use(dipole_power, {moment: j * omega * alpha * E_0})
     share = d.define(
@@ -310,7 +312,9 @@ FUNCTIONS += [
 
 @result("Thomson scattering")
 def thomson_cross_section(d: Derivation) -> Relation:
-    """A free charge scatters all frequencies alike. For an electron this is 6.65 × 10⁻²⁹ m²."""
+    """A free charge swings less at a higher frequency, by just enough that it scatters all
+    frequencies alike.
+    """
     push = d.use(lorentz_force, {instant.E: E_peak * x_hat, instant.B: 0})
     swing = d.assume(
         force,

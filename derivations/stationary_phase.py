@@ -76,7 +76,9 @@ FUNCTIONS: list[Function] = []
 
 @result("The phase near a point")
 def taylor_phase(d: Derivation) -> Relation:
-    """One cubic term stands for all the higher ones."""
+    """Expand the phase about any point. One cubic term is kept, to stand for all the higher ones
+    and show that they drop out.
+    """
     return d.assume(
         g,
         "=",
@@ -102,7 +104,9 @@ def quadratic_phase(d: Derivation) -> Relation:
 
 @result("The quadratic core")
 def core_definition(d: Derivation) -> Relation:
-    """It is the limit of a Gaussian integral whose damping goes to zero."""
+    """What is left is the integral of a quadratic phase over the whole plane, here called the core.
+    It is the limit of a Gaussian integral whose damping goes to zero.
+    """
     return d.define(
         core,
         Integral(exp(j * large * quadratic), *PLANE),
@@ -136,7 +140,9 @@ def fresnel_integral(d: Derivation, curvature: str | None, hessian: str, phase: 
     ],
 )
 def fresnel_integral_minimum(d: Derivation) -> Relation:
-    """The two phases add."""
+    """Along its principal axes, the core is a product of two Fresnel integrals. At a minimum their
+    phases add, to a quarter of a turn.
+    """
     return fresnel_integral(d, ">", ">", j)
 
 
@@ -148,7 +154,7 @@ def fresnel_integral_minimum(d: Derivation) -> Relation:
     ),
 )
 def fresnel_integral_maximum(d: Derivation) -> Relation:
-    """The two phases add, the other way."""
+    """At a maximum both curvatures change sign, and so does the quarter of a turn."""
     return fresnel_integral(d, "<", ">", -j)
 
 
@@ -203,7 +209,9 @@ FUNCTIONS += [
     ),
 )
 def stationary_phase_formula(d: Derivation) -> Relation:
-    """This is for an extremum. The slope of the amplitude and the higher terms of the phase drop out."""
+    """The integral is the integrand at the stationary point, times the core. This form is for a
+    minimum or a maximum. The slope of the amplitude and the higher terms of the phase drop out.
+    """
     phase = d.use(taylor_phase, {g_x: 0, g_y: 0})
     integral = d.define(
         total,
@@ -212,8 +220,8 @@ def stationary_phase_formula(d: Derivation) -> Relation:
     )
     d.assume(determinant, ">", 0, why="The point is a minimum or a maximum.")
     point = (
-        d.assume(xi, "=", 0, why="The point lies at the origin, along one axis"),
-        d.assume(eta, "=", 0, why="and along the other."),
+        d.assume(xi, "=", 0, why="Put the stationary point at the origin of the first axis."),
+        d.assume(eta, "=", 0, why="Put it at the origin of the second axis too."),
     )
     form = 2 * pi * j * sign(g_xx) * f_0 * exp(j * large * g_0) / (large * sqrt(determinant))
     return d.stationary_phase(
@@ -240,9 +248,13 @@ FUNCTIONS += [
 def direction_angles(d: Derivation) -> Relations:
     """Real angles reach the waves that travel."""
     return (
-        d.define(alpha_w, sin(theta_w) * cos(phi_w), why="Along x."),
-        d.define(beta_w, sin(theta_w) * sin(phi_w), why="Along y."),
-        d.define(gamma_w, cos(theta_w), why="Along z."),
+        d.define(
+            alpha_w,
+            sin(theta_w) * cos(phi_w),
+            why="Project the direction of the wave on the x axis.",
+        ),
+        d.define(beta_w, sin(theta_w) * sin(phi_w), why="Project it on the y axis."),
+        d.define(gamma_w, cos(theta_w), why="Project it on the z axis."),
     )
 
 
@@ -297,7 +309,9 @@ def polar_integrand(d: Derivation) -> Relation:
     ],
 )
 def line_of_sight_phase(d: Derivation) -> Relation:
-    """It is minus the cosine of the angle between the wave and the observer."""
+    """For each radian of distance, the phase of a plane wave at the observer is minus the cosine of
+    the angle between the two directions.
+    """
     phase = d.define(
         sight,
         -(alpha_w * x + beta_w * y + gamma_w * z) / r,
@@ -322,15 +336,15 @@ def stationary_direction(d: Derivation) -> Relations:
     phase = d.use(line_of_sight_phase)
     orders = (theta_w,), (phi_w,), (theta_w, theta_w), (theta_w, phi_w), (phi_w, phi_w)
     aimed = (
-        d.assume(theta_w, "=", theta, why="Aim the wave at the observer, in polar angle"),
-        d.assume(phi_w, "=", phi, why="and in azimuth."),
+        d.assume(theta_w, "=", theta, why="Give the wave the polar angle of the observer."),
+        d.assume(phi_w, "=", phi, why="Give it the same azimuth too."),
     )
     return tuple(
         d.at(
-            d.differentiate(phase, *angles, why="Differentiate,"),
+            d.differentiate(phase, *angles, why="Differentiate the phase."),
             name,
             *aimed,
-            why="and take the value there.",
+            why="Take the value for the wave that is aimed at the observer.",
         )
         for name, angles in zip(derivatives, orders, strict=True)
     )

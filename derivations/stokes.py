@@ -123,22 +123,23 @@ def stokes_angles(d: Derivation) -> Relations:
             S_2 / S_1,
             axes,
             diagonals,
-            why="Recognise two of them in the tilt,",
+            why="Recognise two of the parameters in the tilt.",
         ),
         d.rewrite(
             d.use(polarisation_ellipticity),
             S_3 / S_0,
             total,
             hands,
-            why="and two in the ellipticity.",
+            why="Recognise two of them in the ellipticity.",
         ),
     )
 
 
 @result("Handedness")
 def polarisation_handedness(d: Derivation) -> Relation:
-    """The field turns the right-handed way about z when this is positive. So a wave whose y
-    component leads, with S₃ > 0, is left-handed.
+    """The cross product of the field with its rate of change tells the sense of turning: its z
+    component is positive for a right-handed wave. So a wave whose y component leads, with S₃ > 0,
+    is left-handed.
     """
     turning = d.dot(
         z_hat, d.use(polarisation_turning, IN_PLANE), why="Look along the direction of travel."

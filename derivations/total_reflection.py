@@ -74,7 +74,9 @@ FUNCTIONS: list[Function] = []
     ),
 )
 def refraction_angle(d: Derivation) -> Relation:
-    """Into a thinner medium, the sine of refraction is the greater."""
+    """On the way into a medium of lower index, the angle of refraction is greater than the angle of
+    incidence.
+    """
     index, snell = d.use(relative_index)
     return d.substitute(snell, index, why="Write out the relative index.")
 

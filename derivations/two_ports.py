@@ -92,7 +92,7 @@ def chain_of(d: Derivation, circuit: Any) -> Relation:
 
 @result("An impedance in series")
 def series_element(d: Derivation) -> Relations:
-    """It is so small that the current is the same at both its ends."""
+    """The element is so small that the current is the same at both its ends."""
     return (
         d.assume(V_1, "=", V_2 + Z * I_2, why="Some voltage falls on it."),
         d.assume(I_1, "=", I_2, why="All the current passes."),
@@ -101,13 +101,13 @@ def series_element(d: Derivation) -> Relations:
 
 @result("The chain matrix of an impedance in series")
 def series_chain_matrix(d: Derivation) -> Relation:
-    """The impedance stands above the diagonal."""
+    """Opening the output, and then shorting it, gives the two columns of the matrix in turn."""
     return chain_of(d, series_element)
 
 
 @result("An admittance in parallel")
 def shunt_element(d: Derivation) -> Relations:
-    """It is so small that the voltage is the same on both its sides."""
+    """The element is so small that the voltage is the same on both its sides."""
     return (
         d.assume(V_1, "=", V_2, why="No voltage is lost."),
         d.assume(I_1, "=", I_2 + Y * V_2, why="Some current turns aside."),
@@ -116,7 +116,7 @@ def shunt_element(d: Derivation) -> Relations:
 
 @result("The chain matrix of an admittance in parallel")
 def shunt_chain_matrix(d: Derivation) -> Relation:
-    """The admittance stands below the diagonal."""
+    """The same two tests give the matrix of an element in parallel."""
     return chain_of(d, shunt_element)
 
 
@@ -135,7 +135,9 @@ def line_ports(d: Derivation) -> Relations:
         d.substitute(
             ends[2], *waves, why="Put them in at the input.", tidy=V_2 * even + Z_0 * I_2 * odd
         ),
-        d.substitute(ends[3], *waves, why="Likewise.", tidy=V_2 * odd / Z_0 + I_2 * even),
+        d.substitute(
+            ends[3], *waves, why="Do the same for the current.", tidy=V_2 * odd / Z_0 + I_2 * even
+        ),
     )
 
 
@@ -158,7 +160,9 @@ FUNCTIONS += [
 
 @result("The determinant for a line")
 def line_chain_determinant(d: Derivation) -> Relation:
-    """The same holds for an element in series or in parallel, and so for any chain of them."""
+    """The determinant is 1. The same holds for an element in series or in parallel, and so for any
+    chain of these.
+    """
     return d.compute(A * D - B * C, d.use(line_chain_matrix), why="Put in the entries.")
 
 
@@ -191,10 +195,10 @@ def port_waves(d: Derivation) -> Relations:
     by the root of the impedance, which leaves their ratios as they are.
     """
     return (
-        d.define(a_1, (V_1 + R_0 * I_1) / 2, why="One wave enters the input,"),
-        d.define(b_1, (V_1 - R_0 * I_1) / 2, why="and one leaves it."),
-        d.define(a_2, (V_2 - R_0 * I_2) / 2, why="One enters the output,"),
-        d.define(b_2, (V_2 + R_0 * I_2) / 2, why="and one leaves it."),
+        d.define(a_1, (V_1 + R_0 * I_1) / 2, why="Name the wave that enters the input."),
+        d.define(b_1, (V_1 - R_0 * I_1) / 2, why="Name the wave that leaves the input."),
+        d.define(a_2, (V_2 - R_0 * I_2) / 2, why="Name the wave that enters the output."),
+        d.define(b_2, (V_2 + R_0 * I_2) / 2, why="Name the wave that leaves the output."),
     )
 
 
@@ -202,7 +206,7 @@ def port_waves(d: Derivation) -> Relations:
 def port_powers(d: Derivation) -> Relations:
     """A port takes what enters, less what leaves."""
     V_in, I_in, V_out, I_out = d.solve_together(
-        d.use(port_waves), [V_1, I_1, V_2, I_2], why="Turn the definitions round."
+        d.use(port_waves), [V_1, I_1, V_2, I_2], why="Solve for the voltages and the currents."
     )
     first = d.use(line_power_definition, {P: P_1, V: V_1, current: I_1})
     second = d.use(line_power_definition, {P: P_2, V: V_2, current: -I_2})
@@ -211,7 +215,11 @@ def port_powers(d: Derivation) -> Relations:
             first, V_in, I_in, why="Put them in.", tidy=(Abs(a_1) ** 2 - Abs(b_1) ** 2) / (2 * R_0)
         ),
         d.substitute(
-            second, V_out, I_out, why="Likewise.", tidy=(Abs(a_2) ** 2 - Abs(b_2) ** 2) / (2 * R_0)
+            second,
+            V_out,
+            I_out,
+            why="Do the same for the output.",
+            tidy=(Abs(a_2) ** 2 - Abs(b_2) ** 2) / (2 * R_0),
         ),
     )
 
@@ -240,7 +248,7 @@ FORMS = {
 def scattered_waves(d: Derivation) -> Relations:
     """The chain matrix gives them from the waves that enter."""
     ports = d.solve_together(
-        d.use(port_waves), [V_1, I_1, V_2, I_2], why="Turn the definitions round."
+        d.use(port_waves), [V_1, I_1, V_2, I_2], why="Solve for the voltages and the currents."
     )
     chain = d.substitute(d.use(chain_matrix), *ports, why="Write the circuit through the waves.")
     leaving = [FORMS[first] * a_1 + FORMS[second] * a_2 for first, second in SCATTERING.rows]
@@ -249,7 +257,9 @@ def scattered_waves(d: Derivation) -> Relations:
 
 @result("From the chain matrix to the scattering matrix")
 def scattering_from_chain(d: Derivation) -> Relations:
-    """Both ports have the same reference impedance."""
+    """Feeding each port in turn, with the other matched, gives the two columns. Both ports have the
+    same reference impedance.
+    """
     entries: list[Relation] = []
     for port, absent, column in ((1, a_2, [S_11, S_21]), (2, a_1, [S_12, S_22])):
         leaving = {

@@ -122,10 +122,16 @@ def separated(
         eigenvalue=k_x,
         index=m,
         constants=[A_x],
-        why="Only whole half-waves fit the width,",
+        why="Only whole half-waves fit the width.",
     )
     rate_y, shape_y = d.modes(
-        along_y, Y, *walls[2:], eigenvalue=k_y, index=n, constants=[A_y], why="and the height."
+        along_y,
+        Y,
+        *walls[2:],
+        eigenvalue=k_y,
+        index=n,
+        constants=[A_y],
+        why="Only whole half-waves fit the height.",
     )
     scale = d.assume(A_y, "=", 1 / A_x, why="The amplitude holds both constants.")
     return (
@@ -136,7 +142,9 @@ def separated(
 
 @result("The axial field of a TE mode")
 def rectangular_te_pattern(d: Derivation) -> Relations:
-    """It has a crest on every wall. Each pair of indices gives a mode, but for (0, 0)."""
+    """The axial magnetic field must have a crest on every wall. Each pair of indices gives a mode,
+    unless both are zero.
+    """
     _, equation = d.use(guide_axial_equations)
     return separated(d, equation, H_0, E_z, Partial(X, x), Partial(Y, y))
 
@@ -158,7 +166,7 @@ def waveguide_te_mode(d: Derivation) -> Relations:
     electric, magnetic = d.use(guide_fields, {E_z: 0})
     return (
         d.substitute(electric, axial, scale, why="Put in the axial field."),
-        d.substitute(magnetic, axial, scale, size, why="Likewise."),
+        d.substitute(magnetic, axial, scale, size, why="Do the same for the magnetic field."),
     )
 
 
@@ -172,7 +180,7 @@ def waveguide_tm_mode(d: Derivation) -> Relations:
     electric, magnetic = d.use(guide_fields, {H_z: 0})
     return (
         d.substitute(electric, axial, scale, size, why="Put in the axial field."),
-        d.substitute(magnetic, axial, scale, why="Likewise."),
+        d.substitute(magnetic, axial, scale, why="Do the same for the magnetic field."),
     )
 
 
@@ -337,7 +345,9 @@ notes = diffraction.with_letters(
     ],
 )
 def te01_cutoff_example(d: Derivation) -> Relations:
-    """Half a wavelength spans the wider side."""
+    """The lowest mode starts when half a wavelength spans the wider side. The speed of light is
+    rounded here, as in the notes.
+    """
     return worked_cutoff(d, (0, 1))
 
 

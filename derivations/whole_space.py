@@ -181,8 +181,8 @@ FUNCTIONS += [
 def strip_magnetic_field(d: Derivation) -> Relations:
     """The current flows along x, evenly across the width of the strip."""
     jump = d.use(tangential_h_condition, {n_hat: z_hat, surface_current: current / b * x_hat})
-    mirror = d.assume(H_1, "=", -H_2, why="By symmetry the field is opposite on the two faces,")
-    flat = d.assume(Dot(z_hat, H_2), "=", 0, why="and only its tangential part is needed.")
+    mirror = d.assume(H_1, "=", -H_2, why="By symmetry the field is opposite on the two faces.")
+    flat = d.assume(Dot(z_hat, H_2), "=", 0, why="Only its tangential part is needed.")
     turned = d.cross(
         z_hat,
         d.substitute(jump, mirror, why="Put in the symmetry."),
@@ -246,7 +246,7 @@ def magnetic_aperture_spectra(d: Derivation) -> Relations:
     ],
 )
 def magnetic_aperture_fields(d: Derivation) -> Relations:
-    """These are exact beyond the plane."""
+    """The sum of these waves gives both fields exactly, everywhere beyond the plane."""
     pairs = zip(d.use(plane_wave_superposition), d.use(magnetic_aperture_spectra), strict=True)
     return tuple(
         d.substitute(field, spectrum, why="Put in the spectrum.") for field, spectrum in pairs
@@ -261,7 +261,7 @@ def magnetic_aperture_fields(d: Derivation) -> Relations:
     ),
 )
 def magnetic_aperture_far_field(d: Derivation) -> Relation:
-    """The pattern vanishes along x."""
+    """Stationary phase gives the far field as before. The pattern vanishes along x."""
     field, _ = d.use(spectrum_far_field)
     spectrum, _ = d.use(magnetic_aperture_spectra)
     sighted = d.use(line_of_sight)
@@ -299,7 +299,9 @@ def strip_spectrum_on(d: Derivation, face: Relation) -> Relation:
     ),
 )
 def strip_spectrum(d: Derivation) -> Relation:
-    """The width cancels, and only the moment remains."""
+    """The strip is much smaller than a wavelength, so its spectrum is the same in all directions.
+    The width cancels, and only the current times the length remains.
+    """
     return strip_spectrum_on(d, d.use(strip_magnetic_field)[1])
 
 
@@ -317,7 +319,7 @@ def strip_spectrum(d: Derivation) -> Relation:
     ],
 )
 def strip_dipole_field(d: Derivation) -> Relation:
-    """The field is the part of the current that lies across the line of sight."""
+    """The far field is in proportion to the part of the current that lies across the line of sight."""
     field = d.substitute(
         d.use(magnetic_aperture_far_field), d.use(strip_spectrum), why="Put in the spectrum."
     )
@@ -337,7 +339,7 @@ FUNCTIONS += [
 ]
 
 
-@result("Exercise: the strip dipole from behind")
+@result("The strip dipole from behind")
 def strip_dipole_field_behind(d: Derivation) -> Relation:
     """Both the field on the face and the third cosine change sign, so the formula stays the same."""
     field = d.use(backward_far_field)
@@ -350,7 +352,7 @@ def strip_dipole_field_behind(d: Derivation) -> Relation:
 
 
 @result(
-    "Exercise: a strip along z",
+    "A strip along z",
     printed=[
         far_notes(
             "(8.15.25)",
@@ -362,7 +364,9 @@ def strip_dipole_field_behind(d: Derivation) -> Relation:
     ],
 )
 def axial_strip_dipole_field(d: Derivation) -> Relation:
-    """Two quite different routes lead to the same dipole."""
+    """With the current along z, the result can be compared with the Hertzian dipole. The two quite
+    different routes give the same field.
+    """
     turned = d.in_frame(
         d.simplify(
             d.use(strip_dipole_field, {x_hat: z_hat}), why="Turn the current onto the z axis."

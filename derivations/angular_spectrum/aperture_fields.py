@@ -83,7 +83,9 @@ def aperture_spectrum(d: Derivation) -> Relation:
     ),
 )
 def aperture_spectrum_y(d: Derivation) -> Relation:
-    """The two components are independent."""
+    """The y component on the plane gives its own spectrum in the same way, with no reference to the
+    x component.
+    """
     spectrum = d.invert_fourier(on_the_plane(d)[1], F_y, *APERTURE, why="Invert it.")
     return d.rewrite(
         spectrum,
@@ -93,16 +95,18 @@ def aperture_spectrum_y(d: Derivation) -> Relation:
     )
 
 
-@result("Exercise: the aperture fixes the field")
+@result("The aperture fixes the field")
 def aperture_uniqueness(d: Derivation) -> Relations:
     """Take two fields that leave the plane and have the same tangential electric field on it. Their
     difference is such a field too, with none on the plane. It is then zero everywhere, so the two
     are the same.
     """
     first = d.simplify(
-        d.use(aperture_spectrum, {E_ax: 0}), why="The difference has no x component on the plane,"
+        d.use(aperture_spectrum, {E_ax: 0}), why="The difference has no x component on the plane."
     )
-    second = d.simplify(d.use(aperture_spectrum_y, {E_ay: 0}), why="and no y component.")
+    second = d.simplify(
+        d.use(aperture_spectrum_y, {E_ay: 0}), why="Nor has it a y component there."
+    )
     return tuple(
         d.substitute(field, first, second, why="With both spectra zero, nothing is left.")
         for field in d.use(spectrum_fields)
@@ -131,17 +135,19 @@ def aperture_uniqueness(d: Derivation) -> Relations:
     ],
 )
 def profile_spectra(d: Derivation) -> Relations:
-    """These are the spectra of a problem in one dimension."""
+    """A field that varies along one axis has a spectrum in one cosine. These are the factors of a
+    separable aperture.
+    """
     return (
         d.define(
             F_1,
             Integral(f_1 * exp(j * k * alpha * x_source), (x_source, -oo, oo)) / wavelength,
-            why="Along x.",
+            why="Name the spectrum of the profile along x.",
         ),
         d.define(
             F_2,
             Integral(f_2 * exp(j * k * beta * y_source), (y_source, -oo, oo)) / wavelength,
-            why="Along y.",
+            why="Name the spectrum of the profile along y.",
         ),
     )
 

@@ -32,7 +32,9 @@ FUNCTIONS: list[Function] = []
 
 @result("The direction cosines", printed=notes("(8.1.2)", r"\alpha^2 + \beta^2 + \gamma^2 = 1"))
 def direction_cosines(d: Derivation) -> Relation:
-    """Two of them fix the third."""
+    """The squares of the three cosines add up to one, so two of them fix the third but for its
+    sign.
+    """
     length = d.use(dispersion_relation, {k_vector: k * direction, epsilon_c: epsilon})
     return d.solve(
         d.substitute(length, *d.use(medium_constants), why="The medium is lossless."),
@@ -158,27 +160,35 @@ FUNCTIONS += [
     ],
 )
 def x_polarised_spectra(d: Derivation) -> Relations:
-    """Five components follow from one function."""
+    """If the field on the aperture lies along x, one function gives all five components that are
+    left.
+    """
     electric, magnetic = d.use(electric_spectrum), d.use(magnetic_spectrum)
     polarised = d.assume(F_y, "=", 0, why="The field on the aperture lies along x.")
     magnetic = d.substitute(magnetic, polarised, why="Drop the other spectrum.")
     form = (
         F_x / eta * (-alpha * beta / gamma * x_hat + (1 - beta**2) / gamma * y_hat - beta * z_hat)
     )
-    return d.substitute(electric, polarised, why="Here too."), d.rewrite(
+    return d.substitute(
+        electric, polarised, why="Drop it from the magnetic spectrum too."
+    ), d.rewrite(
         magnetic, form, d.use(axial_cosine), why="The squares of the cosines add up to one."
     )
 
 
 @result("One wave, polarised along y")
 def y_polarised_spectra(d: Derivation) -> Relations:
-    """The same, turned through a right angle."""
+    """For a field along y, the formulas are those for x, turned through a right angle about the
+    axis.
+    """
     electric, magnetic = d.use(electric_spectrum), d.use(magnetic_spectrum)
     polarised = d.assume(F_x, "=", 0, why="The field on the aperture lies along y.")
     magnetic = d.substitute(magnetic, polarised, why="Drop the other spectrum.")
     form = (
         F_y / eta * (-(1 - alpha**2) / gamma * x_hat + alpha * beta / gamma * y_hat + alpha * z_hat)
     )
-    return d.substitute(electric, polarised, why="Here too."), d.rewrite(
+    return d.substitute(
+        electric, polarised, why="Drop it from the magnetic spectrum too."
+    ), d.rewrite(
         magnetic, form, d.use(axial_cosine), why="The squares of the cosines add up to one."
     )

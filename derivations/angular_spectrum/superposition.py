@@ -26,8 +26,10 @@ from .spectra import (
 def plane_wave_superposition(d: Derivation) -> Relations:
     """Every real pair of cosines is allowed, so evanescent waves are included."""
     return (
-        d.assume(E, "=", over_directions(F * wave), why="Add plane waves from all directions,"),
-        d.assume(H, "=", over_directions(G * wave), why="with their magnetic fields."),
+        d.assume(E, "=", over_directions(F * wave), why="Add plane waves from all directions."),
+        d.assume(
+            H, "=", over_directions(G * wave), why="Add their magnetic fields in the same way."
+        ),
     )
 
 
@@ -42,7 +44,9 @@ def plane_wave_superposition(d: Derivation) -> Relations:
     ],
 )
 def spectrum_fields(d: Derivation) -> Relations:
-    """These are exact throughout the half-space."""
+    """Two functions, the spectra of the tangential electric field, give both fields exactly
+    throughout the half-space.
+    """
     electric, magnetic = d.use(plane_wave_superposition)
     return (
         d.substitute(electric, d.use(electric_spectrum), why="Put in the electric spectrum."),
@@ -92,7 +96,7 @@ def y_polarised_fields(d: Derivation) -> Relations:
     )
 
 
-@result("Exercise: these fields obey Maxwell's equations")
+@result("These fields obey Maxwell's equations")
 def spectrum_satisfies_maxwell(d: Derivation) -> Relations:
     """Differentiate under the integral sign. The divergence equations follow from the curl equations."""
     solution = (*d.use(x_polarised_fields), d.use(axial_cosine), *d.use(medium_constants))
@@ -124,7 +128,7 @@ def spectrum_satisfies_maxwell(d: Derivation) -> Relations:
     ],
 )
 def tangential_spectrum_fields(d: Derivation) -> Relations:
-    """Each is the sum of its own spectrum alone."""
+    """Each tangential component of the electric field is the sum of its own spectrum alone."""
     electric, _ = d.use(plane_wave_superposition)
     spectrum = d.use(electric_spectrum)
     return tuple(

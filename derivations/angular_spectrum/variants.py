@@ -76,13 +76,13 @@ def frequency_superposition(d: Derivation) -> Relations:
             E_pulse,
             "=",
             Integral(E_w * exp(j * w * t), (w, -oo, oo)) / (2 * pi),
-            why="Resolve the field on the aperture,",
+            why="Resolve the field on the aperture into frequencies.",
         ),
         d.assume(
             E_x_pulse,
             "=",
             Integral(E_x_w * exp(j * w * t), (w, -oo, oo)) / (2 * pi),
-            why="and the field beyond it.",
+            why="Resolve the field beyond it in the same way.",
         ),
     )
 
@@ -110,7 +110,9 @@ def space_time_spectrum(d: Derivation) -> Relations:
     one, _ = d.use(tangential_spectrum_fields, {Dot(x_hat, E): E_x_w * band, F_x: F_w * band})
     one = d.solve(one, E_x_w, why="Apply the theory to one narrow band; its width cancels.")
     spectrum = d.solve(
-        d.use(aperture_spectrum, {F_x: F_w * band, E_ax: E_w * band}), F_w, why="Here too."
+        d.use(aperture_spectrum, {F_x: F_w * band, E_ax: E_w * band}),
+        F_w,
+        why="Apply the formula for the spectrum to the same band.",
     )
     in_frequency = d.invert_fourier(on_aperture, E_w, t, why="Invert the transform in time.")
     return d.substitute(beyond, one, why="Each frequency is a sum of plane waves."), d.substitute(

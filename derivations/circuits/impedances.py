@@ -49,7 +49,9 @@ def in_phasors(d: Derivation, law: Relation) -> Relation:
 
 @result("Impedance")
 def circuit_impedance(d: Derivation) -> Relation:
-    """Its modulus is the ratio of the amplitudes, and its angle is the lead of the voltage over the current."""
+    """The impedance is the ratio of the phasors of voltage and current. Its modulus is the ratio of
+    their amplitudes, and its angle is the lead of the voltage.
+    """
     return d.define(V_ac, Z * I_ac, why="Name the ratio of the phasors.")
 
 

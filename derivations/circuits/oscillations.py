@@ -50,8 +50,8 @@ def rlc_equation(d: Derivation) -> Relation:
 
 
 def released(d: Derivation, equation: Relation) -> Relation:
-    charged = starting(d, Q_t, Q_0, "The capacitor starts charged,")
-    still = starting(d, Partial(Q_t, t), 0, "and no current flows yet.")
+    charged = starting(d, Q_t, Q_0, "The capacitor starts charged.")
+    still = starting(d, Partial(Q_t, t), 0, "No current flows at the start.")
     return d.solve_ode(equation, Q_t, charged, still, why="Solve the equation.")
 
 
@@ -65,11 +65,13 @@ def lc_oscillation(d: Derivation) -> Relations:
 
 @result("The damped circuit")
 def rlc_free_equation(d: Derivation) -> Relations:
-    """Two rates describe the circuit. The greater decides whether it rings or creeps."""
+    """With no source, two rates describe the circuit: that of its damping, and that of its free
+    oscillation. It rings if the second is the greater, and creeps to rest if the first is.
+    """
     free = d.use(rlc_equation, {V_t: 0})
     rates = (
-        d.define(alpha, R / (2 * L), why="Name the damping rate,"),
-        d.define(omega_0, 1 / sqrt(L * C), why="and the frequency without damping."),
+        d.define(alpha, R / (2 * L), why="Name the damping rate."),
+        d.define(omega_0, 1 / sqrt(L * C), why="Name the frequency without damping."),
     )
     form = Partial(Partial(Q_t, t), t) + 2 * alpha * Partial(Q_t, t) + omega_0**2 * Q_t
     return d.deduce(form, 0, *rates, free, why="Divide by the inductance."), *rates

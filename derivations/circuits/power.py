@@ -31,8 +31,8 @@ FUNCTIONS: list[Function] = []
 def alternating_signals(d: Derivation) -> Relations:
     """In a linear circuit both have the frequency of the source, but their phases may differ."""
     return (
-        d.assume(v, "=", V_peak * cos(omega * t + lead), why="The voltage leads"),
-        d.assume(i, "=", I_peak * cos(omega * t), why="the current by some angle."),
+        d.assume(v, "=", V_peak * cos(omega * t + lead), why="Let the voltage lead by some angle."),
+        d.assume(i, "=", I_peak * cos(omega * t), why="Let the current set the zero of phase."),
     )
 
 
@@ -67,7 +67,9 @@ def rms_values(d: Derivation) -> Relations:
 
 @result("Mean power")
 def ac_power(d: Derivation) -> Relations:
-    """The cosine is the power factor. A coil or a capacitor gives back all that it takes, and has none."""
+    """The cosine of the phase between voltage and current is called the power factor. It is zero
+    for a coil or a capacitor, which gives back all the energy that it takes.
+    """
     taken = d.substitute(instant_power(d), *d.use(alternating_signals), why="Put in both signals.")
     taken = d.average(taken, mean, why="Average over a period.")
     return taken, d.rewrite(

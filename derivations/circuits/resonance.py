@@ -128,7 +128,9 @@ FUNCTIONS += [
 
 @result("The quality factor")
 def rlc_quality_factor(d: Derivation) -> Relations:
-    """At resonance, the voltage across the coil or the capacitor is this many times that of the source."""
+    """The quality factor compares the reactance of the coil with the resistance. At resonance, the
+    voltage across the coil or the capacitor is this many times that of the source.
+    """
     named = d.define(quality, Abs(Z_L) / R, why="Compare the coil with the resistor, at resonance.")
     found = d.substitute(
         named, d.use(inductor_impedance, {omega: omega_0}), why="Put in its impedance."

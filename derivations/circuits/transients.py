@@ -42,8 +42,8 @@ def charging_current(d: Derivation) -> Relation:
     balance = d.over_volume(
         d.use(continuity_equation), why="Integrate over a volume round the conductor."
     )
-    inflow = d.define(I_t, -OutwardFlux(J), why="Name the current that enters,")
-    held = d.define(Q_t, VolumeIntegral(charge_density), why="and the charge within.")
+    inflow = d.define(I_t, -OutwardFlux(J), why="Name the current that enters.")
+    held = d.define(Q_t, VolumeIntegral(charge_density), why="Name the charge within.")
     return d.deduce(
         I_t, Partial(Q_t, t), inflow, held, balance, why="Write the balance with these."
     )
@@ -51,7 +51,9 @@ def charging_current(d: Derivation) -> Relation:
 
 @result("The capacitor")
 def capacitor_current(d: Derivation) -> Relation:
-    """Its voltage cannot jump, since that would take an infinite current."""
+    """The current into a capacitor is in proportion to the rate of change of its voltage. So the
+    voltage cannot jump, since that would take an infinite current.
+    """
     held = d.use(capacitor_charge, {Q: Q_t, voltage: V_t})
     return d.substitute(d.use(charging_current), held, why="The charge follows the voltage.")
 

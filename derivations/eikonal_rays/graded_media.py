@@ -68,9 +68,9 @@ def graded_maxwell(d: Derivation) -> Relations:
     electric = d.assume(
         D, "=", permittivity * E, why="The permittivity varies from place to place."
     )
-    return d.substitute(faraday, magnetic, why="Faraday's law."), d.substitute(
-        ampere, electric, why="Ampère's law."
-    )
+    return d.substitute(
+        faraday, magnetic, why="Write Faraday's law for this medium."
+    ), d.substitute(ampere, electric, why="Write Ampère's law for this medium.")
 
 
 coupling = -Grad(Dot(E, Grad(permittivity) / permittivity))
@@ -85,7 +85,9 @@ coupling = -Grad(Dot(E, Grad(permittivity) / permittivity))
     ),
 )
 def inhomogeneous_wave_equation(d: Derivation) -> Relation:
-    """The last term couples the components of the field."""
+    """Where the permittivity varies, the electric field has a divergence even with no free charge.
+    That adds a term to the wave equation, which couples the components of the field.
+    """
     faraday, ampere = d.use(graded_maxwell)
     divergence = d.solve(
         d.apply(Div, ampere, why="Take the divergence of Ampère's law."),
@@ -113,9 +115,9 @@ def index_of_refraction(d: Derivation) -> Relations:
     index = d.define(
         n, sqrt(permittivity / epsilon_0), why="The index is the root of the relative permittivity."
     )
-    return d.solve(vacuum, omega, why="Express the frequency,"), d.solve(
-        index, permittivity, why="and the permittivity."
-    )
+    return d.solve(
+        vacuum, omega, why="Express the frequency through the wavenumber of the vacuum."
+    ), d.solve(index, permittivity, why="Express the permittivity through the index.")
 
 
 @result(
@@ -125,9 +127,9 @@ def index_of_refraction(d: Derivation) -> Relations:
 def ray_wave(d: Derivation) -> Relations:
     """The phase turns quickly, while the amplitudes and the eikonal change as slowly as the medium."""
     wave = exp(-j * k_0 * eikonal)
-    return d.assume(E, "=", E_slow * wave, why="Try this electric field,"), d.assume(
-        H, "=", H_slow * wave, why="and this magnetic field."
-    )
+    return d.assume(
+        E, "=", E_slow * wave, why="Try an electric field with a slow amplitude and a fast phase."
+    ), d.assume(H, "=", H_slow * wave, why="Give the magnetic field the same phase.")
 
 
 @result(
@@ -142,7 +144,9 @@ def ray_wave(d: Derivation) -> Relations:
     ],
 )
 def graded_helmholtz_equation(d: Derivation) -> Relation:
-    """At high frequency the components no longer mix."""
+    """At high frequency the coupling term is small beside the others, and each component obeys an
+    equation of its own.
+    """
     wave, _ = d.use(ray_wave)
     plain = d.neglect(
         d.use(inhomogeneous_wave_equation),
@@ -156,15 +160,19 @@ def graded_helmholtz_equation(d: Derivation) -> Relation:
 
 @result("The size of the coupling")
 def coupling_ratio(d: Derivation) -> Relation:
-    """The worst case is a field along the gradient of the medium."""
+    """How small is the term that was dropped? It is greatest for a field that lies along the
+    gradient of the medium.
+    """
     equation = d.use(inhomogeneous_wave_equation)
     medium = d.assume(
         permittivity,
         "=",
         epsilon_here * exp(steepness * x),
-        why="Locally the medium has one relative gradient,",
+        why="Over a short distance, the medium has one relative gradient.",
     )
-    wave = d.assume(E, "=", E_0 * exp(-j * k * z) * x_hat, why="and the wave is plane.")
+    wave = d.assume(
+        E, "=", E_0 * exp(-j * k * z) * x_hat, why="Over that distance the wave is plane."
+    )
     term = d.solve(equation, coupling, why="This is the term to be neglected.")
     ratio = d.define(
         error, Norm(term.lhs) / Norm(Laplacian(E)), why="Compare it with the Laplacian."

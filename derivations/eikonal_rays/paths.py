@@ -68,7 +68,9 @@ def ray_bending(d: Derivation) -> Relation:
     ),
 )
 def ray_equation(d: Derivation) -> Relation:
-    """This is Newton's law for a ray, with the index in the place of both momentum and potential."""
+    """The equation has the form of Newton's law. The index times the direction plays the part of
+    the momentum, and the gradient of the index that of the force.
+    """
     return d.compute(
         Along(n * s_hat, s_hat), d.use(ray_bending), why="Differentiate along the ray."
     )
@@ -79,7 +81,9 @@ def ray_equation(d: Derivation) -> Relation:
     printed=notes(RAYS, r"\frac{1}{\rho} = \mathbf{n}_0 \cdot \frac{\nabla n}{n}"),
 )
 def ray_curvature(d: Derivation) -> Relation:
-    """A ray along the gradient stays straight."""
+    """Only the part of the gradient that lies across the ray bends it. A ray along the gradient
+    stays straight.
+    """
     bending = d.use(ray_bending)
     frenet = d.assume(
         Along(s_hat, s_hat),
@@ -217,7 +221,9 @@ def fermat_principle(d: Derivation) -> Relations:
     ),
 )
 def echo_range(d: Derivation) -> Relation:
-    """An echo covers the distance twice. The notes describe a one-way time, for which there is no half."""
+    """An echo covers the distance twice, so the range is half of what light travels in the delay.
+    The notes use the one-way time, for which there is no half.
+    """
     travel = d.define(delay, target / speed, why="The wave takes this long to arrive.")
     back = d.define(echo, 2 * delay, why="An echo takes twice as long.")
     back = d.substitute(

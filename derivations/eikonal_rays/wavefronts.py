@@ -125,7 +125,9 @@ def ray_wave_in_time(d: Derivation) -> Relation:
     printed=notes(WAVE, r"\frac{\omega}{k_0 \nabla\phi \cdot \mathbf{r}_0}", of=speed),
 )
 def ray_phase_speed(d: Derivation) -> Relation:
-    """It depends on the direction in which one follows it, and is infinite along a wavefront."""
+    """The speed of the phase depends on the direction in which one follows it, and is infinite
+    along a wavefront.
+    """
     wave = d.apply(
         lambda side: side * exp(j * omega * t),
         d.use(ray_wave, {E_slow: E_amplitude})[0],
@@ -164,7 +166,9 @@ FUNCTIONS += [
     ),
 )
 def ray_speed(d: Derivation) -> Relation:
-    """This is the least of the phase speeds."""
+    """The phase moves most slowly along the ray itself, where its speed is that of light in the
+    local medium.
+    """
     along = d.substitute(
         d.use(ray_phase_speed, {u_hat: s_hat}),
         d.use(ray_direction),
@@ -192,9 +196,11 @@ def ray_fields(d: Derivation) -> Relations:
     laws, waves, direction = d.use(graded_maxwell), d.use(ray_wave), d.use(ray_direction)
     frequency, medium = d.use(index_of_refraction)
     faraday = d.substitute(
-        laws[0], *waves, frequency, direction, why="Put the wave into Faraday's law,"
+        laws[0], *waves, frequency, direction, why="Put the wave into Faraday's law."
     )
-    ampere = d.substitute(laws[1], *waves, frequency, medium, direction, why="and into Ampère's.")
+    ampere = d.substitute(
+        laws[1], *waves, frequency, medium, direction, why="Put the wave into Ampère's law."
+    )
     faraday, ampere = (
         d.dominant_balance(law, small=1 / (k_0 * scale), why="Keep the terms with the wavenumber.")
         for law in (faraday, ampere)
@@ -204,7 +210,9 @@ def ray_fields(d: Derivation) -> Relations:
         d.substitute(
             d.solve(faraday, H_slow, why="Solve the first."), index, why="Bring in the impedance."
         ),
-        d.substitute(d.solve(ampere, E_slow, why="Solve the second."), index, why="Likewise."),
+        d.substitute(
+            d.solve(ampere, E_slow, why="Solve the second."), index, why="Bring in the impedance."
+        ),
     )
 
 

@@ -70,9 +70,9 @@ def between(
         ValueAt(potential, coordinate, live),
         "=",
         V_0,
-        why="One conductor is at the applied voltage,",
+        why="One conductor is at the applied voltage.",
     )
-    second = d.assume(ValueAt(potential, coordinate, earthed), "=", 0, why="and the other at zero.")
+    second = d.assume(ValueAt(potential, coordinate, earthed), "=", 0, why="The other is at zero.")
     return d.solve_ode(
         law, potential, first, second, why="Solve Laplace's equation between them.", tidy=tidy
     )
@@ -142,7 +142,9 @@ FUNCTIONS += [
 
 @result("The coaxial capacitor")
 def coaxial_capacitance(d: Derivation) -> Relation:
-    """Only the ratio of the radii matters."""
+    """The capacitance is in proportion to the length, and depends on the two radii only through
+    their ratio.
+    """
     return capacitance_of(
         d, d.use(coaxial_field)[1], a, 2 * pi * a * length, 2 * pi * epsilon * length / log(b / a)
     )
@@ -188,7 +190,9 @@ FUNCTIONS += [
 
 @result("The capacitance of a lone sphere")
 def sphere_capacitance(d: Derivation) -> Relation:
-    """It is small: that of the whole Earth is less than a millifarad."""
+    """Let the outer conductor recede to infinity. The capacitance is small: that of the whole Earth
+    is less than a millifarad.
+    """
     field = field_of(d, between(d, V_r, a, oo), E_r * r_hat)
     return capacitance_of(d, field, a, 4 * pi * a**2)
 

@@ -104,7 +104,9 @@ def bound_volume_charge(d: Derivation) -> Relations:
 
 @result("Bound charge on a surface")
 def bound_surface_charge(d: Derivation) -> Relation:
-    """The heads of the dipoles stick out of the surface. The normal points out of the dielectric."""
+    """Where the dipoles end on the surface, no neighbour cancels their charge. The normal points
+    out of the dielectric.
+    """
     inside = d.solve(
         d.use(polarisation_definition, {D: D_1, E: E_1, P: P_1}),
         D_1,
@@ -168,7 +170,9 @@ def bending(
 
 @result("Field lines bend at a dielectric")
 def electric_field_refraction(d: Derivation) -> Relation:
-    """They lie further from the normal where the permittivity is greater."""
+    """The two boundary conditions together fix the turn of a field line. The lines lie further from
+    the normal where the permittivity is greater.
+    """
     (first, before), (second, after) = slanted("E", "V/m", 1), slanted("E", "V/m", 2)
     sides = {E_1: first, E_2: second, n_hat: z_hat}
     tangential = d.use(tangential_e_condition, sides)
@@ -178,7 +182,9 @@ def electric_field_refraction(d: Derivation) -> Relation:
 
 @result("Potentials that go as the cosine")
 def cosine_potential(d: Derivation) -> Relation:
-    """There are just two: that of a uniform field, and that of a dipole."""
+    """Laplace's equation has just two solutions that vary as cos θ. One is the potential of a
+    uniform field, and the other that of a dipole.
+    """
     radial = V_r.like("radial_factor", "f")
     form = d.assume(
         V,
@@ -287,7 +293,9 @@ def gas_susceptibility(d: Derivation) -> Relations:
 
 @result("The Clausius–Mossotti relation")
 def clausius_mossotti(d: Derivation) -> Relation:
-    """It ties the permittivity of a material to the polarisability of its molecules."""
+    """In a dense medium each molecule also feels its neighbours. This relation allows for that, and
+    ties the permittivity to the polarisability of one molecule.
+    """
 
     _, moment, _ = d.use(
         dielectric_sphere, {epsilon_1: epsilon_0 * epsilon_r, epsilon_2: epsilon_0}

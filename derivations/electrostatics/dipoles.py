@@ -63,8 +63,12 @@ def distance_from(height: Expr) -> Expr:
 def electric_dipole_moment(d: Derivation) -> Relations:
     """A dipole is two opposite charges, close together. Its moment points to the positive one."""
     return (
-        d.define(p, charge * gap, why="Multiply the charge by the distance,"),
-        d.define(p_vector, charge * arm, why="or by the step from one charge to the other."),
+        d.define(p, charge * gap, why="Multiply the charge by the distance."),
+        d.define(
+            p_vector,
+            charge * arm,
+            why="For a vector, multiply it by the step from the negative charge to the positive.",
+        ),
     )
 
 
@@ -246,16 +250,16 @@ def multipole_expansion(d: Derivation) -> Relation:
         depends=(theta, phi),
     )
     moments = (
-        d.define(Q, VolumeIntegral(source_density), why="Name the total charge,"),
+        d.define(Q, VolumeIntegral(source_density), why="Name the total charge."),
         d.define(
             p_r,
             VolumeIntegral(source_density * reach * cos(turn)),
-            why="the dipole moment along the line of sight,",
+            why="Name the dipole moment along the line of sight.",
         ),
         d.define(
             Q_2,
             VolumeIntegral(source_density * reach**2 * (3 * cos(turn) ** 2 - 1) / 2),
-            why="and the quadrupole moment along it.",
+            why="Name the quadrupole moment along it.",
         ),
     )
     return d.rewrite(

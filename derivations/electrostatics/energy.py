@@ -51,7 +51,9 @@ def charge_potential_energy(d: Derivation) -> Relations:
 
 @result("The energy of two charges")
 def pair_energy(d: Derivation) -> Relation:
-    """It is the work that brings them together from far apart."""
+    """The energy is the work that brings the two charges together from far apart. It is negative if
+    they attract.
+    """
     named, _ = d.use(charge_potential_energy, {charge: q_2, V: V_r})
     return d.substitute(
         named,
@@ -77,8 +79,8 @@ def capacitor_energy(d: Derivation) -> Relations:
     final = d.use(capacitor_charge)
     return (
         work,
-        d.substitute(work, final, why="Write it through the voltage,"),
-        d.rewrite(work, Q * voltage / 2, final, why="or through both."),
+        d.substitute(work, final, why="Write the energy through the voltage."),
+        d.rewrite(work, Q * voltage / 2, final, why="Write it through both charge and voltage."),
     )
 
 
@@ -114,8 +116,8 @@ def electrostatic_energy(d: Derivation) -> Relations:
     )
     total = d.define(W, VolumeIntegral(energy), why="Sum the energy density over all space.")
     return (
-        d.substitute(total, by_field, why="Count it by the field,"),
-        d.substitute(total, parts, far, why="or by the charge."),
+        d.substitute(total, by_field, why="Count the energy by the field."),
+        d.substitute(total, parts, far, why="Count the energy by the charge."),
     )
 
 

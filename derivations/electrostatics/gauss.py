@@ -207,7 +207,9 @@ def ball_field(d: Derivation) -> Relations:
 
 @result("The field inside an even charge")
 def uniform_charge_field(d: Derivation) -> Relations:
-    """The first is for a ball, and the second for a long cylinder. The charge further out adds nothing."""
+    """Inside a ball of even charge, and inside a long cylinder, the field grows in step with the
+    radius. The charge further out adds nothing.
+    """
     density = charge_density.like("rho_even", r"\rho_{0}", "even charge density", depends=())
     fields = []
     for strength, direction, surface in (

@@ -73,8 +73,8 @@ def plane_image_force(d: Derivation) -> Relation:
 @result("The image in a sphere")
 def sphere_image(d: Derivation) -> Relations:
     """The image is smaller than the charge. It lies at the inverse point, and nears the surface as the charge does."""
-    d.assume(gap, ">", a, why="The charge is outside the sphere,")
-    d.assume(image_distance, "<", a, why="and its image is inside.")
+    d.assume(gap, ">", a, why="The charge is outside the sphere.")
+    d.assume(image_distance, "<", a, why="Its image must lie inside.")
     real = potential_of(d, V_outer, charge, distance_from(gap))
     mirrored = potential_of(d, V_inner, image, distance_from(image_distance))
     total = d.assume(V_sphere, "=", V_outer + V_inner, why="Try a second charge on the same axis.")

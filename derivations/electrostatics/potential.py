@@ -81,7 +81,9 @@ def point_charge_potential(d: Derivation) -> Relation:
 
 @result("The potential of a line charge")
 def line_charge_potential(d: Derivation) -> Relation:
-    """It has no limit far away, so it is counted from some finite distance."""
+    """An endless line has an infinite charge, so its potential cannot be counted from infinity. It
+    is counted from some finite distance.
+    """
     slope = slope_of(d, V_rho, d.use(line_charge_field)[1])
     zero = d.assume(ValueAt(V_rho, rho, b), "=", 0, why="Count the potential from the radius b.")
     return d.solve_ode(slope, V_rho, zero, why="Integrate from there.")
@@ -89,7 +91,9 @@ def line_charge_potential(d: Derivation) -> Relation:
 
 @result("The potential of a charged ball")
 def ball_potential(d: Derivation) -> Relations:
-    """At the centre it is one and a half times as high as at the surface."""
+    """Integrate the field inwards, first through the space outside and then through the ball. At
+    the centre the potential is one and a half times that at the surface.
+    """
     radial = d.assume(E, "=", E_r * r_hat, why="No direction is special.")
     slope = slope_of(d, V_r, radial)
     inner, outer = (

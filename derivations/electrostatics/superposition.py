@@ -49,7 +49,9 @@ def potential_of(d: Derivation, name: Expr, source: Expr, distance: Expr) -> Rel
 
 @result("The static Green's function")
 def static_green_function(d: Derivation) -> Relation:
-    """The medium is the same everywhere, so only the distance from the source matters."""
+    """The potential of a unit point source is called the Green's function. The medium is the same
+    everywhere, so it depends only on the distance from the source.
+    """
     potential = potential_of(d, share, charge, R)
     unit = d.define(G, epsilon * share / charge, why="Divide by the strength of the source.")
     return d.substitute(unit, potential, why="Put in the potential of a point charge.")
@@ -71,7 +73,9 @@ def potential_integral(d: Derivation) -> Relation:
 
 @result("The field of any charge")
 def coulomb_integral(d: Derivation) -> Relation:
-    """This is Coulomb's law, summed over the source."""
+    """The field is the gradient of that potential. The result is Coulomb's law, summed over the
+    source.
+    """
     apart = position - source_position
     return d.substitute(
         d.use(electrostatic_potential),
@@ -125,7 +129,7 @@ FUNCTIONS += [
 
 @result("The potential on the axis of a disc")
 def disc_potential(d: Derivation) -> Relation:
-    """A disc is a nest of rings."""
+    """Cut the disc into thin rings, and add their potentials."""
     d.assume(z, ">", 0, why="Look above the disc; below, the potential is the mirror image.")
     rings = (angle, 0, 2 * pi), (radius, 0, a)
     return summed(d, V_z, sheet_charge * radius, sqrt(radius**2 + z**2), *rings)

@@ -120,8 +120,13 @@ def potential_equations_in_time(d: Derivation) -> Relations:
         return Laplacian(potential) - mu * epsilon * Partial(Partial(potential, t), t)
 
     return (
-        d.deduce(wave(V), -charge_density / epsilon, gauss, why="The charge drives one potential,"),
-        d.deduce(wave(A), -mu * J, ampere, why="and the current the other."),
+        d.deduce(
+            wave(V),
+            -charge_density / epsilon,
+            gauss,
+            why="The charge alone drives the scalar potential.",
+        ),
+        d.deduce(wave(A), -mu * J, ampere, why="The current alone drives the vector potential."),
     )
 
 

@@ -42,7 +42,9 @@ def coil_voltage(d: Derivation) -> Relation:
 
 @result("The inductor")
 def inductor_voltage(d: Derivation) -> Relation:
-    """Its current cannot jump, since that would take an infinite voltage."""
+    """The voltage across a coil is in proportion to the rate of change of its current. So the
+    current cannot jump, since that would take an infinite voltage.
+    """
     own = d.use(flux_linkage, {linkage: linkage_t, current: I_t})
     return d.substitute(d.use(coil_voltage), own, why="The flux is that of the coil's own current.")
 
@@ -58,8 +60,8 @@ def induced_emf(d: Derivation) -> Relations:
     )
     second = d.use(flux_rule, {flux_t: other_flux, emf_t: other_emf})
     shared = d.use(mutual_linkage, {linkage: other_flux, I_1: I_1t})
-    return d.substitute(law, own, why="Put in the coil's own flux,"), d.substitute(
-        second, shared, why="or that which reaches a second coil."
+    return d.substitute(law, own, why="Put in the coil's own flux."), d.substitute(
+        second, shared, why="Put in the flux that reaches a second coil."
     )
 
 
@@ -98,14 +100,16 @@ FUNCTIONS += [
 def inductor_energy_by_flux(d: Derivation) -> Relations:
     """The flux is to a coil what the charge is to a capacitor."""
     stored, own = d.use(inductor_energy), d.use(flux_linkage)
-    return d.rewrite(stored, linkage * current / 2, own, why="Recognise the flux,"), d.rewrite(
-        stored, linkage**2 / (2 * L), own, why="or write it through the flux alone."
+    return d.rewrite(stored, linkage * current / 2, own, why="Recognise the flux."), d.rewrite(
+        stored, linkage**2 / (2 * L), own, why="Write the energy through the flux alone."
     )
 
 
 @result("The inductance of the inside of a wire")
 def internal_inductance(d: Derivation) -> Relation:
-    """It does not depend on the radius. At high frequencies the current leaves the inside, and this part vanishes."""
+    """The field inside a wire stores energy too. The inductance that this adds does not depend on
+    the radius. At high frequencies the current leaves the inside, and this part vanishes.
+    """
     by_field, _ = d.use(magnetostatic_energy)
     circling = d.assume(B, "=", B_rho * phi_hat, why="The field circles the axis.")
     inside = d.substitute(circling, d.use(thick_wire_field), why="Put in its strength.")

@@ -136,7 +136,7 @@ def current_sheet_field(d: Derivation) -> Relation:
 
 @result("The field in a long solenoid")
 def solenoid_field(d: Derivation) -> Relation:
-    """It is uniform, and does not depend on the radius of the coil."""
+    """Inside a long coil the field is uniform, and does not depend on the radius."""
     d.assume(b, ">", a, why="One side of the loop lies outside the coil.")
     source = d.assume(
         J,

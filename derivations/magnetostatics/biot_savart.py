@@ -84,7 +84,9 @@ def vector_poisson_equation(d: Derivation) -> Relation:
 
 @result("The potential of a current element")
 def current_element_potential(d: Derivation) -> Relation:
-    """A steady current cannot end, so an element has a meaning only as a term of the sum round a closed circuit."""
+    """A steady current cannot end, so an element has a meaning only as a term of the sum round a
+    closed circuit. Its potential has the form of that of a point charge.
+    """
     A_z = A_r.like("A_along", "A", depends=SPACE)
     source = d.assume(
         J,
@@ -182,7 +184,9 @@ def wire_vector_potential(d: Derivation) -> Relation:
 
 @result("Biot and Savart for a thin wire")
 def biot_savart_wire(d: Derivation) -> Relation:
-    """This is the form from which the field of a coil is computed."""
+    """In a thin wire, the integral over the volume becomes one along the wire. The field of a coil
+    is computed from this form.
+    """
     share = B.like("B_of_piece", r"\mathbf{B}'", "field of one piece", depends=(*SPACE, u))
     moved = {B: share, piece: Partial(path, u), position: position - path, r: Norm(position - path)}
     each = Cross(Partial(path, u), position - path) / Norm(position - path) ** 3

@@ -107,7 +107,9 @@ FUNCTIONS += [
 
 @result("The inductance of a toroid")
 def toroid_inductance(d: Derivation) -> Relation:
-    """The ring has a rectangular cross-section."""
+    """The ring has a rectangular cross-section. The field falls across it as the inverse of the
+    radius, which gives a logarithm.
+    """
     d.assume(b, ">", a, why="The ring lies between the radii a and b.")
     turn = Rectangle(rho=(a, b), phi=0, z=(0, height))
     return inductance_of(d, linked(d, turns, turn, d.use(toroid_field), phi_hat))
@@ -189,7 +191,9 @@ def neumann_formula(d: Derivation) -> Relation:
 
 @result("Two coils on one long core")
 def solenoid_mutual_inductance(d: Derivation) -> Relation:
-    """It does not matter which of the two carries the current."""
+    """All the flux of one coil threads the other. The result is the same whichever of the two
+    carries the current.
+    """
     field = d.use(solenoid_field, {winding: N_1 / length, current: I_1})
     law = d.substitute(
         d.use(mutual_linkage), linked(d, N_2, Disc(a), field, z_hat), why="Put in the flux."
@@ -202,7 +206,9 @@ def solenoid_mutual_inductance(d: Derivation) -> Relation:
 
 @result("Two loops on one axis")
 def loop_mutual_inductance(d: Derivation) -> Relations:
-    """This is Maxwell's formula. It stays the same when the loops change places."""
+    """The flux through the second loop is the circulation of the potential of the first. The result
+    is due to Maxwell, and stays the same when the loops change places.
+    """
     through = d.use(flux_by_potential, {flux: linkage})
     circling = d.assume(
         A, "=", A_phi * phi_hat, why="The potential of the first loop circles the axis."
@@ -217,8 +223,8 @@ def loop_mutual_inductance(d: Derivation) -> Relations:
         general, *d.use(loop_vector_potential, {current: I_1}), why="Put in the potential."
     )
     place = (
-        d.assume(rho, "=", b, why="The second loop has the radius b,"),
-        d.assume(z, "=", gap, why="and lies at the distance d."),
+        d.assume(rho, "=", b, why="The second loop has the radius b."),
+        d.assume(z, "=", gap, why="It lies at the distance d from the first."),
     )
     far = (a + b) ** 2 + gap**2
     found = d.substitute(
@@ -253,15 +259,17 @@ FUNCTIONS += [
 
 @result("The energy density of a magnetic field")
 def magnetic_energy_density(d: Derivation) -> Relations:
-    """At one tesla in air it is 400 kJ/m³, which is also the pressure of the field on a pole."""
+    """A magnetic field stores energy in proportion to its square. The density is also the pressure
+    with which the field pulls on a pole.
+    """
     density, medium = (
         d.simplify(d.use(energy_density, {E: 0}), why="There is no electric field."),
         d.use(magnetic_medium),
     )
     return (
         density,
-        d.rewrite(density, Norm(B) ** 2 / (2 * mu), medium, why="Write it through B,"),
-        d.rewrite(density, Dot(B, H) / 2, medium, why="or through both."),
+        d.rewrite(density, Norm(B) ** 2 / (2 * mu), medium, why="Write the energy through B."),
+        d.rewrite(density, Dot(B, H) / 2, medium, why="Write it through both B and H."),
     )
 
 
@@ -278,11 +286,11 @@ def magnetostatic_energy(d: Derivation) -> Relations:
     )
     total = d.define(W, VolumeIntegral(energy), why="Sum the energy density over all space.")
     return (
-        d.substitute(total, by_field, why="Count it by the field,"),
+        d.substitute(total, by_field, why="Count the energy by the field."),
         d.substitute(
             total,
             d.over_volume(parts, why="Integrate over a volume."),
             far,
-            why="or by the current.",
+            why="Count the energy by the current.",
         ),
     )

@@ -72,7 +72,9 @@ def loop_axis_field(d: Derivation) -> Relation:
 
 @result("The field at the centre of a loop")
 def loop_centre_field(d: Derivation) -> Relation:
-    """A flat coil multiplies it by the number of its turns."""
+    """At the centre, the fields of all the pieces point the same way. A flat coil multiplies the
+    field by the number of its turns.
+    """
     return d.at(
         d.use(loop_axis_field),
         B_0,
@@ -178,10 +180,18 @@ def loop_field_by_distances(d: Derivation) -> Relations:
         )
     )
     names = (
-        d.define(r_1, sqrt(NEAR), why="Name the least distance from the wire,"),
-        d.define(r_2, sqrt(FAR), why="the greatest,"),
-        d.define(kappa, 2 * sqrt(r_1 * r_2) / (r_1 + r_2), why="the ratio of their two means,"),
-        d.define(g, ((a - rho) * (a + rho) + z**2) / (r_1 * r_2), why="and one more ratio."),
+        d.define(r_1, sqrt(NEAR), why="Name the least distance from the wire."),
+        d.define(r_2, sqrt(FAR), why="Name the greatest distance."),
+        d.define(
+            kappa,
+            2 * sqrt(r_1 * r_2) / (r_1 + r_2),
+            why="Name the ratio of their geometric mean to their arithmetic mean.",
+        ),
+        d.define(
+            g,
+            ((a - rho) * (a + rho) + z**2) / (r_1 * r_2),
+            why="Name one more ratio, which the axial field needs.",
+        ),
     )
     scale = 8 * mu * current * a**2 / (pi * (r_1 + r_2) ** 3)
     forms = {
@@ -225,7 +235,7 @@ FUNCTIONS += [
 
 @result("The magnetic moment")
 def magnetic_dipole_moment(d: Derivation) -> Relation:
-    """It is the same for a flat loop of any shape."""
+    """The moment of a flat loop is its current times its area, whatever its shape."""
     return d.define(m, current * area, why="Multiply the current by the area that it circles.")
 
 

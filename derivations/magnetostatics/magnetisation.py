@@ -36,7 +36,9 @@ def magnetisation_definition(d: Derivation) -> Relation:
 
 @result("Magnetic susceptibility")
 def magnetic_susceptibility(d: Derivation) -> Relations:
-    """It is tiny in most materials, and may have either sign. In iron it reaches thousands."""
+    """In a linear medium, the magnetisation is in proportion to the field. The factor is tiny in
+    most materials, and may have either sign. In iron it reaches thousands.
+    """
     magnetisation = d.substitute(
         d.use(magnetisation_definition), d.use(magnetic_medium), why="Write B through H."
     )

@@ -90,7 +90,9 @@ def normal_amplitudes(d: Derivation) -> Relations:
     printed=notes(DIELECTRIC, r"q_E = \frac{E''_0}{E_0} = \frac{\eta_2 - \eta_1}{\eta_2 + \eta_1}"),
 )
 def normal_reflection(d: Derivation) -> Relation:
-    """Only a mismatch of impedance reflects."""
+    """The reflection coefficient is the ratio of the reflected electric field to the incident one.
+    It vanishes if the two impedances are equal.
+    """
     ratio = d.define(Gamma, E_r / E_0, why="Compare the reflected field with the incident one.")
     reflected, _ = d.use(normal_amplitudes)
     return d.substitute(ratio, reflected, why="Put in the amplitude.")
@@ -156,7 +158,9 @@ def normal_magnetic_coefficients(d: Derivation) -> Relations:
     )
     return (
         d.substitute(reflection, incident, reflected, back, why="Put in the amplitudes."),
-        d.substitute(transmission, incident, transmitted, onward, why="And here."),
+        d.substitute(
+            transmission, incident, transmitted, onward, why="Put in the transmitted amplitude."
+        ),
     )
 
 

@@ -37,7 +37,9 @@ FUNCTIONS: list[Function] = []
     ),
 )
 def conductor_impedance_ratio(d: Derivation) -> Relation:
-    """The ratio is small whenever the permeabilities and the permittivities are alike."""
+    """The impedance of a good conductor is far below that of a dielectric, unless the conductor is
+    strongly magnetic.
+    """
     metal = d.use(good_conductor_impedance, {eta_c: eta_2c, mu: mu_2})
     dielectric = d.use(lossless_impedance, {eta: eta_1, mu: mu_1, epsilon: epsilon_1})
     return d.divide(metal, dielectric, why="Divide one by the other.")

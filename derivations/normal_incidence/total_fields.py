@@ -100,10 +100,10 @@ def normal_waves(d: Derivation) -> Relations:
         },
     )
     return (
-        d.simplify(forward[0], why="The incident electric field."),
-        d.substitute(backward[0], ratio, why="The reflected electric field."),
-        d.substitute(forward[1], incident, why="The incident magnetic field."),
-        d.substitute(backward[1], reflected, ratio, why="The reflected magnetic field."),
+        d.simplify(forward[0], why="Write the incident electric field."),
+        d.substitute(backward[0], ratio, why="Write the reflected electric field."),
+        d.substitute(forward[1], incident, why="Write the incident magnetic field."),
+        d.substitute(backward[1], reflected, ratio, why="Write the reflected magnetic field."),
     )
 
 
@@ -121,7 +121,7 @@ def normal_waves(d: Derivation) -> Relations:
     ],
 )
 def normal_total_fields(d: Derivation) -> Relations:
-    """The sum is a travelling wave and a standing wave."""
+    """The incident and reflected waves add up to a travelling wave and a standing wave."""
     waves = d.use(normal_waves)
     electric = d.define(E, E_forward + E_backward, why="Add the two waves.")
     magnetic = d.define(H, H_forward + H_backward, why="Add their magnetic fields.")
@@ -136,7 +136,7 @@ def normal_total_fields(d: Derivation) -> Relations:
         d.substitute(
             magnetic,
             *waves[2:],
-            why="Likewise.",
+            why="Gather a sine in the magnetic field too.",
             tidy=-E_0 / eta_1 * ((1 - Gamma_real) * travelling - standing) * x_hat,
         ),
     )
@@ -224,7 +224,9 @@ def normal_transmitted_fields(d: Derivation) -> Relations:
     )
     return (
         d.substitute(electric, onward, second, why="Put in the amplitude."),
-        d.substitute(magnetic, amplitude, onward, second, why="Likewise for the magnetic field."),
+        d.substitute(
+            magnetic, amplitude, onward, second, why="Do the same for the magnetic field."
+        ),
     )
 
 

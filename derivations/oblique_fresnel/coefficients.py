@@ -102,9 +102,9 @@ def oblique_magnetic_amplitudes(d: Derivation) -> Relations:
     impedance = d.use(impedance_definition, {eta_c: eta_2c, k_c: k_2c, mu: mu_2})
     wavenumber_2 = d.solve(impedance, k_2c, why="Describe the second medium by its impedance.")
     return (
-        d.simplify(first, why="The incident wave."),
-        d.simplify(second, why="The reflected wave."),
-        d.substitute(third, wavenumber_2, why="The transmitted wave."),
+        d.simplify(first, why="Work out the magnetic amplitude of the incident wave."),
+        d.simplify(second, why="Work out that of the reflected wave."),
+        d.substitute(third, wavenumber_2, why="Work out that of the transmitted wave."),
     )
 
 
@@ -150,9 +150,11 @@ def fresnel_te(d: Derivation) -> Relations:
     electric, magnetic, _, _ = d.use(oblique_boundary_system)
     back, onward = d.solve_together([electric, magnetic], [E_r, E_t], why="Solve the first pair.")
     reflection = d.define(
-        Gamma_TE, E_r / E_0, why="Compare the reflected field with the incident one,"
+        Gamma_TE, E_r / E_0, why="Compare the reflected field with the incident one."
     )
-    transmission = d.define(tau_TE, E_t / E_0, why="and the transmitted field too.")
+    transmission = d.define(
+        tau_TE, E_t / E_0, why="Compare the transmitted field with the incident one."
+    )
     return (
         d.substitute(reflection, back, why="Put in the reflected amplitude."),
         d.substitute(transmission, onward, why="Put in the transmitted amplitude."),
@@ -161,13 +163,17 @@ def fresnel_te(d: Derivation) -> Relations:
 
 @result("The TM coefficients")
 def fresnel_tm(d: Derivation) -> Relations:
-    """The sign of the reflection follows the magnetic field, which keeps its axis."""
+    """The TM reflection is counted by the magnetic field, which lies along y in both waves. That
+    choice fixes its sign.
+    """
     _, _, electric, magnetic = d.use(oblique_boundary_system)
     back, onward = d.solve_together([electric, magnetic], [V_r, V_t], why="Solve the second pair.")
     reflection = d.define(
-        Gamma_TM, V_r / V_0, why="Compare the reflected field with the incident one,"
+        Gamma_TM, V_r / V_0, why="Compare the reflected field with the incident one."
     )
-    transmission = d.define(tau_TM, V_t / V_0, why="and the transmitted field too.")
+    transmission = d.define(
+        tau_TM, V_t / V_0, why="Compare the transmitted field with the incident one."
+    )
     return (
         d.substitute(reflection, back, why="Put in the reflected amplitude."),
         d.substitute(transmission, onward, why="Put in the transmitted amplitude."),
@@ -208,7 +214,7 @@ def fresnel_reflection_tm(d: Derivation) -> Relation:
 
 @result("TM transmission in terms of the media")
 def fresnel_transmission_tm(d: Derivation) -> Relation:
-    """This is the ratio of the electric fields."""
+    """The TM transmission is the ratio of the electric fields, and not of the magnetic ones."""
     return through_the_media(d, d.use(fresnel_tm)[1])
 
 
@@ -279,9 +285,9 @@ def dielectric_reflection(d: Derivation) -> Relations:
     te, tm = d.use(fresnel_reflection_te), d.use(fresnel_reflection_tm)
     alike = d.assume(mu_2, "=", mu_1, why="Neither medium is magnetic.")
     denser = d.assume(
-        epsilon_2c, "=", epsilon_r * epsilon_1, why="The second is a lossless dielectric,"
+        epsilon_2c, "=", epsilon_r * epsilon_1, why="The second medium is a lossless dielectric."
     )
-    d.assume(epsilon_r, ">", 1, why="denser than the first.")
+    d.assume(epsilon_r, ">", 1, why="It is denser than the first.")
     return d.substitute(te, alike, denser, why="Put this into the TE coefficient."), d.substitute(
         tm, alike, denser, why="Put it into the TM coefficient."
     )

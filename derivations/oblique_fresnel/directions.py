@@ -72,7 +72,9 @@ def phase_matching(d: Derivation) -> Relations:
 
 @result("The law of reflection", printed=notes(ANGLES, r"\theta = \theta''"))
 def law_of_reflection(d: Derivation) -> Relation:
-    """The incident and reflected waves share a medium, and so an angle."""
+    """The incident and reflected waves have the same wavenumber, so to keep in step they must make
+    the same angle with the normal.
+    """
     matched, _ = d.use(phase_matching, {k_ix: k_1 * sin(theta_i), k_rx: k_1 * sin(theta_r)})
     return d.solve(matched, theta_r, why="Both angles are acute.")
 
@@ -104,7 +106,7 @@ def relative_index(d: Derivation) -> Relations:
         d.substitute(index, first, second, why="Write it through the media."),
         d.substitute(
             snell,
-            d.solve(index, k_2, why="Turn the definition round."),
+            d.solve(index, k_2, why="Solve for the second wavenumber."),
             why="Put it into Snell's law.",
         ),
     )

@@ -87,8 +87,14 @@ def power_balance(
     others = [a for a in amplitudes if a not in excited]
     arriving, *leaving = d.use(oblique_power_flows)
     shares = (
-        d.define(R_power, -p_r / p_i, why="The reflected power flows against the normal,"),
-        d.define(T_power, p_t / p_i, why="and the transmitted power along it."),
+        d.define(
+            R_power,
+            -p_r / p_i,
+            why="Name the share that is reflected, which flows against the normal.",
+        ),
+        d.define(
+            T_power, p_t / p_i, why="Name the share that is transmitted, which flows along it."
+        ),
     )
     found = []
     for share, flow, amplitude, other, c in zip(
@@ -108,7 +114,7 @@ def te_power_balance(d: Derivation) -> Relation:
 
 @result("TM waves conserve power")
 def tm_power_balance(d: Derivation) -> Relation:
-    """The same holds for the other polarisation."""
+    """For a TM wave too, what is not reflected is transmitted."""
     return power_balance(d, d.use(fresnel_tm, LOSSLESS), V_0, E_0)
 
 
@@ -152,8 +158,8 @@ def oblique_waves(d: Derivation) -> Relations:
     ]
     back, _ = d.use(plane_wave, {E: E_backward, E_amplitude: reflected, k_vector: k_1 * u_r})
     onward, _ = d.use(plane_wave, {E: E_onward, E_amplitude: transmitted, k_vector: k_2c * u_t})
-    return d.substitute(back, *short[:2], why="The reflected wave."), d.substitute(
-        onward, *short[2:], why="The refracted wave."
+    return d.substitute(back, *short[:2], why="Write out the reflected wave."), d.substitute(
+        onward, *short[2:], why="Write out the refracted wave."
     )
 
 

@@ -40,14 +40,16 @@ FUNCTIONS: list[Function] = []
     ),
 )
 def grazing_reflection_te(d: Derivation) -> Relation:
-    """Any surface is a mirror when seen edge on."""
+    """As the wave comes to skim the surface, all of it is reflected, with its sign reversed. Any
+    smooth surface is a mirror when seen edge on.
+    """
     te, _ = d.use(dielectric_reflection)
     return d.limit(te, theta_i, pi / 2, why="The wave skims the surface.")
 
 
 @result("TM reflection at grazing incidence")
 def grazing_reflection_tm(d: Derivation) -> Relation:
-    """The two polarisations reflect alike."""
+    """At grazing incidence the TM wave is also reflected in full."""
     _, tm = d.use(dielectric_reflection)
     return d.limit(tm, theta_i, pi / 2, why="The wave skims the surface.")
 
@@ -57,8 +59,9 @@ def grazing_reflection_tm(d: Derivation) -> Relation:
     printed=notes(f"{WAVES} (stated in words)", r"\theta = 0 \Rightarrow q_{Eh} = q_{Ev}"),
 )
 def head_on_reflection(d: Derivation) -> Relations:
-    """The coefficients are opposite, because the TM directions of the incident and reflected waves
-    then are. The wave itself reflects in the same way whatever its polarisation.
+    """At normal incidence TE and TM are the same wave, turned through a right angle. Their
+    coefficients have opposite signs only because the TM directions of the incident and reflected
+    waves are then opposite.
     """
     te, tm = d.use(dielectric_reflection)
     head_on = d.assume(theta_i, "=", 0, why="The wave comes along the normal.")
@@ -74,7 +77,7 @@ def head_on_reflection(d: Derivation) -> Relations:
     ),
 )
 def brewster_condition(d: Derivation) -> Relation:
-    """At one angle the two media look alike to a TM wave."""
+    """The TM reflection vanishes where the impedance times the cosine is the same in both media."""
     reflection, _ = d.use(fresnel_tm_by_index, {theta_i: theta_B, eta_2c: eta_2})
     none = d.assume(Gamma_TM, "=", 0, why="Nothing is reflected.")
     return d.solve(

@@ -71,14 +71,18 @@ def drift_speed(d: Derivation) -> Relation:
 
 @result("Ohm's law at a point")
 def local_ohm_law(d: Derivation) -> Relation:
-    """The current follows the field lines."""
+    """In a conductor, the current density is in proportion to the electric field, and follows its
+    lines.
+    """
     passive = d.assume(J_i, "=", 0, why="There is no source here.")
     return d.substitute(d.use(electric_current), passive, why="Only the field drives the current.")
 
 
 @result("Resistivity")
 def resistivity_definition(d: Derivation) -> Relation:
-    """Tables of metals usually give this, and not the conductivity."""
+    """The resistivity is the inverse of the conductivity. Tables of metals usually give it in that
+    form.
+    """
     return d.define(resistivity, 1 / sigma, why="Name the inverse of the conductivity.")
 
 

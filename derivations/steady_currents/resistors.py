@@ -28,7 +28,9 @@ def ohms_law(d: Derivation) -> Relation:
 
 @result("The resistance of a wire")
 def wire_resistance(d: Derivation) -> Relations:
-    """A long, thin wire has a high resistance."""
+    """In a straight wire the field and the current are uniform, so the sums for the voltage and the
+    current are plain products.
+    """
     _, field = d.use(plate_field, {V_0: voltage, gap: length})
     (flow,) = d.components(
         d.use(local_ohm_law, {J: J_z * z_hat, E: E_z * z_hat}),
@@ -79,8 +81,8 @@ def joule_power(d: Derivation) -> Relations:
     """All the power that a resistor takes becomes heat."""
     taken, law = d.use(electric_power), d.use(ohms_law)
     return (
-        d.substitute(taken, law, why="Write it through the current,"),
-        d.rewrite(taken, voltage**2 / R, law, why="or through the voltage."),
+        d.substitute(taken, law, why="Write the power through the current."),
+        d.rewrite(taken, voltage**2 / R, law, why="Write the power through the voltage."),
     )
 
 
@@ -104,7 +106,9 @@ def leakage_resistance(d: Derivation) -> Relation:
 
 @result("The leakage of a coaxial cable")
 def coaxial_resistance(d: Derivation) -> Relation:
-    """This is the resistance across the insulation, so a longer cable has less."""
+    """Current leaks from the core to the shield through the insulation. A longer cable offers it
+    more paths, and so has less resistance.
+    """
     return d.substitute(
         d.use(leakage_resistance), d.use(coaxial_capacitance), why="Put in the capacitance."
     )

@@ -66,8 +66,8 @@ def coax_line_pattern(d: Derivation) -> Relation:
     """By symmetry it varies with the radius alone."""
     laplace = d.use(tem_potential_equation, {psi: psi_rho})
     d.assume(b, ">", a, why="The shield lies outside.")
-    core = d.assume(ValueAt(psi_rho, rho, a), "=", 1, why="The pattern is 1 on the core,")
-    shield = d.assume(ValueAt(psi_rho, rho, b), "=", 0, why="and 0 on the shield.")
+    core = d.assume(ValueAt(psi_rho, rho, a), "=", 1, why="The pattern is 1 on the core.")
+    shield = d.assume(ValueAt(psi_rho, rho, b), "=", 0, why="It is 0 on the shield.")
     return d.solve_ode(
         laplace, psi_rho, core, shield, why="Solve between them.", tidy=log(b / rho) / log(b / a)
     )
@@ -75,7 +75,7 @@ def coax_line_pattern(d: Derivation) -> Relation:
 
 @result("The shape factor of a coaxial cable")
 def coax_line_shape(d: Derivation) -> Relation:
-    """Only the ratio of the radii counts."""
+    """The current on the core fixes the shape factor, which depends only on the ratio of the radii."""
     _, magnetic = d.use(tem_fields, {psi: psi_rho})
     magnetic = d.substitute(magnetic, d.use(coax_line_pattern), why="Put in the pattern.")
     enclosed = d.assume(
@@ -92,7 +92,12 @@ def coax_line_fields(d: Derivation) -> Relations:
     pattern = d.use(coax_line_pattern)
     return (
         d.substitute(electric, pattern, why="Put in the pattern."),
-        d.substitute(magnetic, pattern, d.use(coax_line_shape), why="And the shape factor."),
+        d.substitute(
+            magnetic,
+            pattern,
+            d.use(coax_line_shape),
+            why="Put in the pattern and the shape factor.",
+        ),
     )
 
 
@@ -104,7 +109,9 @@ def coax_line_constants(d: Derivation) -> Relations:
 
 @result("The impedance of a coaxial cable")
 def coax_impedance(d: Derivation) -> Relation:
-    """With polyethylene, a ratio of radii of 3.5 gives 50 ohms."""
+    """The shape factor of the cable gives its impedance. With polyethylene, a ratio of radii of
+    about 3.5 gives 50 ohms.
+    """
     return d.substitute(d.use(tem_impedance), d.use(coax_line_shape), why="Put in the shape.")
 
 
@@ -149,10 +156,14 @@ def two_wire_line_surface(d: Derivation) -> Relation:
     focus = d.assume(s, "=", a * sinh(u), why="Describe the focus by a parameter.")
     pattern = d.substitute(d.use(two_wire_line_pattern), focus, why="Put it in.")
     on_wire = d.evaluate(
-        pattern, x, a * cosh(u) + a * cos(around), why="Go round a circle of radius a,"
+        pattern, x, a * cosh(u) + a * cos(around), why="Go round a circle of radius a."
     )
     on_wire = d.evaluate(
-        on_wire, y, a * sin(around), why="on which the angle drops out.", tidy=(1 + 2 * K * u) / 2
+        on_wire,
+        y,
+        a * sin(around),
+        why="The angle drops out, so the pattern is constant on it.",
+        tidy=(1 + 2 * K * u) / 2,
     )
     level = d.assume(on_wire.lhs, "=", 1, why="Let the first wire fill it.")
     scale = d.solve(
@@ -163,8 +174,8 @@ def two_wire_line_surface(d: Derivation) -> Relation:
 
 
 def shape_from(d: Derivation, magnetic: Relation, path: tuple[Expr, Expr]) -> Relation:
-    across = d.dot(y_hat, magnetic, why="Take the field across the gap,")
-    across = d.evaluate(across, x, 0, why="on the plane x = 0.")
+    across = d.dot(y_hat, magnetic, why="Take the field across the gap.")
+    across = d.evaluate(across, x, 0, why="Go to the plane x = 0.")
     enclosed = d.assume(
         i,
         "=",
@@ -177,7 +188,9 @@ def shape_from(d: Derivation, magnetic: Relation, path: tuple[Expr, Expr]) -> Re
 
 @result("The shape factor of two wires")
 def two_wire_line_shape(d: Derivation) -> Relation:
-    """It is exact, however close the wires are."""
+    """The current on one wire fixes the shape factor. The result is exact, however close the wires
+    are.
+    """
     _, magnetic = d.use(tem_fields)
     magnetic = d.substitute(magnetic, d.use(two_wire_line_pattern), why="Put in the pattern.")
     factor = shape_from(d, magnetic, (-oo, oo))
@@ -187,13 +200,17 @@ def two_wire_line_shape(d: Derivation) -> Relation:
 
 @result("The constants of two wires")
 def two_wire_line_constants(d: Derivation) -> Relations:
-    """They change only slowly with the spacing."""
+    """The spacing enters through an inverse hyperbolic cosine, so the constants change only slowly
+    with it.
+    """
     return constants_of(d, d.use(two_wire_line_shape))
 
 
 @result("The impedance of two wires")
 def two_wire_line_impedance(d: Derivation) -> Relation:
-    """In air, a spacing of six diameters gives 300 ohms."""
+    """Open wires have a higher impedance than a cable. In air, a spacing of about six diameters
+    gives 300 ohms.
+    """
     return d.substitute(d.use(tem_impedance), d.use(two_wire_line_shape), why="Put in the shape.")
 
 
@@ -221,8 +238,8 @@ FUNCTIONS += [
 def plate_line_shape(d: Derivation) -> Relation:
     """The strips are so much wider than their gap that the field beyond their edges is left out."""
     laplace = d.use(tem_potential_equation, {psi: psi_x})
-    lower = d.assume(ValueAt(psi_x, x, 0), "=", 0, why="The pattern is 0 on one strip,")
-    upper = d.assume(ValueAt(psi_x, x, h), "=", 1, why="and 1 on the other.")
+    lower = d.assume(ValueAt(psi_x, x, 0), "=", 0, why="The pattern is 0 on one strip.")
+    upper = d.assume(ValueAt(psi_x, x, h), "=", 1, why="It is 1 on the other.")
     pattern = d.solve_ode(laplace, psi_x, lower, upper, why="Solve between them.")
     _, magnetic = d.use(tem_fields, {psi: psi_x})
     return shape_from(d, d.substitute(magnetic, pattern, why="Put in the pattern."), (S.Zero, w))

@@ -79,8 +79,8 @@ def coax_line_resistance(d: Derivation) -> Relation:
 
 @result("The attenuation of a coaxial cable")
 def coax_line_attenuation(d: Derivation) -> Relation:
-    """This is the share of the metal. For a given shield it is least when the ratio of the radii is
-    3.59.
+    """This is the attenuation from the conductors alone. For a given shield it is least when the
+    ratio of the radii is about 3.6.
     """
     decay, _ = d.use(low_loss_line, {G: 0})
     return d.substitute(

@@ -41,19 +41,19 @@ FUNCTIONS: list[Function] = []
 def loaded_line_waves(d: Derivation) -> Relations:
     """The load sends back a fixed share of the wave that reaches it."""
     share = d.define(Gamma, V_minus / V_plus, why="Compare the two waves at the load.")
-    back = d.solve(share, V_minus, why="Turn this round.")
+    back = d.solve(share, V_minus, why="Solve for the backward wave.")
     forward, backward = exp(-gamma * z), Gamma * exp(gamma * z)
     return (
         d.substitute(
             d.use(line_voltage),
             back,
-            why="Put it into the voltage,",
+            why="Put this into the voltage.",
             tidy=V_plus * (forward + backward),
         ),
         d.substitute(
             d.use(line_current),
             back,
-            why="and into the current.",
+            why="Put this into the current.",
             tidy=V_plus / Z_0 * (forward - backward),
         ),
     )
@@ -61,8 +61,8 @@ def loaded_line_waves(d: Derivation) -> Relations:
 
 @result("The load from its reflection")
 def load_impedance(d: Derivation) -> Relation:
-    """This maps the disc of reflections onto the half-plane of passive loads. Its picture is the
-    Smith chart.
+    """Each reflection of modulus less than one belongs to just one passive load. The Smith chart is
+    a picture of this relation.
     """
     ratio = d.divide(*d.use(loaded_line_waves), why="Divide the voltage by the current.")
     at_load = d.evaluate(ratio, z, 0, why="Go to the load.")
@@ -91,7 +91,9 @@ FUNCTIONS += [
 
 @result("The voltage that reaches the load")
 def load_transmission(d: Derivation) -> Relation:
-    """At an open end the voltage doubles."""
+    """The voltage on the load is the sum of the forward and the reflected wave. At an open end it
+    is twice that of the forward wave.
+    """
     voltage, _ = d.use(loaded_line_waves)
     at_load = d.evaluate(voltage, z, 0, why="Go to the load.")
     share = d.define(tau, at_load.lhs / V_plus, why="Compare with the forward wave.")

@@ -48,7 +48,7 @@ def line_admittance(d: Derivation) -> Relations:
     seen = d.use(lossless_input_impedance, {Z_L: R_L + j * X_L, ell: d_stub})
     phase = d.define(turn, tan(beta * d_stub), why="Name the tangent.")
     seen = d.substitute(
-        seen, d.solve(phase, tan(beta * d_stub), why="Turn this round."), why="Put it in."
+        seen, d.solve(phase, tan(beta * d_stub), why="Solve for the tangent."), why="Put it in."
     )
     parts = d.assume(G_in + j * B_in, "=", 1 / Z_in, why="Name the parts of the admittance.")
     below = R_L**2 + (X_L + R_0 * turn) ** 2
@@ -74,7 +74,9 @@ def stub_position(d: Derivation) -> Relation:
 
 @result("What the stub must cancel")
 def stub_susceptance(d: Derivation) -> Relation:
-    """At the other place it has the opposite sign."""
+    """Where the conductance is right, this susceptance is left over. At the other such place it has
+    the opposite sign.
+    """
     _, susceptance = d.use(line_admittance)
     form = sqrt(((R_0 - R_L) ** 2 + X_L**2) / (R_0 * R_L)) / R_0
     return d.substitute(susceptance, d.use(stub_position), why="Go to the stub.", tidy=form)

@@ -52,7 +52,7 @@ def line_power_definition(d: Derivation) -> Relation:
 
 @result("The power of the forward wave")
 def line_incident_power(d: Derivation) -> Relation:
-    """A matched load takes all of it."""
+    """A single wave carries this power, and a matched load takes all of it."""
     waves = d.use(loaded_line_waves, {gamma: j * beta, Z_0: R_0, Gamma: 0})
     flow = d.use(line_power_definition, {P: P_i})
     return d.substitute(flow, *waves, why="Put in one wave on a lossless line.")
@@ -97,7 +97,9 @@ def load_power_shares(d: Derivation) -> Relations:
 
 @result("Return loss")
 def return_loss(d: Derivation) -> Relation:
-    """It says how far the echo lies below the forward wave. More is better."""
+    """The return loss says how many decibels the echo lies below the forward wave. A better match
+    has a greater return loss.
+    """
     _, back = d.use(load_power_shares)
     level = d.define(RL, -10 * log(P_r / P_i, 10), why="Compare the two powers in decibels.")
     return d.substitute(level, back, why="Put in the echo.", tidy=-20 * log(Abs(Gamma), 10))
@@ -105,7 +107,7 @@ def return_loss(d: Derivation) -> Relation:
 
 @result("Mismatch loss")
 def mismatch_loss(d: Derivation) -> Relation:
-    """It says how much a perfect match would gain."""
+    """The mismatch loss says how many decibels the load would gain if nothing were reflected."""
     kept, _ = d.use(load_power_shares)
     level = d.define(ML, -10 * log(P_L / P_i, 10), why="Compare the two powers in decibels.")
     return d.substitute(
@@ -207,7 +209,9 @@ FUNCTIONS += [
 
 @result("No load draws more")
 def available_power_bound(d: Derivation) -> Relation:
-    """So the conjugate match is a true maximum."""
+    """The power of any load is the available power, less a term that is never negative. So the
+    conjugate match is a true maximum.
+    """
     most = Abs(V_g) ** 2 / (8 * R_g)
     missed = ((R_g - R_L) ** 2 + (X_g + X_L) ** 2) / ((R_g + R_L) ** 2 + (X_g + X_L) ** 2)
     power = d.rewrite(

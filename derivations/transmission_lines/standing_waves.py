@@ -99,6 +99,6 @@ def line_impedance_extremes(d: Derivation) -> Relations:
     crest = d.use(load_impedance, {Z_L: Z_max, Z_0: R_0, Gamma: Abs(Gamma)})
     trough = d.use(load_impedance, {Z_L: Z_min, Z_0: R_0, Gamma: -Abs(Gamma)})
     return (
-        d.rewrite(crest, R_0 * swr, ratio, why="The waves are in phase at a crest,"),
-        d.rewrite(trough, R_0 / swr, ratio, why="and opposed at a trough."),
+        d.rewrite(crest, R_0 * swr, ratio, why="At a crest the two waves are in phase."),
+        d.rewrite(trough, R_0 / swr, ratio, why="At a trough they are opposed."),
     )

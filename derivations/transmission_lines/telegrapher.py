@@ -10,9 +10,10 @@ from .quantities import C, G, L, R, V, current, i, psi, shape, v
 
 @result("The fields of a line")
 def tem_fields(d: Derivation) -> Relations:
-    """The pattern is 1 on one conductor and 0 on the other, so v is the voltage between them. The
-    shape factor makes i the current. With perfect conductors R is zero, and both fields are
-    transverse: this is a TEM wave.
+    """Let one function of the cross-section, the pattern, be 1 on one conductor and 0 on the other.
+    Its factor v is then the voltage between them. A constant, the shape factor, is chosen so that i
+    is the current. With perfect conductors R is zero, and both fields are transverse: this is a TEM
+    wave.
     """
     return (
         d.assume(
@@ -48,9 +49,9 @@ def line_constants(d: Derivation) -> Relations:
     metre. One number for the cross-section gives all three.
     """
     return (
-        d.define(L, mu / shape, why="Name the inductance,"),
-        d.define(C, epsilon * shape, why="the capacitance"),
-        d.define(G, sigma * shape, why="and the conductance."),
+        d.define(L, mu / shape, why="Name the inductance."),
+        d.define(C, epsilon * shape, why="Name the capacitance."),
+        d.define(G, sigma * shape, why="Name the conductance."),
     )
 
 
@@ -59,8 +60,18 @@ def line_constant_relations(d: Derivation) -> Relations:
     """Whatever the cross-section, the capacitance gives the other two."""
     inductance, capacitance, conductance = d.use(line_constants)
     return (
-        d.compute(L * C, inductance, capacitance, why="The shape cancels in this product,"),
-        d.compute(G / C, conductance, capacitance, why="and in this ratio."),
+        d.compute(
+            L * C,
+            inductance,
+            capacitance,
+            why="The shape cancels in the product of inductance and capacitance.",
+        ),
+        d.compute(
+            G / C,
+            conductance,
+            capacitance,
+            why="It also cancels in the ratio of conductance to capacitance.",
+        ),
     )
 
 
@@ -72,17 +83,19 @@ def telegrapher_equations(d: Derivation) -> Relations:
     faraday, ampere = d.use(source_free_curl_equations)
     fields = d.use(tem_fields)
     faraday = d.substitute(faraday, d.use(magnetic_medium), *fields, why="Put in the fields.")
-    ampere = d.substitute(ampere, d.use(electric_medium), *fields, why="And here.")
+    ampere = d.substitute(
+        ampere, d.use(electric_medium), *fields, why="Put the fields into Ampère's law."
+    )
     faraday = d.dot(x_hat, faraday, why="Take a component across the line.")
-    ampere = d.dot(x_hat, ampere, why="Likewise.")
-    drop = d.solve(faraday, Partial(v, z), why="The pattern cancels in Faraday's law,")
-    leak = d.solve(ampere, Partial(i, z), why="and in Ampère's.")
+    ampere = d.dot(x_hat, ampere, why="Take a component of Ampère's law across the line.")
+    drop = d.solve(faraday, Partial(v, z), why="The pattern cancels in Faraday's law.")
+    leak = d.solve(ampere, Partial(i, z), why="It cancels in Ampère's law too.")
     media = d.solve_together(
         d.use(line_constants), [mu, epsilon, sigma], why="Bring in the constants of the line."
     )
     return (
-        d.substitute(drop, media[0], why="This is the drop of voltage,"),
-        d.substitute(leak, *media[1:], why="and this the loss of current."),
+        d.substitute(drop, media[0], why="Write the drop of voltage through the constants."),
+        d.substitute(leak, *media[1:], why="Write the loss of current through the constants."),
     )
 
 
@@ -90,8 +103,8 @@ def telegrapher_equations(d: Derivation) -> Relations:
 def line_pulse_equation(d: Derivation) -> Relation:
     """This is the wave equation. A pulse of any shape travels unchanged, in either direction."""
     drop, leak = d.use(telegrapher_equations, {R: 0, G: 0})
-    curvature = d.differentiate(drop, z, why="Differentiate the first equation along the line,")
-    rate = d.differentiate(leak, t, why="and the second in time.")
+    curvature = d.differentiate(drop, z, why="Differentiate the first equation along the line.")
+    rate = d.differentiate(leak, t, why="Differentiate the second in time.")
     both = d.apply(lambda first, second: first - L * second, curvature, rate, why="Combine them.")
     form = L * C * Partial(Partial(v, t), t)
     return d.solve(both, Partial(Partial(v, z), z), why="The current cancels.", tidy=form)
@@ -102,6 +115,6 @@ def phasor_telegrapher_equations(d: Derivation) -> Relations:
     """Each metre has an impedance in series and an admittance in parallel."""
     drop, leak = d.use(telegrapher_equations)
     return (
-        d.to_phasors(drop, {v: V, i: current}, why="Go to phasors in the first equation,"),
-        d.to_phasors(leak, {v: V, i: current}, why="and in the second."),
+        d.to_phasors(drop, {v: V, i: current}, why="Go to phasors in the first equation."),
+        d.to_phasors(leak, {v: V, i: current}, why="Go to phasors in the second."),
     )

@@ -39,7 +39,9 @@ FUNCTIONS: list[Function] = []
 
 @result("The wave equation of a line")
 def line_wave_equation(d: Derivation) -> Relation:
-    """The current obeys the same equation."""
+    """Removing the current leaves one equation for the voltage. The current obeys the same
+    equation.
+    """
     drop, leak = d.use(phasor_telegrapher_equations)
     curvature = d.differentiate(drop, z, why="Differentiate the first equation.")
     return d.substitute(curvature, leak, why="Put in the second.", tidy=series * shunt * V)
@@ -81,7 +83,9 @@ def line_voltage(d: Derivation) -> Relation:
 
 @result("The impedance of one wave")
 def line_wave_impedance(d: Derivation) -> Relation:
-    """The voltage and the current of a forward wave will turn out to keep this ratio."""
+    """This ratio of the constants has the unit of an impedance. It will turn out to be the ratio of
+    voltage to current in a forward wave.
+    """
     return d.define(
         Z_0, series / gamma, why="Name the factor that the first equation puts between them."
     )
@@ -89,8 +93,8 @@ def line_wave_impedance(d: Derivation) -> Relation:
 
 @result("The characteristic impedance")
 def characteristic_impedance(d: Derivation) -> Relation:
-    """An endless line shows this impedance at its input. It is no resistor: it carries the power
-    away.
+    """An endless line shows this impedance at its input. It takes power as a resistor would, but
+    carries that power away and does not turn it into heat.
     """
     return d.substitute(
         d.use(line_wave_impedance),

@@ -17,7 +17,7 @@ def power_pattern(
 ) -> Real:
     r"""The power pattern.
 
-    The phase of the pattern drops out.
+    The power in each direction depends on the size of the field pattern, and not on its phase.
 
     .. math:: \mathcal{I} \simeq \frac{\left|\mathbf{F}\right|^{2}}{2 \eta}
 
@@ -64,7 +64,8 @@ def directivity(
 ) -> Real:
     r"""Directivity.
 
-    It is the gain over a source that would spread the same power evenly.
+    The directivity compares the power in one direction with that of a source that would spread
+    the same total evenly.
 
     .. math:: D = \frac{4 \pi \mathcal{I}}{P}
 
@@ -102,7 +103,8 @@ def dipole_directivity(
 ) -> Real:
     r"""The directivity of a short dipole.
 
-    The pattern is a doughnut.
+    A short dipole sends most broadside and nothing along its axis, so its pattern has the shape
+    of a doughnut.
 
     .. math:: D \simeq \frac{3}{2} \sin^{2} \theta
 
@@ -216,7 +218,8 @@ def dipole_effective_area(
 ) -> Real:
     r"""The effective area of a short dipole.
 
-    It does not shrink with the wire, because the radiation resistance does.
+    The area does not depend on the length of the wire. A shorter wire picks up less voltage,
+    but its radiation resistance falls so that the available power stays the same.
 
     .. math:: A_{e} \simeq \frac{3 \lambda^{2}}{8 \pi} \sin^{2} \theta
 
@@ -257,7 +260,8 @@ def aperture_efficiency(
 ) -> Real:
     r"""Aperture efficiency.
 
-    In practice it lies between 0.5 and 0.8.
+    The efficiency is the share of the real area that is effective. For common horns and dishes
+    it lies between about 0.5 and 0.8.
 
     .. math:: \eta_{A} = \frac{A_{e}}{A_{g}}
 
@@ -296,7 +300,8 @@ def half_power_beamwidth(
 ) -> Real:
     r"""The beamwidth of a uniform aperture.
 
-    A taper widens the beam, up to about twice this.
+    The beamwidth is the angle between the two points of half power. A taper widens the beam, up
+    to about twice this.
 
     .. math:: \theta_{0} \simeq \frac{0.885892 \lambda}{a}
 

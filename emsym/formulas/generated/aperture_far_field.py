@@ -89,7 +89,7 @@ def aperture_far_field(
 ) -> tuple[Complex, Complex, Complex, Complex]:
     r"""The far field, in spherical components.
 
-    Neither field has a radial component.
+    In spherical components, it is plain that neither field has a radial part.
 
     .. math:: \texttt{E} = \mathbf{E}
 

@@ -143,7 +143,8 @@ def te01_h_plane(
 ) -> Real:
     r"""The open waveguide, across its field.
 
-    This is the plane of the magnetic field.
+    The cut through the axis that holds the magnetic field is called the H plane. It shows the
+    spectrum of the cosine.
 
     .. math:: \texttt{te01\_h\_plane} = \frac{F_{x}}{E_{0}}
 
@@ -186,7 +187,8 @@ def te01_e_plane(
 ) -> Real:
     r"""The open waveguide, along its field.
 
-    This is the plane of the electric field.
+    The cut through the axis that holds the electric field is called the E plane. It shows the
+    spectrum of the uniform slit.
 
     .. math:: \texttt{te01\_e\_plane} = \frac{F_{x}}{E_{0}}
 
@@ -314,7 +316,8 @@ def circular_aperture_spectrum(
 ) -> Real:
     r"""The uniform disc.
 
-    Its square is the Airy pattern.
+    The spectrum of a uniform disc is a Bessel function divided by its argument. Its square is
+    called the Airy pattern.
 
     .. math:: \texttt{circular\_aperture\_spectrum} = \frac{F_{x}}{E_{0}}
 

@@ -83,8 +83,8 @@ def tm010_resonance(
 ) -> Real:
     r"""The resonance of the TM010 mode of a can.
 
-    These are the TM modes. That with m = 0, n = 1 and p = 0 does not depend on the length, and
-    accelerates particles.
+    These are the TM modes of a closed round pipe. The one with m = 0, n = 1 and p = 0 does not
+    depend on the length, and is used to accelerate particles.
 
     .. math:: f_{r} = \frac{p_{0,1}}{2 \pi a \sqrt{\mu \epsilon}}
 
@@ -128,8 +128,8 @@ def te101_quality_factor(
 ) -> Real:
     r"""The quality factor of the box.
 
-    It is about twice the volume over the volume of the skin: some ten thousand for copper at 10
-    GHz.
+    The quality factor compares the stored energy with the loss in one radian. It is of the
+    order of the volume of the box, divided by the volume of the skin of its walls.
 
     .. math:: Q \simeq \frac{\eta k^{3} d^{3} a^{3} b}{2 \pi^{2} R_{s} \left(d a^{3} + d^{3} a + 2 d^{3} b + 2 a^{3} b\right)}
 

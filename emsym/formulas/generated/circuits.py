@@ -442,8 +442,8 @@ def rlc_quality_factor(
 ) -> Real:
     r"""The quality factor.
 
-    At resonance, the voltage across the coil or the capacitor is this many times that of the
-    source.
+    The quality factor compares the reactance of the coil with the resistance. At resonance, the
+    voltage across the coil or the capacitor is this many times that of the source.
 
     .. math:: \texttt{rlc\_quality\_factor} = Q
 

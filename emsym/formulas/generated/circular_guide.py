@@ -18,7 +18,8 @@ def circular_te11_cutoff(
 ) -> Real:
     r"""The cutoff of the TE11 mode of a round pipe.
 
-    The lowest of all is that of TE₁₁.
+    Each zero of the slope of a Bessel function gives a cutoff. The lowest of all is that of
+    TE₁₁.
 
     .. math:: f_{c} = \frac{p'_{1,1}}{2 \pi a \sqrt{\mu \epsilon}}
 
@@ -60,7 +61,8 @@ def circular_tm01_cutoff(
 ) -> Real:
     r"""The cutoff of the TM01 mode of a round pipe.
 
-    The lowest is that of TM₀₁, whose field is the same all round the axis.
+    Each zero of a Bessel function gives a cutoff. The lowest is that of TM₀₁, whose field is
+    the same all round the axis.
 
     .. math:: f_{c} = \frac{p_{0,1}}{2 \pi a \sqrt{\mu \epsilon}}
 

@@ -17,7 +17,8 @@ def ray_validity_ratio(
 ) -> Real:
     r"""The size of the coupling.
 
-    The worst case is a field along the gradient of the medium.
+    How small is the term that was dropped? It is greatest for a field that lies along the
+    gradient of the medium.
 
     .. math:: \delta = \frac{\left|\nabla \ln \epsilon\right|}{k}
 
@@ -58,7 +59,8 @@ def ray_phase_speed(
 ) -> Real:
     r"""The speed of the phase.
 
-    It depends on the direction in which one follows it, and is infinite along a wavefront.
+    The speed of the phase depends on the direction in which one follows it, and is infinite
+    along a wavefront.
 
     .. math:: u = \frac{\omega}{k_{0} \hat{\mathbf{u}} \cdot \nabla \phi}
 
@@ -102,7 +104,8 @@ def ray_speed(
 ) -> Real:
     r"""The speed along a ray.
 
-    This is the least of the phase speeds.
+    The phase moves most slowly along the ray itself, where its speed is that of light in the
+    local medium.
 
     .. math:: u \simeq \frac{c_{0}}{n}
 
@@ -227,7 +230,8 @@ def ray_curvature(
 ) -> Real:
     r"""The curvature of a ray.
 
-    A ray along the gradient stays straight.
+    Only the part of the gradient that lies across the ray bends it. A ray along the gradient
+    stays straight.
 
     .. math:: \kappa \simeq \frac{1}{n} \hat{\mathbf{n}} \cdot \nabla n
 
@@ -352,8 +356,8 @@ def echo_range(
 ) -> Real:
     r"""Range from a delay.
 
-    An echo covers the distance twice. The notes describe a one-way time, for which there is no
-    half.
+    An echo covers the distance twice, so the range is half of what light travels in the delay.
+    The notes use the one-way time, for which there is no half.
 
     .. math:: R \simeq \frac{\tau_{\mathrm{echo}} c_{0}}{2}
 

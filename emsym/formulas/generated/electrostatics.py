@@ -334,7 +334,8 @@ def coaxial_capacitance(
 ) -> Real:
     r"""The coaxial capacitor.
 
-    Only the ratio of the radii matters.
+    The capacitance is in proportion to the length, and depends on the two radii only through
+    their ratio.
 
     .. math:: C = \frac{2 \pi \epsilon \ell}{\ln\left(\frac{b}{a}\right)}
 
@@ -423,7 +424,8 @@ def sphere_capacitance(
 ) -> Real:
     r"""The capacitance of a lone sphere.
 
-    It is small: that of the whole Earth is less than a millifarad.
+    Let the outer conductor recede to infinity. The capacitance is small: that of the whole
+    Earth is less than a millifarad.
 
     .. math:: C = 4 \pi \epsilon a
 

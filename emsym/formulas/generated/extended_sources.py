@@ -113,7 +113,8 @@ def far_potential(
 ) -> tuple[Complex, Complex]:
     r"""A source seen from afar.
 
-    It is a dipole whose moment changes with the direction from which it is seen.
+    From far away, any source is a dipole whose moment changes with the direction from which it
+    is seen.
 
     .. math:: \texttt{A} = \mathbf{A}
 

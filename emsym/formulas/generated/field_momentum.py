@@ -17,7 +17,8 @@ def radiation_pressure(
 ) -> Real:
     r"""Radiation pressure.
 
-    A mirror feels twice the pressure of a black surface. In sunlight that is nine micropascals.
+    The mean stress of the incident and reflected waves pushes on the surface. A mirror feels
+    twice the pressure that a black surface does.
 
     .. math:: p = \frac{S}{u} \left(1 + \Gamma^{2}\right)
 

@@ -18,7 +18,8 @@ def source_distance(
 ) -> Real:
     r"""The law of cosines.
 
-    This is exact.
+    The distance depends on the angle between the two positions. No approximation has been made
+    yet.
 
     .. math:: R = \sqrt{\left|\mathbf{r}'\right|^{2} + r^{2} - 2 r \hat{\mathbf{r}} \cdot \mathbf{r}'}
 
@@ -60,7 +61,8 @@ def path_difference(
 ) -> Real:
     r"""How much farther the observer is from a source point than from the origin.
 
-    This is exact.
+    The distance depends on the angle between the two positions. No approximation has been made
+    yet.
 
     .. math:: \texttt{path\_difference} = R - r
 
@@ -104,7 +106,8 @@ def distance_first_order(
 ) -> Real:
     r"""The distance to first order.
 
-    The lines of sight are taken as parallel.
+    To first order in the size of the source, the lines of sight from all its points are
+    parallel.
 
     .. math:: R \simeq r - \hat{\mathbf{r}} \cdot \mathbf{r}'
 
@@ -192,7 +195,8 @@ def quadratic_phase_error(
 ) -> Real:
     r"""The quadratic error of phase.
 
-    This is what the first order leaves out. It is greatest broadside to the source.
+    The first order leaves out a phase that is quadratic in the size of the source. It is
+    greatest for a point at the edge, seen broadside.
 
     .. math:: \Delta\Phi_{\mathrm{max}} \simeq \frac{k D^{2}}{8 r}
 
@@ -236,7 +240,8 @@ def cubic_phase_error(
 ) -> Real:
     r"""The cubic error of phase.
 
-    This is what the second order leaves out.
+    The second order leaves out a phase that is cubic in the size of the source. Take the worst
+    point and direction again.
 
     .. math:: \Delta\Phi_{\mathrm{max}} \simeq \frac{k D^{3}}{24 \sqrt{3} r^{2}}
 
@@ -279,7 +284,7 @@ def fresnel_distance(
 ) -> Real:
     r"""Where the Fresnel region begins.
 
-    Beyond this distance the second order is enough.
+    Beyond this distance the cubic error is within the tolerance, so the second order is enough.
 
     .. math:: \texttt{fresnel\_distance} = \frac{3^{1/4} D}{3} \sqrt{\frac{2 D}{\lambda}}
 
@@ -318,7 +323,7 @@ def fraunhofer_distance(
 ) -> Real:
     r"""The Fraunhofer distance.
 
-    The far field begins here.
+    The far field is taken to begin where the quadratic error just meets the tolerance.
 
     .. math:: r_{F} = \frac{2 D^{2}}{\lambda}
 
@@ -358,7 +363,8 @@ def axial_sine(
 ) -> Real:
     r"""The sine of the angle from the z axis.
 
-    This form keeps its accuracy at small angles.
+    The sine of the polar angle follows from the Cartesian coordinates. Near the axis, this form
+    is more accurate than the cosine.
 
     .. math:: \texttt{axial\_sine} = \sin\theta
 

@@ -58,8 +58,9 @@ def gaussian_beam_field(
 ) -> Complex:
     r"""The field of the beam.
 
-    One complex length holds the width, the curvature of the front, and the extra phase on the
-    axis.
+    With that approximation, the sum of the plane waves is a Gaussian integral. One complex
+    length in the result holds the width of the beam, the curvature of its front, and an extra
+    phase on the axis.
 
     .. math:: \texttt{gaussian\_beam\_field} = E_{x}
 

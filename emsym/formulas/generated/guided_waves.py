@@ -162,7 +162,8 @@ def guide_te_impedance(
 ) -> Real:
     r"""The wave impedance of a TE mode.
 
-    It is greater than that of the medium.
+    The wave impedance is the ratio of the transverse electric and magnetic fields. For a TE
+    mode it is greater than the impedance of the medium.
 
     .. math:: Z_{\mathrm{TE}} = \frac{\eta}{\sqrt{1 - \frac{f_{c}^{2}}{f^{2}}}}
 
@@ -211,7 +212,7 @@ def guide_tm_impedance(
 ) -> Real:
     r"""The wave impedance of a TM mode.
 
-    It is less than that of the medium, by the same factor.
+    For a TM mode the ratio is less than the impedance of the medium, by the same factor.
 
     .. math:: Z_{\mathrm{TM}} = \eta \sqrt{1 - \frac{f_{c}^{2}}{f^{2}}}
 

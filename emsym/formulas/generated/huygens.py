@@ -23,7 +23,7 @@ def huygens_element_field(
 ) -> tuple[Complex, Complex, Complex, Complex]:
     r"""The field of an element.
 
-    The far-field form holds from a few wavelengths on.
+    The element is so small that its far field begins a few wavelengths away.
 
     .. math:: \texttt{E} = \mathbf{E}
 

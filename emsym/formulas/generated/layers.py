@@ -23,7 +23,7 @@ def slab_coefficients(
 ) -> tuple[Complex, Complex]:
     r"""Reflection and transmission by a layer.
 
-    All the multiple reflections are in these two formulas.
+    Solving the four conditions accounts for all the echoes within the layer at once.
 
     .. math:: \texttt{reflection} = \Gamma
 
@@ -96,7 +96,8 @@ def quarter_wave_reflection(
 ) -> Real:
     r"""A quarter-wave layer.
 
-    It turns the impedance behind it into its reciprocal, scaled by its own squared.
+    Seen through a quarter-wave layer, the medium behind has a new impedance: the square of the
+    layer's, divided by its own.
 
     .. math:: \Gamma = \frac{\eta_{2}^{2} - \eta_{1} \eta_{3}}{\eta_{2}^{2} + \eta_{1} \eta_{3}}
 
@@ -133,7 +134,8 @@ def quarter_wave_impedance(
 ) -> Real:
     r"""The matching layer.
 
-    The geometric mean removes the reflection. This is how lenses are coated.
+    The reflection vanishes if the impedance of the layer is the geometric mean of those on its
+    two sides. This is how lenses are coated.
 
     .. math:: \eta_{2} = \sqrt{\eta_{1} \eta_{3}}
 

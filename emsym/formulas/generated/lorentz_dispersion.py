@@ -17,7 +17,8 @@ def plasma_frequency(
 ) -> Real:
     r"""The plasma frequency.
 
-    Three frequencies stand for the four constants of the model.
+    The mass, the charge, the friction and the stiffness enter the result only through three
+    rates: the damping, the resonant frequency and the plasma frequency.
 
     .. math:: \texttt{plasma\_frequency} = \omega_{p}
 
@@ -107,7 +108,7 @@ def lorentz_permittivity(
 ) -> Complex:
     r"""The Lorentz permittivity.
 
-    One resonance gives the whole dependence on frequency.
+    The polarisation of the oscillators gives the permittivity at every frequency.
 
     .. math:: \epsilon_{r} = 1 + \frac{\omega_{p}^{2}}{\omega_{0}^{2} - \omega^{2} + 2 j \omega \alpha}
 
@@ -148,7 +149,7 @@ def lorentz_susceptibility(
 ) -> Complex:
     r"""The Lorentz permittivity less one, which keeps its digits in a gas.
 
-    One resonance gives the whole dependence on frequency.
+    The polarisation of the oscillators gives the permittivity at every frequency.
 
     .. math:: \texttt{lorentz\_susceptibility} = \epsilon_{r} - 1
 

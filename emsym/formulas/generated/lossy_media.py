@@ -19,7 +19,8 @@ def conductor_wavenumber(
 ) -> Complex:
     r"""The wavenumber of a conducting medium.
 
-    The conductivity puts the wavenumber in the fourth quadrant.
+    With a conductivity the wavenumber is complex. Its real part turns the phase, and its
+    imaginary part makes the wave decay.
 
     .. math:: k = \sqrt{\omega \mu \left(\omega \epsilon - j \sigma\right)}
 
@@ -64,7 +65,8 @@ def phase_constant(
 ) -> Real:
     r"""The phase constant.
 
-    Loss shortens the wavelength.
+    Loss makes the phase constant greater than it would be without, and so shortens the
+    wavelength.
 
     .. math:: \beta = \omega \sqrt{\frac{\mu \epsilon}{2} \left(1 + \sqrt{1 + \frac{\sigma^{2}}{\omega^{2} \epsilon^{2}}}\right)}
 
@@ -201,7 +203,8 @@ def good_dielectric_attenuation(
 ) -> Real:
     r"""Attenuation in a good dielectric.
 
-    The attenuation is in proportion to the conductivity, at any frequency.
+    When the loss is small, the attenuation is in proportion to the conductivity, and the
+    frequency drops out.
 
     .. math:: \alpha \simeq \frac{\sigma}{2} \sqrt{\frac{\mu}{\epsilon}}
 
@@ -248,7 +251,8 @@ def good_conductor_phase_constant(
 ) -> Real:
     r"""Phase constant in a good conductor.
 
-    The permittivity drops out.
+    When conduction dominates, the permittivity drops out, and the phase constant grows only as
+    the root of the frequency.
 
     .. math:: \beta \simeq \sqrt{\frac{\omega \mu \sigma}{2}}
 
@@ -295,7 +299,8 @@ def good_conductor_attenuation(
 ) -> Real:
     r"""Attenuation in a good conductor.
 
-    The wave loses one neper for each radian of phase.
+    The attenuation equals the phase constant, so the wave loses one neper for each radian of
+    phase.
 
     .. math:: \alpha \simeq \sqrt{\frac{\omega \mu \sigma}{2}}
 
@@ -480,7 +485,8 @@ def attenuation_in_decibels(
 ) -> Real:
     r"""Attenuation in decibels.
 
-    One neper is about 8.686 decibels.
+    A neper is a fall of the field by the factor e. Engineers count in decibels, of which one
+    neper makes about 8.686.
 
     .. math:: A = \frac{20 \alpha d}{\ln 10}
 

@@ -64,7 +64,7 @@ def solenoid_field(
 ) -> Real:
     r"""The field in a long solenoid.
 
-    It is uniform, and does not depend on the radius of the coil.
+    Inside a long coil the field is uniform, and does not depend on the radius.
 
     .. math:: B = n \mu I
 
@@ -642,7 +642,8 @@ def toroid_inductance(
 ) -> Real:
     r"""The inductance of a toroid.
 
-    The ring has a rectangular cross-section.
+    The ring has a rectangular cross-section. The field falls across it as the inverse of the
+    radius, which gives a logarithm.
 
     .. math:: L = \frac{N^{2} \mu h}{2 \pi} \ln\left(\frac{b}{a}\right)
 
@@ -738,7 +739,8 @@ def loop_mutual_inductance(
 ) -> Real:
     r"""Two loops on one axis.
 
-    This is Maxwell's formula. It stays the same when the loops change places.
+    The flux through the second loop is the circulation of the potential of the first. The
+    result is due to Maxwell, and stays the same when the loops change places.
 
     .. math:: \texttt{loop\_mutual\_inductance} = M
 

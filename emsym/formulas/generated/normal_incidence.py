@@ -17,7 +17,8 @@ def normal_reflection(
 ) -> Complex:
     r"""The reflection coefficient.
 
-    Only a mismatch of impedance reflects.
+    The reflection coefficient is the ratio of the reflected electric field to the incident one.
+    It vanishes if the two impedances are equal.
 
     .. math:: \Gamma = \frac{\eta_{2} - \eta_{1}}{\eta_{2} + \eta_{1}}
 
@@ -133,7 +134,7 @@ def normal_total_fields(
 ) -> tuple[Complex, Complex]:
     r"""The total field before the surface.
 
-    The sum is a travelling wave and a standing wave.
+    The incident and reflected waves add up to a travelling wave and a standing wave.
 
     .. math:: \texttt{E\_y} = E_{y}
 

@@ -22,7 +22,8 @@ def mirror_electric_field(
 ) -> Complex:
     r"""The TE field before a perfect conductor.
 
-    The field vanishes on the wall, and on planes parallel to it.
+    The reflection is total, so the field vanishes on the wall, and on evenly spaced planes in
+    front of it.
 
     .. math:: \texttt{mirror\_electric\_field} = E_{y}
 

@@ -115,7 +115,8 @@ def fresnel_reflection_te(
 ) -> Complex:
     r"""TE reflection in terms of the media.
 
-    The first medium is lossless. The second may have electric and magnetic loss.
+    The Fresnel coefficients keep their form when the permeability is complex. The first medium
+    is lossless, and the second may have electric and magnetic loss.
 
     .. math:: \texttt{fresnel\_reflection\_te} = \Gamma_{\mathrm{TE}}
 
@@ -175,7 +176,8 @@ def fresnel_reflection_tm(
 ) -> Complex:
     r"""TM reflection in terms of the media.
 
-    The first medium is lossless. The second may have electric and magnetic loss.
+    The Fresnel coefficients keep their form when the permeability is complex. The first medium
+    is lossless, and the second may have electric and magnetic loss.
 
     .. math:: \texttt{fresnel\_reflection\_tm} = \Gamma_{\mathrm{TM}}
 
@@ -237,7 +239,8 @@ def fresnel_transmission_te(
 ) -> Complex:
     r"""TE transmission in terms of the media.
 
-    The first medium is lossless. The second may have electric and magnetic loss.
+    The Fresnel coefficients keep their form when the permeability is complex. The first medium
+    is lossless, and the second may have electric and magnetic loss.
 
     .. math:: \texttt{fresnel\_transmission\_te} = \tau_{\mathrm{TE}}
 
@@ -297,7 +300,8 @@ def fresnel_transmission_tm(
 ) -> Complex:
     r"""TM transmission in terms of the media.
 
-    The first medium is lossless. The second may have electric and magnetic loss.
+    The Fresnel coefficients keep their form when the permeability is complex. The first medium
+    is lossless, and the second may have electric and magnetic loss.
 
     .. math:: \texttt{fresnel\_transmission\_tm} = \tau_{\mathrm{TM}}
 

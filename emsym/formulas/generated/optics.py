@@ -18,7 +18,7 @@ def plane_wave_irradiance(
 ) -> Real:
     r"""The irradiance of a plane wave.
 
-    Sunlight, at a kilowatt to the square metre, has a peak field of about 870 V/m.
+    The mean flow of power in a plane wave follows from its electric field alone.
 
     .. math:: S = \frac{\left|E_{0}\right|^{2}}{2 \eta}
 
@@ -61,7 +61,8 @@ def normal_reflectance(
 ) -> tuple[Real, Real]:
     r"""Reflectance and transmittance at normal incidence.
 
-    Each face of a pane of glass reflects 4% of the light.
+    The reflectance and the transmittance are the shares of the incident power that come back
+    and go on.
 
     .. math:: \texttt{reflectance} = R
 

@@ -148,7 +148,8 @@ def polarisation_ellipticity(
 ) -> Real:
     r"""The ellipticity.
 
-    This is its size. Which sense of turning counts as positive is a convention.
+    The ellipticity is the angle whose tangent is the ratio of the minor axis to the major. Only
+    its size is found here, since which sense of turning counts as positive is a convention.
 
     .. math:: \texttt{polarisation\_ellipticity} = \frac{\arcsin\left[\sin\left(2 \chi\right)\right]}{2}
 

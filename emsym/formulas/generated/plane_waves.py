@@ -205,7 +205,7 @@ def lossless_impedance(
 ) -> Real:
     r"""The impedance of a lossless medium.
 
-    Without loss the two fields are in phase.
+    Without loss the impedance is real, so the two fields are in phase.
 
     .. math:: \eta = \sqrt{\frac{\mu}{\epsilon}}
 

@@ -66,7 +66,8 @@ def mean_joule_loss(
 ) -> Real:
     r"""Mean Joule loss.
 
-    The half in the complex theorem is the mean of a squared cosine.
+    The heat swings at twice the frequency. Its mean is half of its peak, and that is the half
+    in the complex theorem.
 
     .. math:: \bar{p}_{J} = \frac{\sigma \left|\mathbf{E}\right|^{2}}{2}
 

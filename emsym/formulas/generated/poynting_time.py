@@ -19,7 +19,8 @@ def energy_density(
 ) -> Real:
     r"""The stored energy.
 
-    This holds for a medium that answers without delay.
+    Each field stores energy in proportion to its square. This holds for a medium that answers
+    without delay.
 
     .. math:: w = \frac{\mu \left|\mathbf{H}\right|^{2}}{2} + \frac{\epsilon \left|\mathbf{E}\right|^{2}}{2}
 

@@ -77,7 +77,8 @@ def radar_range(
 ) -> Real:
     r"""The range of a radar.
 
-    To see twice as far takes sixteen times the power.
+    The range ends where the echo is just strong enough to detect. To see twice as far takes
+    sixteen times the power.
 
     .. math:: \texttt{radar\_range} = R_{\mathrm{max}}
 

@@ -64,7 +64,8 @@ def friis_transmission(
 ) -> Real:
     r"""The Friis formula.
 
-    It holds only in the far field. Closer in, it would exceed one.
+    The share that is received is the product of what each antenna and the path do. It holds
+    only in the far field: closer in, it would exceed one.
 
     .. math:: T = \frac{A_{e2} D_{1}}{4 \pi R^{2}} e^{-2 \int_{0}^{R} \alpha \, ds}
 

@@ -215,7 +215,8 @@ def thomson_cross_section(
 ) -> Real:
     r"""Thomson scattering.
 
-    A free charge scatters all frequencies alike. For an electron this is 6.65 × 10⁻²⁹ m².
+    A free charge swings less at a higher frequency, by just enough that it scatters all
+    frequencies alike.
 
     .. math:: \sigma_{s} = \frac{q^{4}}{6 \pi \epsilon_{0}^{2} m^{2} c_{0}^{4}}
 

@@ -69,8 +69,8 @@ def stationary_phase_extremum(
 ) -> Complex:
     r"""The stationary-phase formula.
 
-    This is for an extremum. The slope of the amplitude and the higher terms of the phase drop
-    out.
+    The integral is the integrand at the stationary point, times the core. This form is for a
+    minimum or a maximum. The slope of the amplitude and the higher terms of the phase drop out.
 
     .. math:: I \simeq \frac{2 \pi j f_{0} \operatorname{sgn}\left(g_{xx}\right) \, e^{j g_{0} K}}{K \sqrt{g_{xx} g_{yy} - g_{xy}^{2}}}
 

@@ -60,7 +60,8 @@ def wire_resistance(
 ) -> Real:
     r"""The resistance of a wire.
 
-    A long, thin wire has a high resistance.
+    In a straight wire the field and the current are uniform, so the sums for the voltage and
+    the current are plain products.
 
     .. math:: \texttt{wire\_resistance} = R
 

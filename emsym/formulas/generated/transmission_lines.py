@@ -68,8 +68,8 @@ def characteristic_impedance(
 ) -> Complex:
     r"""The characteristic impedance.
 
-    An endless line shows this impedance at its input. It is no resistor: it carries the power
-    away.
+    An endless line shows this impedance at its input. It takes power as a resistor would, but
+    carries that power away and does not turn it into heat.
 
     .. math:: Z_{0} = \sqrt{\frac{R + j \omega L}{G + j \omega C}}
 
@@ -230,7 +230,8 @@ def coax_impedance(
 ) -> Real:
     r"""The impedance of a coaxial cable.
 
-    With polyethylene, a ratio of radii of 3.5 gives 50 ohms.
+    The shape factor of the cable gives its impedance. With polyethylene, a ratio of radii of
+    about 3.5 gives 50 ohms.
 
     .. math:: Z_{0} = \frac{\eta}{2 \pi} \ln\left(\frac{b}{a}\right)
 
@@ -278,7 +279,8 @@ def two_wire_line_constants(
 ) -> tuple[Real, Real, Real]:
     r"""The constants of two wires.
 
-    They change only slowly with the spacing.
+    The spacing enters through an inverse hyperbolic cosine, so the constants change only slowly
+    with it.
 
     .. math:: \texttt{inductance} = L
 
@@ -338,7 +340,8 @@ def two_wire_line_impedance(
 ) -> Real:
     r"""The impedance of two wires.
 
-    In air, a spacing of six diameters gives 300 ohms.
+    Open wires have a higher impedance than a cable. In air, a spacing of about six diameters
+    gives 300 ohms.
 
     .. math:: Z_{0} = \frac{\eta}{\pi} \operatorname{arcosh}\left(\frac{D}{2 a}\right)
 
@@ -464,8 +467,8 @@ def load_impedance(
 ) -> Complex:
     r"""The load from its reflection.
 
-    This maps the disc of reflections onto the half-plane of passive loads. Its picture is the
-    Smith chart.
+    Each reflection of modulus less than one belongs to just one passive load. The Smith chart
+    is a picture of this relation.
 
     .. math:: Z_{L} = \frac{Z_{0} \left(1 + \Gamma\right)}{1 - \Gamma}
 
@@ -770,7 +773,8 @@ def return_loss(
 ) -> Real:
     r"""Return loss.
 
-    It says how far the echo lies below the forward wave. More is better.
+    The return loss says how many decibels the echo lies below the forward wave. A better match
+    has a greater return loss.
 
     .. math:: L_{\mathrm{ret}} = -\frac{20 \ln\left(\left|\Gamma\right|\right)}{\ln 10}
 
@@ -808,7 +812,7 @@ def mismatch_loss(
 ) -> Real:
     r"""Mismatch loss.
 
-    It says how much a perfect match would gain.
+    The mismatch loss says how many decibels the load would gain if nothing were reflected.
 
     .. math:: L_{\mathrm{mis}} = -\frac{10 \ln\left(1 - \left|\Gamma\right|^{2}\right)}{\ln 10}
 
@@ -1068,8 +1072,8 @@ def coax_line_attenuation(
 ) -> Real:
     r"""The attenuation of a coaxial cable.
 
-    This is the share of the metal. For a given shield it is least when the ratio of the radii
-    is 3.59.
+    This is the attenuation from the conductors alone. For a given shield it is least when the
+    ratio of the radii is about 3.6.
 
     .. math:: \alpha \simeq \frac{R_{s} \left(\frac{1}{a} + \frac{1}{b}\right)}{2 \eta \ln\left(\frac{b}{a}\right)}
 

@@ -75,7 +75,8 @@ def scattering_from_chain(
 ) -> tuple[Complex, Complex, Complex, Complex]:
     r"""From the chain matrix to the scattering matrix.
 
-    Both ports have the same reference impedance.
+    Feeding each port in turn, with the other matched, gives the two columns. Both ports have
+    the same reference impedance.
 
     .. math:: \texttt{S11} = S_{11}
 

@@ -74,7 +74,7 @@ def magnetic_aperture_far_field(
 ) -> tuple[Complex, Complex]:
     r"""The far field from a magnetic aperture field.
 
-    The pattern vanishes along x.
+    Stationary phase gives the far field as before. The pattern vanishes along x.
 
     .. math:: \texttt{E} = \mathbf{E}
 
@@ -132,7 +132,8 @@ def strip_dipole_field(
 ) -> tuple[Complex, Complex]:
     r"""The strip dipole.
 
-    The field is the part of the current that lies across the line of sight.
+    The far field is in proportion to the part of the current that lies across the line of
+    sight.
 
     .. math:: \texttt{E} = \mathbf{E}
 
@@ -193,9 +194,10 @@ def axial_strip_dipole_field(
     *,
     backend: Backend = "auto",
 ) -> Complex:
-    r"""Exercise: a strip along z.
+    r"""A strip along z.
 
-    Two quite different routes lead to the same dipole.
+    With the current along z, the result can be compared with the Hertzian dipole. The two quite
+    different routes give the same field.
 
     .. math:: \texttt{E} = \mathbf{E}
 
