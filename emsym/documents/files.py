@@ -17,12 +17,15 @@ from emsym.documents.limits import (
     time_limit,
 )
 from emsym.documents.markdown import read_markdown
-from emsym.documents.model import Document, Formula, with_plain_spaces, without_pictures
+from emsym.documents.model import Document
+from emsym.documents.model import Formula
+from emsym.documents.scanning import with_plain_spaces
+from emsym.documents.scanning import without_pictures
 from emsym.documents.notebook import read_notebook
 from emsym.documents.rst import read_rst
 from emsym.documents.tex import read_tex
-from emsym.documents.typst import read_typst
-from emsym.documents.typst_imports import Imports
+from emsym.documents.typst.reading import read_typst
+from emsym.documents.typst.imports import Imports
 
 _READERS: dict[str, Callable[[Document, str], None]] = {
     "tex": read_tex,

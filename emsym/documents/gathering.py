@@ -30,7 +30,7 @@ from emsym.documents.limits import (
 from emsym.documents.model import Document
 from emsym.documents.projects import OUTSIDE, PACKAGE_SUFFIXES, Project, real
 from emsym.documents.tex import visible
-from emsym.documents.typst_imports import Imports
+from emsym.documents.typst.imports import Imports
 from emsym.documents.word import load_word, read_word
 
 Refuse = Callable[[Path, DocumentError], None]

@@ -9,7 +9,9 @@ from typing import Any
 
 from emsym.documents.limits import LONGEST_TEXT, DocumentError
 from emsym.documents.markdown import read_markdown
-from emsym.documents.model import Document, with_plain_spaces, without_pictures
+from emsym.documents.model import Document
+from emsym.documents.scanning import with_plain_spaces
+from emsym.documents.scanning import without_pictures
 
 _CHARACTER = re.compile(r"\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\u....|\\.|.", re.DOTALL)
 _MAGIC = re.compile(r"%%(?:latex|markdown|emsym)\b[^\n]*")

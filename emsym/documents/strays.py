@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 
-from emsym.documents.model import Formula, blanked, group_end
+from emsym.documents.model import Formula
+from emsym.documents.scanning import blanked
+from emsym.documents.scanning import group_end
 
 _ONLY_IN_MATHS = re.compile(
     r"\\(?:[dt]?frac|sqrt|nabla|partial|o?i+nt|sum|vec|mathbf|cdot|times|approx|sin|cos|omega"

@@ -5,7 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from emsym.documents.limits import LONGEST_TEXT, DocumentError
-from emsym.documents.model import Document, Formula, Heading, Item, with_plain_spaces
+from emsym.documents.model import Document
+from emsym.documents.model import Formula
+from emsym.documents.model import Heading
+from emsym.documents.model import Item
+from emsym.documents.scanning import with_plain_spaces
 from emsym.documents.outline import typed_items, typed_problems
 
 

@@ -11,7 +11,10 @@ from typing import Any, NamedTuple
 
 from emsym.documents.archives import Member, members
 from emsym.documents.limits import DocumentError
-from emsym.documents.model import Document, Heading, Item, directives_in
+from emsym.documents.model import Document
+from emsym.documents.model import Heading
+from emsym.documents.model import Item
+from emsym.documents.scanning import directives_in
 from emsym.documents.pandoc import Pandoc, RejectedError
 from emsym.documents.respelling import respelled
 from emsym.documents.transcript import Transcript

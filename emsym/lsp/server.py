@@ -16,7 +16,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from emsym.lsp.buffers import Buffer
-from emsym.lsp.desk import Desk
+from emsym.lsp.scheduling import Scheduler
 
 if TYPE_CHECKING:
     from emsym.lsp.checking import Checked
@@ -48,7 +48,7 @@ class _Server(LanguageServer):
 
     def __init__(self) -> None:
         super().__init__("emsym", version("emsym"), protocol_cls=_Protocol)
-        self.desk = Desk(self._hand_over)
+        self.scheduler = Scheduler(self._hand_over)
         self.was_shut_down = False
         self._loop: asyncio.AbstractEventLoop | None = None
         fixes = types.CodeActionOptions([types.CodeActionKind.QuickFix])
@@ -58,7 +58,7 @@ class _Server(LanguageServer):
 
     def opened(self, buffer: Buffer) -> None:
         self._loop = asyncio.get_running_loop()
-        self.desk.put(buffer)
+        self.scheduler.put(buffer)
 
     def _hand_over(self, checked: Checked) -> None:
         from emsym.lsp.presenting import diagnostics
@@ -68,7 +68,7 @@ class _Server(LanguageServer):
             self._loop.call_soon_threadsafe(self._publish, checked.buffer, diagnostics(checked))
 
     def _publish(self, buffer: Buffer, found: list[types.Diagnostic]) -> None:
-        if self.desk.buffers.get(buffer.uri) is buffer:
+        if self.scheduler.buffers.get(buffer.uri) is buffer:
             message = types.PublishDiagnosticsParams(buffer.uri, found, buffer.version)
             self.text_document_publish_diagnostics(message)
 
@@ -89,22 +89,22 @@ def _opened(ls: _Server, params: types.DidOpenTextDocumentParams) -> None:
 
 
 def _changed(ls: _Server, params: types.DidChangeTextDocumentParams) -> None:
-    if buffer := ls.desk.buffers.get(params.text_document.uri):
-        ls.desk.put(buffer.changed(params.text_document.version, params.content_changes))
+    if buffer := ls.scheduler.buffers.get(params.text_document.uri):
+        ls.scheduler.put(buffer.changed(params.text_document.version, params.content_changes))
 
 
 def _closed(ls: _Server, params: types.DidCloseTextDocumentParams) -> None:
     uri = params.text_document.uri
-    ls.desk.remove(uri)
+    ls.scheduler.remove(uri)
     ls.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
 
 
 def _saved(ls: _Server, params: object) -> None:
-    ls.desk.refresh()
+    ls.scheduler.refresh()
 
 
 def _files_changed(ls: _Server, params: object) -> None:
-    ls.desk.refresh()
+    ls.scheduler.refresh()
 
 
 def _shut_down(ls: _Server, params: object) -> None:
@@ -117,7 +117,7 @@ async def _hover(ls: _Server, params: types.HoverParams) -> Any:
 
         return hover(checked, params.position)
 
-    return await asyncio.wrap_future(ls.desk.ask(params.text_document.uri, ask))
+    return await asyncio.wrap_future(ls.scheduler.ask(params.text_document.uri, ask))
 
 
 async def _quick_fixes(ls: _Server, params: types.CodeActionParams) -> Any:
@@ -126,7 +126,7 @@ async def _quick_fixes(ls: _Server, params: types.CodeActionParams) -> Any:
 
         return list(quick_fixes(checked, params.range))
 
-    return await asyncio.wrap_future(ls.desk.ask(params.text_document.uri, ask))
+    return await asyncio.wrap_future(ls.scheduler.ask(params.text_document.uri, ask))
 
 
 _HANDLERS: dict[str, Any] = {
@@ -149,12 +149,12 @@ def serve() -> int:
         try:
             server.start_io(*streams)
         finally:
-            server.desk.close()
+            server.scheduler.close()
 
     threading.Thread(target=talk, daemon=True).start()
     try:
         with redirect_stdout(sys.stderr):  # A stray print would break the protocol.
-            server.desk.work()
+            server.scheduler.work()
     except KeyboardInterrupt:
         os._exit(_INTERRUPTED)  # Python would wait for the thread that reads the input.
     return 0 if server.was_shut_down else 1

@@ -14,6 +14,7 @@ from emsym.checker.settings import settings_for
 from emsym.documents.projects import real
 from emsym.errors import EmsymError
 from emsym.review import output, rendering, tables
+from emsym.review.bundles import ClassSettings
 from emsym.review.outcomes import Outcome, Status, Submission
 from emsym.review.reviewer import Reviewer, out_of_time
 from emsym.review.solution import Solution
@@ -55,7 +56,7 @@ class Review:
         return rendering.with_page(outcome)
 
     def write(self, outcomes: list[Outcome]) -> None:
-        expected, home = rendering.expected_of(self.reviewer.solution), self.reviewer.course[1]
+        expected, home = rendering.expected_of(self.reviewer.solution), self.reviewer.for_class.home
         remarks = [f"Not submissions: {', '.join(self.left_out)}."] * bool(self.left_out)
         remarks += [f"The settings in {home} apply to all, but for exclude."] * bool(home)
         title = shown(real(self.folder).name)
@@ -73,7 +74,7 @@ def review_of(
     folder: Path, out: Path, solution: Path | None, seconds: float, laws: Sequence[Path] = ()
 ) -> Iterator[Review]:
     """All that can be refused is refused before any submission is checked."""
-    others = _no_submissions(folder, out, solution) | {real(path): "your laws" for path in laws}
+    others = _not_submissions(folder, out, solution) | {real(path): "your laws" for path in laws}
     submissions, left_out = submissions_in(folder, others)
     if not submissions:
         raise EmsymError(f"{folder} holds no submission")
@@ -85,14 +86,14 @@ def review_of(
 
         settings = replace(settings, laws=learned(laws))
     with output.scratch_in(out) as scratch:
-        reviewer = Reviewer((settings, home), solution, scratch, seconds)
+        reviewer = Reviewer(ClassSettings(settings, home), solution, scratch, seconds)
         if reviewer.solution and not reviewer.solution.results:
             raise EmsymError(f"{solution} states no result, such as $C = 59\\,\\mathrm{{pF}}$")
         warnings = _faults_of(reviewer.solution) if reviewer.solution else []
         yield Review(folder, out, submissions, left_out, warnings, reviewer)
 
 
-def _no_submissions(folder: Path, out: Path, solution: Path | None) -> dict[Path, str]:
+def _not_submissions(folder: Path, out: Path, solution: Path | None) -> dict[Path, str]:
     home, target = real(folder), real(out)
     if target == home:
         raise EmsymError(f"OUT must not be DIR itself; try -o {folder / 'review'}")

@@ -42,17 +42,19 @@ class Comparer:
         expected, formula = self.expected.last, self.expected.formula
         earlier = _before(found, submission)
         if not found.last.is_figure:
-            return self._guarded(formula or expected, found.last, found, earlier)
-        judgement = self._guarded(expected, found.last, found, earlier)
+            return self._judged_with_doubts(formula or expected, found.last, found, earlier)
+        judgement = self._judged_with_doubts(expected, found.last, found, earlier)
         if formula and found.formula and judgement.agreement is not Agreement.AGREES:
-            working = self._guarded(formula, found.formula, found, earlier)
+            working = self._judged_with_doubts(formula, found.formula, found, earlier)
             if judgement.agreement is Agreement.NOT_FOUND and not expected.is_figure:
                 return working  # The solution has no figure to compare with.
             if working.agreement is Agreement.AGREES:
                 return judgement._replace(remark=f"{judgement.remark}; its formula agrees")
         return judgement
 
-    def _guarded(self, ours: Form, theirs: Form, found: Result, earlier: list[Result]) -> Judgement:
+    def _judged_with_doubts(
+        self, ours: Form, theirs: Form, found: Result, earlier: list[Result]
+    ) -> Judgement:
         """Nothing is said to differ that may only be read, or meant, in another way."""
         if _has_two_signs(ours) != _has_two_signs(theirs):
             return not_found("only one of the two has a ±")
@@ -88,7 +90,7 @@ class Comparer:
 
     def _figures(self, ours: Form, theirs: Form) -> Judgement:
         trees = ours.side.tree, theirs.side.tree
-        readings = [_joined(ours, theirs), _joined(theirs, ours)]
+        readings = [_equated(ours, theirs), _equated(theirs, ours)]
         if has_level(trees):  # What a level comes to depends on what it is set equal to.
             alphabet = self.expected.examination.survey.alphabet
             readings = [read(pair, alphabet, Manner()) for pair in (trees, trees[::-1])]
@@ -101,7 +103,7 @@ class Comparer:
             return Judgement(Agreement.AGREES, "the same expression")
         known = tm.letters_in(ours.value).union(*(premise.letters for premise in self._premises))
         value = _in_letters(theirs.value, known, earlier)
-        reading = _joined(ours, theirs)
+        reading = _equated(ours, theirs)
         reading = replace(reading, written=(ours.value, value), pieces=())
         search = self._search(ours, reading, self._premises)
         if ours.value.unknowns == value.unknowns and (clash := unit_clash(ours.value, value)):
@@ -124,7 +126,7 @@ class Comparer:
         """Expressions in different letters may be equal through something that nobody states."""
         bare = search.bare
         for trial in (bare, *search.failed):
-            if trial.outcome is Outcome.FAILS and _leaves_nothingnot_found(trial, by_data):
+            if trial.outcome is Outcome.FAILS and _leaves_nothing_open(trial, by_data):
                 return Judgement(Agreement.DIFFERS, how_far(trial))
         if by_data:
             return not_found("the solution lacks the data to compare a figure with a formula")
@@ -153,7 +155,7 @@ def _by_support(search: Search, support: Support, with_data: bool) -> Judgement:
     return Judgement(Agreement.AGREES, "equal, by a known law")
 
 
-def _leaves_nothingnot_found(trial: Trial, by_data: bool) -> bool:
+def _leaves_nothing_open(trial: Trial, by_data: bool) -> bool:
     """Whether both sides have come to figures, or to the same letters."""
     left, right = trial.goal.reading.sides
     if trial.is_formal:
@@ -183,7 +185,7 @@ def _other_convention(expected: Result, found: Result, ours: Form, theirs: Form)
 
 
 def _read_otherwise(result: Result, form: Form) -> Iterator[Form]:
-    """As 1/2π f may be. A unit is never in doubt."""
+    """The less usual readings of an ambiguous form, such as 1/2π f. Units keep their usual one."""
     assert form.reading
     alphabet, manner = result.examination.survey.alphabet, form.reading.manner
     for doubt in sorted(form.reading.doubts - _OF_UNITS)[:_MOST_READINGS]:
@@ -192,7 +194,7 @@ def _read_otherwise(result: Result, form: Form) -> Iterator[Form]:
             yield from [other] * (other.value is not form.value)
 
 
-def _joined(left: Form, right: Form) -> Reading:
+def _equated(left: Form, right: Form) -> Reading:
     """One result set equal to the other, each as its own document reads it."""
     trees = left.side.tree, right.side.tree
     return Reading(trees, Manner(), frozenset(), (left.value, right.value), ())

@@ -15,15 +15,15 @@ from emsym.checker.reports.page import Note, Sheet, sheets_of
 from emsym.checker.reports.placing import finding_for
 from emsym.checker.reports.report import Report
 from emsym.checker.running import reported, surveyed
-from emsym.checker.settings import Settings, settings_of
+from emsym.checker.settings import settings_of
 from emsym.checker.verdicts.decision import Label, Verdict
 from emsym.checker.verdicts.evidence import Code
 from emsym.documents import DocumentError, gather
 from emsym.documents.limits import OutOfTimeError, TimeLimitError, time_limit
 from emsym.latex.tokens import Span
 from emsym.review import rendering, slips
+from emsym.review.bundles import Bundle, ClassSettings, bundle_of
 from emsym.review.outcomes import Comparison, Outcome, Slip, Status, Submission
-from emsym.review.reading import Bundle, bundle_of
 from emsym.review.solution import Match, Solution
 from emsym.review.submissions import shown
 
@@ -50,8 +50,7 @@ class _Progress:
 class Reviewer:
     """What is the same for every submission. Each worker has a copy."""
 
-    #: The settings of the class's folder, and where they come from.
-    course: tuple[Settings, Path | None]
+    for_class: ClassSettings
     solution_path: Path | None
     scratch: Path
     seconds: float
@@ -72,7 +71,11 @@ class Reviewer:
         examinations = []
         for document in gather([self.solution_path], scratch=self.scratch):
             settings, home = settings_of(document)
-            settings = replace(settings, laws=self.course[0].laws) if home else self.course[0]
+            settings = (
+                replace(settings, laws=self.for_class.settings.laws)
+                if home
+                else self.for_class.settings
+            )
             examinations.append(surveyed(document, settings))
         return Solution(examinations, [reported(examination) for examination in examinations])
 
@@ -100,7 +103,7 @@ class Reviewer:
             return rendering.with_page(late)
 
     def _check(self, submission: Submission, done: _Progress) -> None:
-        done.bundle = bundle_of(submission.path, self.course, self.scratch)
+        done.bundle = bundle_of(submission.path, self.for_class, self.scratch)
         for job in done.bundle.jobs:
             try:
                 done.examinations.append(surveyed(*job))
@@ -114,7 +117,7 @@ def out_of_time(seconds: float) -> str:
     return f"it was stopped at the limit of {seconds:g} s; --time-limit allows more"
 
 
-def _so_far(examination: Examination) -> Report:
+def _partial_report(examination: Examination) -> Report:
     document, verdicts = examination.document, examination.verdicts
     claims = examination.survey.claims
     findings = [finding_for(document, c, verdicts.get(c, _NOT_REACHED)) for c in claims]
@@ -122,7 +125,7 @@ def _so_far(examination: Examination) -> Report:
     return Report(document.path, tuple(findings), document, examination.settings.macros)
 
 
-def _within(submission: Submission, text: str) -> str:
+def _without_class_folder(submission: Submission, text: str) -> str:
     """Without the path of the class's folder, which is no business of a page's reader."""
     prefix = str(submission.path).removesuffix(submission.path.name)
     return shown(text.replace(prefix + submission.path.name, submission.path.name))
@@ -130,7 +133,7 @@ def _within(submission: Submission, text: str) -> str:
 
 def _outcome(submission: Submission, done: _Progress) -> Outcome:
     bundle = done.bundle
-    done.reports += map(_so_far, done.examinations[len(done.reports) :])
+    done.reports += map(_partial_report, done.examinations[len(done.reports) :])
     counts = Counter(finding._shown_as for report in done.reports for finding in report)
     status = bundle.status(counts.total())
     reasons = [str(error) for error in bundle.refusals]
@@ -142,7 +145,7 @@ def _outcome(submission: Submission, done: _Progress) -> Outcome:
         reached = {report.path for report in done.reports}
         reasons += [f"{d.path} was not checked" for d, _ in bundle.jobs if d.path not in reached]
     said, overruled = (
-        tuple(dict.fromkeys(_within(submission, text) for text in texts))
+        tuple(dict.fromkeys(_without_class_folder(submission, text) for text in texts))
         for texts in (reasons, bundle.overruled)
     )
     return Outcome(submission, status, said, counts, overruled)
@@ -165,16 +168,18 @@ def _completed(outcome: Outcome, done: _Progress, solution: Solution | None) -> 
     return rendering.with_page(
         outcome,
         done.reports,
-        [_anonymous(submission, sheet) for sheet in sheets],
-        declared=[_within(submission, text) for text in dict.fromkeys(bundle.declared)],
-        passed=[_within(submission, text) for text in others],
+        [_with_relative_paths(submission, sheet) for sheet in sheets],
+        declared=[
+            _without_class_folder(submission, text) for text in dict.fromkeys(bundle.declared)
+        ],
+        passed=[_without_class_folder(submission, text) for text in others],
         expected=rendering.expected_of(solution),
     )
 
 
-def _anonymous(submission: Submission, sheet: Sheet) -> Sheet:
-    warnings = [_within(submission, warning) for warning in sheet.warnings]
-    path = _within(submission, sheet.path).replace(os.sep, "/")
+def _with_relative_paths(submission: Submission, sheet: Sheet) -> Sheet:
+    warnings = [_without_class_folder(submission, warning) for warning in sheet.warnings]
+    path = _without_class_folder(submission, sheet.path).replace(os.sep, "/")
     return replace(sheet, path=path, warnings=warnings)
 
 

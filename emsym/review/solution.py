@@ -15,7 +15,7 @@ from emsym.review.results import Result, results_of
 
 _MOST_CANDIDATES = 8
 #: A figure of fewer digits may agree with another quantity's by chance.
-_TELLING_DIGITS = 3
+_LEAST_DIGITS = 3
 
 
 class Match(NamedTuple):
@@ -109,7 +109,11 @@ class _Pairing:
             is_free = found.quantity not in taken and self._may_meet(
                 expected.address, found.address
             )
-            if is_free and _is_telling(expected, found) and self._agrees(expected, found):
+            if (
+                is_free
+                and _cannot_agree_by_chance(expected, found)
+                and self._agrees(expected, found)
+            ):
                 remark = f"{self._judge(expected, found).remark}, under another letter"
                 return Match(Judgement(Agreement.AGREES, remark), found)
         return None
@@ -123,12 +127,12 @@ class _Pairing:
         return "no line gives this letter a result"
 
 
-def _is_telling(expected: Result, found: Result) -> bool:
+def _cannot_agree_by_chance(expected: Result, found: Result) -> bool:
     if found.last.reading is None or found.quantity.op != expected.quantity.op:
         return False
     ours, theirs = expected.last.value, found.last.value
     if expected.last.is_figure and found.last.is_figure:
         digits = (max((atom.data.digits for atom in v.figures), default=0) for v in (ours, theirs))
-        return ours.has(tm.UNIT) and theirs.has(tm.UNIT) and min(digits) >= _TELLING_DIGITS
+        return ours.has(tm.UNIT) and theirs.has(tm.UNIT) and min(digits) >= _LEAST_DIGITS
     formula = expected.formula
     return bool(formula and len(theirs.unknowns) > 2 and formula.value.unknowns == theirs.unknowns)

@@ -6,7 +6,7 @@ questions are asked again. If all have the same answers, the test would go the s
 outcome is reused. Nothing here knows how the checker decides. What cannot be noted is not reused.
 
     naming       the objects of one version of the document, under names that outlast an edit
-    pictures     values as plain tuples, with places counted from the claim
+    snapshots    values as plain tuples, with places counted from the claim
     facts        a question with its answer, and asking it again
     watching     noting the facts while a claim is tested
     rechecking   the examination that puts these together

@@ -21,7 +21,7 @@ from emsym.checker.scopes.survey import Survey
 Name = tuple[Any, ...]
 
 
-class Lineage:
+class ChainNumbers:
     """Numbers the chains, so that one keeps its number when the text around it changes."""
 
     def __init__(self) -> None:

@@ -16,8 +16,8 @@ from emsym.checker.settings import Settings
 from emsym.checker.verdicts.evidence import Evidence
 from emsym.documents import Document
 from emsym.lsp.reuse.facts import Asker, Fact, origin_of
-from emsym.lsp.reuse.naming import Lineage, Name, Names
-from emsym.lsp.reuse.pictures import Album, Camera, Darkroom, Origin, Picture
+from emsym.lsp.reuse.naming import ChainNumbers, Name, Names
+from emsym.lsp.reuse.snapshots import Fingerprints, Origin, Restorer, Snapshot, Snapshotter
 from emsym.lsp.reuse.watching import Watch
 
 _LINES_OR_NUMBER = re.compile(r"\blines? \d+(?:(?:, | and )\d+)*|(?<![\d.])\d+(?!\.?\d)")
@@ -27,14 +27,14 @@ class _Record(NamedTuple):
     shared: frozenset[Fact]
     own: tuple[Fact, ...]
     lines: Mapping[Name, int]
-    outcome: Picture
+    outcome: Snapshot
 
 
 class Memory:
     """What is kept of one document from one check to the next, also from one that was cut off."""
 
     def __init__(self) -> None:
-        self.lineage = Lineage()
+        self.chain_numbers = ChainNumbers()
         self.records: dict[Name, _Record] = {}
 
 
@@ -45,10 +45,10 @@ class _UnsureError(Exception):
 class Reexamination(Examination):
     def __init__(self, document: Document, settings: Settings, memory: Memory) -> None:
         super().__init__(document, settings)
-        self._names = names = Names(self.survey, memory.lineage.numbers(self.survey.chains))
+        self._names = names = Names(self.survey, memory.chain_numbers.numbers(self.survey.chains))
         names.watch(("examination",), self)
         names.watch(("verdicts",), self.verdicts)
-        self._album = Album(names)
+        self._fingerprints = Fingerprints(names)
         memory.records = {name: r for name, r in memory.records.items() if name in names.things}
         self._records = memory.records
         self._confirmed: set[Fact] = set()
@@ -77,14 +77,14 @@ class Reexamination(Examination):
             return reused
         self.tested.append(claim)
         self._records.pop(name, None)
-        watch = Watch(self._album, origin, self)
+        watch = Watch(self._fingerprints, origin, self)
         try:
             with watch.over(claim):
                 found = super()._inquire(claim)
                 # A fix is worked out when it is first asked for, and reads the document too.
                 for objection in (*found.evidence.objections, *(o for _, o in found.accused)):
                     objection.patch()
-            outcome = Camera(self._album, origin, by_name=True).take(found)
+            outcome = Snapshotter(self._fingerprints, origin, by_name=True).take(found)
         except Exception:  # The watch may be to blame, and must never change a finding.
             return super()._inquire(claim)
         if not watch.is_spoiled:
@@ -93,7 +93,7 @@ class Reexamination(Examination):
         return found
 
     def _reused(self, record: _Record, origin: Origin) -> Inquiry | None:
-        asker = Asker(self._album, origin)
+        asker = Asker(self._fingerprints, origin)
         if not all(map(asker.holds, record.own)):
             return None
         for fact in record.shared - self._confirmed:
@@ -105,8 +105,8 @@ class Reexamination(Examination):
             if not all(a[0] < b[0] and a[1] < b[1] for a, b in pairwise(sorted(moves))):
                 return None  # Lines have been split or joined.
             moved = {old: new for old, new in moves if old != new}
-            darkroom = Darkroom(self._names, origin, partial(_renumbered, moved) if moved else None)
-            found: Inquiry = darkroom.develop(record.outcome)
+            restorer = Restorer(self._names, origin, partial(_renumbered, moved) if moved else None)
+            found: Inquiry = restorer.restore(record.outcome)
         except (KeyError, _UnsureError):
             return None
         return found

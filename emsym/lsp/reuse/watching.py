@@ -25,14 +25,14 @@ from emsym.checker.scopes.survey import Scope, Survey
 from emsym.checker.verdicts.decision import Verdict
 from emsym.checker.verdicts.evidence import Objection
 from emsym.documents import Document
-from emsym.lsp.reuse.facts import CONTENT, Fact, Question, pictured
+from emsym.lsp.reuse.facts import CONTENT, Fact, Question, answer_snapshot
 from emsym.lsp.reuse.naming import Name
-from emsym.lsp.reuse.pictures import Album, Camera, Origin, Picture
+from emsym.lsp.reuse.snapshots import Fingerprints, Origin, Snapshot, Snapshotter
 
 _read = object.__getattribute__
 #: Besides the examination and the survey's services.
 _WATCHED = (Claim, Chain, Place, Scope, Premise, Condition, Verdict, Objection)
-#: A name settles these attributes of a claim, and the picture of a scope holds these.
+#: A name settles these attributes of a claim, and the snapshot of a scope holds these.
 _IMPLIED = {Claim: ("chain", "index"), Scope: ("survey", "claim", "reading", "variation")}
 #: To work these out again costs more than to compare what they read.
 _LOOKED_INTO = ("stance", "states_figures", "leads_with")
@@ -44,10 +44,12 @@ _NOT_SEEN = object()
 
 
 class Watch:
-    def __init__(self, album: Album, origin: Origin, examination: Examination) -> None:
-        self._album, self._origin, self._examination = album, origin, examination
-        self._watched = album.names.watched
-        self._services = set(map(id, album.names.services))
+    def __init__(
+        self, fingerprints: Fingerprints, origin: Origin, examination: Examination
+    ) -> None:
+        self._fingerprints, self._origin, self._examination = fingerprints, origin, examination
+        self._watched = fingerprints.names.watched
+        self._services = set(map(id, fingerprints.names.services))
         #: Facts that any claim may have read, and those that depend on its place or its turn.
         self.shared: set[Fact] = set()
         self.own: dict[Question, Fact] = {}
@@ -68,7 +70,7 @@ class Watch:
         around = slice(self.near.start, self.near.stop)
         self.call(document, "text", "__getitem__", document.text.__getitem__, around)
         self._note(claim.chain, CONTENT, None)
-        services: set[Any] = set(map(type, self._album.names.services))
+        services: set[Any] = set(map(type, self._fingerprints.names.services))
         kinds: set[Any] = {*_WATCHED, type(self._examination), *services}
         seen = self._seen
 
@@ -151,9 +153,9 @@ class Watch:
             return function(*given, **named)
         self._is_paused = True
         try:
-            camera = Camera(self._album, self._origin, by_name=True)
+            snapshotter = Snapshotter(self._fingerprints, self._origin, by_name=True)
             try:
-                arguments = _arguments(camera, owner, attribute, given, named)
+                arguments = _arguments(snapshotter, owner, attribute, given, named)
             except Exception:
                 # Then the call is no question, and what it reads is noted instead.
                 self._is_paused = False
@@ -162,12 +164,12 @@ class Watch:
             try:
                 result = function(*given, **named)
             except Exception as error:
-                self._note(owner, attribute, error, method, arguments, camera)
+                self._note(owner, attribute, error, method, arguments, snapshotter)
                 raise
             if attribute == "line_of":
                 self.lines[self._watched[id(given[0])]] = result
             else:
-                self._note(owner, attribute, result, method, arguments, camera)
+                self._note(owner, attribute, result, method, arguments, snapshotter)
             if isinstance(result, Standing):
                 verdicts: Any = _Container(self, owner, "verdicts", result.verdicts)
                 return replace(result, verdicts=verdicts)
@@ -188,16 +190,16 @@ class Watch:
         attribute: Any,
         value: Any,
         method: str = "",
-        arguments: Picture = None,
-        asking: Camera | None = None,
+        arguments: Snapshot = None,
+        asking: Snapshotter | None = None,
     ) -> None:
-        asking = asking or Camera(self._album, self._origin, by_name=True)
-        answering = Camera(self._album, self._origin)
+        asking = asking or Snapshotter(self._fingerprints, self._origin, by_name=True)
+        answering = Snapshotter(self._fingerprints, self._origin)
         try:
             question = Question(asking.take(owner), attribute, method, arguments)
             if question in self.own:
                 return
-            answer = pictured(answering, owner, attribute, value)
+            answer = answer_snapshot(answering, owner, attribute, value)
         except Exception:
             self.is_spoiled = True
             return
@@ -208,15 +210,19 @@ class Watch:
 
 
 def _arguments(
-    camera: Camera, owner: object, attribute: str, given: tuple[Any, ...], named: dict[str, Any]
-) -> Picture:
+    snapshotter: Snapshotter,
+    owner: object,
+    attribute: str,
+    given: tuple[Any, ...],
+    named: dict[str, Any],
+) -> Snapshot:
     if isinstance(owner, Data) or (isinstance(owner, Document) and attribute != "headings"):
-        positional = camera.place(given, "offset")
+        positional = snapshotter.place(given, "offset")
     elif isinstance(owner, Survey) and attribute == "claims":
-        positional = camera.place(given, "rank")
+        positional = snapshotter.place(given, "rank")
     else:
-        positional = camera.take(given)
-    return positional, camera.take(named or None)
+        positional = snapshotter.take(given)
+    return positional, snapshotter.take(named or None)
 
 
 class _Container:

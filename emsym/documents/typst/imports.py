@@ -12,8 +12,8 @@ from pathlib import Path
 from emsym.documents.decoding import load
 from emsym.documents.limits import DEEPEST_INCLUSION, LONGEST_TEXT, DocumentError
 from emsym.documents.projects import OUTSIDE, real
-from emsym.documents.typst_maths import Definition
-from emsym.documents.typst_syntax import NAME, pieces_of
+from emsym.documents.typst.maths import Definition
+from emsym.documents.typst.syntax import NAME, pieces_of
 
 _LET = re.compile(rf"#let\s+(?:({NAME})|\(([^()]*)\))")
 _FILE = re.compile(r'#(import|include)\s*"([^"\n]*)"(?:\s*as\s+[\w-]+)?\s*(?::(.*))?', re.DOTALL)
@@ -23,7 +23,7 @@ _CHOSEN = re.compile(rf"({NAME})(?:\s+as\s+({NAME}))?")
 
 @cache
 def _packages() -> dict[str, list[Definition]]:
-    table = tomllib.loads(Path(__file__).with_name("typst_packages.toml").read_text("utf-8"))
+    table = tomllib.loads(Path(__file__).with_name("packages.toml").read_text("utf-8"))
     return {
         package: [Definition(name, f"#let {name}{code}") for name, code in names.items()]
         for package, names in table.items()

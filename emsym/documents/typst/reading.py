@@ -7,12 +7,16 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from pathlib import Path
 
-from emsym.documents.model import Document, Heading, Item, blanked, directives_in
+from emsym.documents.model import Document
+from emsym.documents.model import Heading
+from emsym.documents.model import Item
+from emsym.documents.scanning import blanked
+from emsym.documents.scanning import directives_in
 from emsym.documents.outline import PROBLEM_WORDS, problem
 from emsym.documents.transcript import Transcript
-from emsym.documents.typst_imports import Imports
-from emsym.documents.typst_maths import Converted, Definition, convert
-from emsym.documents.typst_syntax import NAME, Piece, pieces_of
+from emsym.documents.typst.imports import Imports
+from emsym.documents.typst.maths import Converted, Definition, convert
+from emsym.documents.typst.syntax import NAME, Piece, pieces_of
 
 _LABEL = re.compile(r"[ \t]*<([\w:.-]+)>")
 _MARKUP = re.compile(r"(?m)^[ \t]*(=+|\+)[ \t]|\\(\S?)|\*|~|<[\w:.-]+>")

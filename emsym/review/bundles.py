@@ -6,6 +6,7 @@ import os
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from emsym.checker.reports.page import place_of
 from emsym.checker.running import Job
@@ -18,6 +19,13 @@ from emsym.review.outcomes import Status
 _SILENCING = ("ignore", "off")
 _LOSS = re.compile(r"(?:cannot be|did not|is not) read|was not found")
 _PICTURE = re.compile(r"\\include(?:graphics|pdf)|!\[|<img\b|\.\. +(?:image|figure)::|\bimage\(")
+
+
+class ClassSettings(NamedTuple):
+    """The settings of the class's folder, and where they come from."""
+
+    settings: Settings
+    home: Path | None
 
 
 @dataclass
@@ -79,15 +87,14 @@ def _has_text(document: Document) -> bool:
     return bool(document.text.rpartition(r"\begin{document}")[2].strip())
 
 
-def bundle_of(path: Path, course: tuple[Settings, Path | None], scratch: Path) -> Bundle:
-    """`course` has the settings of the class's folder, and where they come from."""
+def bundle_of(path: Path, for_class: ClassSettings, scratch: Path) -> Bundle:
     bundle = Bundle()
     if fault := _fault_of(path):
         bundle.refusals.append(fault)
         return bundle
     refuse, pass_over = bundle.refusals.append, bundle.passed.append
     for document in gather([path], lambda _, e: refuse(e), pass_over, scratch, apart=True):
-        bundle.jobs.append((document, _settings(document, path, course, bundle)))
+        bundle.jobs.append((document, _settings(document, path, for_class, bundle)))
         for offset, words in document.directives:
             remark = f"{document.path}, {place_of(document, offset)}: emsym: {words}"
             if words != "on":
@@ -109,16 +116,14 @@ def _fault_of(path: Path) -> DocumentError | None:
     return None
 
 
-def _settings(
-    document: Document, root: Path, course: tuple[Settings, Path | None], bundle: Bundle
-) -> Settings:
-    base = replace(course[0], exclude=())
+def _settings(document: Document, root: Path, for_class: ClassSettings, bundle: Bundle) -> Settings:
+    base = replace(for_class.settings, exclude=())
     try:
         own, home = settings_of(document, root, base)
     except SettingsError as error:
         own, home = base, None
         document.warnings.append(f"{error}; these settings are not used")
-    if any(s.excludes(Path(document.path), place) for s, place in (course, (own, home))):
+    if any(s.excludes(Path(document.path), place) for s, place in (for_class, (own, home))):
         bundle.overruled.append(f"{document.path}: the setting exclude names it")
     elif own.exclude:
         bundle.overruled.append(f"its settings say exclude = {list(own.exclude)}")

@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 
 from emsym.documents.pandoc import Pandoc, RejectedError
 from emsym.documents.respelling import respelled
-from emsym.documents.typst_grouping import regrouped
-from emsym.documents.typst_syntax import NAME
+from emsym.documents.typst.grouping import regrouped
+from emsym.documents.typst.syntax import NAME
 
 _PLACE = re.compile(r"\(line (\d+), column \d+\):\s*")
 _UNKNOWN = re.compile(r'Identifier "([^"]+)" not found')

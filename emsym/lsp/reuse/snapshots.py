@@ -1,7 +1,7 @@
-"""Values as hashable pictures that stay the same when text is typed elsewhere in the document.
+"""Values as hashable snapshots that stay the same when text is typed elsewhere in the document.
 
-Objects stand in a picture by name, and places by their distance from the claim that is tested.
-A place that is not known as one is pictured as it is, and so only prevents some reuse.
+Objects stand in a snapshot by name, and places by their distance from the claim that is tested.
+A place that is not known as one is stored as it is, and so only prevents some reuse.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ from emsym.latex.tree import Letter
 from emsym.lsp.reuse.naming import Names
 
 #: Nested tuples and frozen sets of immutable values.
-Picture = Any
+Snapshot = Any
 #: Where the tested claim stands on each axis, such as "offset" or "passage".
 Origin = Mapping[str, int]
 
@@ -38,19 +38,19 @@ _MAPPINGS = (dict, defaultdict, Counter)
 _OFFSETS = frozenset({"start", "end", "offset"})
 
 
-class NoPictureError(Exception):
+class NoSnapshotError(Exception):
     """A value of a kind that cannot be compared or rebuilt."""
 
 
-class Print:
-    """Stands for a large picture. Equal pictures share one print, which compares at no cost."""
+class Fingerprint:
+    """Stands for a large snapshot. Equal ones share a fingerprint, which compares at no cost."""
 
     __slots__ = ("__weakref__",)
-    _made: ClassVar[WeakValueDictionary[Picture, Print]] = WeakValueDictionary()
+    _made: ClassVar[WeakValueDictionary[Snapshot, Fingerprint]] = WeakValueDictionary()
 
     @classmethod
-    def of(cls, picture: Picture) -> Print:
-        return cls._made.setdefault(picture, cls())
+    def of(cls, snapshot: Snapshot) -> Fingerprint:
+        return cls._made.setdefault(snapshot, cls())
 
 
 @cache
@@ -60,13 +60,13 @@ def _is_immutable(kind: type) -> bool:
 
 @cache
 def _layout(kind: type) -> tuple[tuple[str, str], ...]:
-    """The fields of a record, each with the way in which it is pictured."""
+    """The fields of a record, each with the way in which it is stored."""
     if is_dataclass(kind):
         annotations = {field.name: str(field.type) for field in fields(kind)}
     elif hasattr(kind, "_fields"):
         annotations = {name: str(kind.__annotations__.get(name)) for name in kind._fields}
     else:
-        raise NoPictureError(kind.__name__)
+        raise NoSnapshotError(kind.__name__)
 
     def way(name: str, annotation: str) -> str:
         if name in _OFFSETS or "Span" in annotation:
@@ -76,36 +76,43 @@ def _layout(kind: type) -> tuple[tuple[str, str], ...]:
     return tuple((name, way(name, annotation)) for name, annotation in annotations.items())
 
 
-class Album:
-    """The prints of one version's objects, each made once."""
+class Fingerprints:
+    """The fingerprints of one version's objects, each made once."""
 
     def __init__(self, names: Names) -> None:
         self.names = names
-        self._prints: dict[int, tuple[Print, bool, object]] = {}
+        self._made: dict[int, tuple[Fingerprint, bool, object]] = {}
 
-    def print_of(self, thing: Any, start: int) -> tuple[Print, bool]:
+    def fingerprint_of(self, thing: Any, start: int) -> tuple[Fingerprint, bool]:
         """With its places counted from `start`. The flag says whether it has any."""
-        if id(thing) not in self._prints:
-            camera = Camera(self, {"offset": start}, within=thing)
-            picture = camera.take(thing) if isinstance(thing, dict) else camera.record(thing)
-            self._prints[id(thing)] = Print.of(picture), camera.saw_a_place, thing
-        return self._prints[id(thing)][:2]
+        if id(thing) not in self._made:
+            snapshotter = Snapshotter(self, {"offset": start}, within=thing)
+            snapshot = (
+                snapshotter.take(thing) if isinstance(thing, dict) else snapshotter.record(thing)
+            )
+            self._made[id(thing)] = Fingerprint.of(snapshot), snapshotter.saw_a_place, thing
+        return self._made[id(thing)][:2]
 
 
-class Camera:
-    """With `by_name`, pictures can be developed. Without, they show what the objects hold."""
+class Snapshotter:
+    """With `by_name` its snapshots can be restored. Without, they show what the objects hold."""
 
     def __init__(
-        self, album: Album, origin: Origin, *, by_name: bool = False, within: object = None
+        self,
+        fingerprints: Fingerprints,
+        origin: Origin,
+        *,
+        by_name: bool = False,
+        within: object = None,
     ) -> None:
-        self._album, self._origin, self._by_name = album, origin, by_name
-        self._watched = album.names.watched
-        # A chain is pictured with its own sides spelled out.
-        self._whole = {} if isinstance(within, Chain) else album.names.whole
-        #: Whether a picture so far depends on where the claim stands.
+        self._fingerprints, self._origin, self._by_name = fingerprints, origin, by_name
+        self._watched = fingerprints.names.watched
+        # A chain's snapshot spells out its own sides.
+        self._whole = {} if isinstance(within, Chain) else fingerprints.names.whole
+        #: Whether a snapshot so far depends on where the claim stands.
         self.saw_a_place = False
 
-    def take(self, value: Any) -> Picture:
+    def take(self, value: Any) -> Snapshot:
         kind: Any = type(value)
         if _is_immutable(kind):
             return value
@@ -129,13 +136,15 @@ class Camera:
             return kind, str(value), getattr(value, "code", None)
         return self.record(value)
 
-    def content(self, chain: Chain, thing: object = None) -> Picture:
+    def content(self, chain: Chain, thing: object = None) -> Snapshot:
         """All that a chain holds, or a thing that belongs to it."""
         start = chain.formula.start
-        made, has_places = self._album.print_of(chain if thing is None else thing, start)
+        made, has_places = self._fingerprints.fingerprint_of(
+            chain if thing is None else thing, start
+        )
         return (made, self.place(start, "offset")) if has_places else made
 
-    def place(self, value: Any, axis: str) -> Picture:
+    def place(self, value: Any, axis: str) -> Snapshot:
         """A number on an axis, or a pair or a slice of them."""
         if type(value) is int:
             self.saw_a_place = True
@@ -146,58 +155,58 @@ class Camera:
             return tuple, tuple(self.place(part, axis) for part in value)
         return self.take(value)
 
-    def record(self, value: object) -> Picture:
-        pictures = []
+    def record(self, value: object) -> Snapshot:
+        snapshots = []
         for name, way in _layout(type(value)):  # type: ignore[arg-type]
             field = getattr(value, name)
             if not way or (way == "shared" and self._by_name):
-                pictures.append(self.take(field))
+                snapshots.append(self.take(field))
             elif way == "offset":
-                pictures.append(self.place(field, "offset"))
+                snapshots.append(self.place(field, "offset"))
             elif way == "call":
-                pictures.append(("call", self.take(field())))
+                snapshots.append(("call", self.take(field())))
             else:
-                pictures.append(self._album.print_of(field, 0)[0] if field else None)
-        return "record", type(value), tuple(pictures)
+                snapshots.append(self._fingerprints.fingerprint_of(field, 0)[0] if field else None)
+        return "record", type(value), tuple(snapshots)
 
 
-class Darkroom:
-    """Makes the value of a picture anew, from the objects of the present version.
+class Restorer:
+    """Makes the value of a snapshot anew, from the objects of the present version.
 
-    `retouch` is given the name and the value of each field of a record, and may change the value.
+    `adjust` is given the name and the value of each field of a record, and may change the value.
     """
 
     def __init__(
-        self, names: Names, origin: Origin, retouch: Callable[[str, Any], Any] | None = None
+        self, names: Names, origin: Origin, adjust: Callable[[str, Any], Any] | None = None
     ) -> None:
-        self._things, self._origin, self._retouch = names.things, origin, retouch
+        self._things, self._origin, self._adjust = names.things, origin, adjust
 
-    def develop(self, picture: Any) -> Any:
-        if type(picture) is not tuple:
-            return picture
-        match picture:
+    def restore(self, snapshot: Any) -> Any:
+        if type(snapshot) is not tuple:
+            return snapshot
+        match snapshot:
             case "named", name:
                 return self._things[name]
-            case "record", kind, pictures:
-                return self._record(kind, [self.develop(part) for part in pictures])
+            case "record", kind, snapshots:
+                return self._record(kind, [self.restore(part) for part in snapshots])
             case "place", axis, distance:
                 return self._origin[axis] + distance
             case "slice", start, stop:
-                return slice(self.develop(start), self.develop(stop))
+                return slice(self.restore(start), self.restore(stop))
             case "token", text, start, end, rest:
                 return Token(text, *(self._origin["offset"] + n for n in (start, end)), *rest)
             case "call", result:
-                value = self.develop(result)
+                value = self.restore(result)
                 return lambda: value
             case "mapping", kind, factory, pairs:
-                entries = {self.develop(key): self.develop(entry) for key, entry in pairs}
+                entries = {self.restore(key): self.restore(entry) for key, entry in pairs}
                 return defaultdict(factory, entries) if kind is defaultdict else kind(entries)
-        return picture[0](map(self.develop, picture[1]))
+        return snapshot[0](map(self.restore, snapshot[1]))
 
     def _record(self, kind: Any, values: list[Any]) -> Any:
         names = [name for name, _ in _layout(kind)]
-        if self._retouch:
-            values = list(map(self._retouch, names, values))
+        if self._adjust:
+            values = list(map(self._adjust, names, values))
         if issubclass(kind, tuple):
             return tuple.__new__(kind, values)
         made = object.__new__(kind)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _PAUSE = 0.05
 
 
-class _Overtaken(BaseException):
+class _StaleText(BaseException):
     """No `except Exception` on the way out may take this for a fault."""
 
 
@@ -31,7 +31,7 @@ class _Request(NamedTuple):
     answer: Future[Any]
 
 
-class Desk:
+class Scheduler:
     def __init__(self, publish: Callable[[Checked], None]) -> None:
         self._publish = publish
         self._changed = threading.Condition()
@@ -81,7 +81,7 @@ class Desk:
         self._changed.notify()
 
     def work(self) -> None:
-        """Until the desk is closed."""
+        """Until the scheduler is closed."""
         from emsym.lsp.checking import OpenFile
 
         gc.freeze()
@@ -103,13 +103,13 @@ class Desk:
         def stop_if_stale() -> None:
             # Whatever changes a file, this one or another, makes this one due again.
             if buffer.uri in self._due or buffer.uri not in self.buffers or not self._is_open:
-                raise _Overtaken
+                raise _StaleText
 
         file = self._files[buffer.uri]
         before = file.last
         try:
             checked = file.check(buffer, others, stop_if_stale)
-        except _Overtaken:
+        except _StaleText:
             return
         if checked is not before:
             self._publish(checked)

@@ -1,0 +1,1 @@
+"""Typst files, whose formulas pandoc turns into LaTeX."""
