@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 
 from emsym.documents.model import Formula
-from emsym.documents.scanning import group_end
+from emsym.documents.raw_text import group_end
 
 ENVIRONMENTS = (
     "equation|align|alignat|flalign|eqnarray|gather|multline|displaymath|math|dmath|IEEEeqnarray"

@@ -13,19 +13,18 @@ from emsym.documents.limits import (
     DocumentError,
     OutOfTimeError,
     TimeLimitError,
+    require_short,
     seconds_to_scan,
     time_limit,
 )
 from emsym.documents.markdown import read_markdown
-from emsym.documents.model import Document
-from emsym.documents.model import Formula
-from emsym.documents.scanning import with_plain_spaces
-from emsym.documents.scanning import without_pictures
+from emsym.documents.model import Document, Formula
 from emsym.documents.notebook import read_notebook
+from emsym.documents.raw_text import with_plain_spaces, without_pictures
 from emsym.documents.rst import read_rst
 from emsym.documents.tex import read_tex
-from emsym.documents.typst.reading import read_typst
 from emsym.documents.typst.imports import Imports
+from emsym.documents.typst.reading import read_typst
 
 _READERS: dict[str, Callable[[Document, str], None]] = {
     "tex": read_tex,
@@ -42,12 +41,12 @@ def from_text(text: str, path: str = "<text>", kind: str | None = None) -> Docum
 
 
 def from_stream(stream: BinaryIO, path: str) -> Document:
-    document = unread(decoding.read(stream, path), path)
+    document = empty_document(decoding.read(stream, path), path)
     read(document, kind_of(document.source))
     return document
 
 
-def unread(decoded: decoding.Decoded, path: str) -> Document:
+def empty_document(decoded: decoding.Decoded, path: str) -> Document:
     document = Document(path, decoded.text.removeprefix("\ufeff"), encoding=decoded.encoding)
     if remark := decoded.doubt if document.source.strip() else "is empty":
         document.warnings.append(f"{path} {remark}")
@@ -94,8 +93,7 @@ def read(document: Document, kind: str, imports: Imports | None = None) -> None:
             return
         if kind != "typ":
             source, document.omitted = without_pictures(source)
-        if len(source) > LONGEST_TEXT:
-            raise DocumentError(f"its text is over the limit of {LONGEST_TEXT:,} characters")
+        require_short(len(source))
         text = with_plain_spaces(source.replace("\r\n", " \n").replace("\r", "\n"), kind)
         if kind == "formula":
             document.text = document.definitions = text

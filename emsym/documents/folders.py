@@ -13,7 +13,7 @@ from emsym.documents.decoding import FOR_A_SCAN, SAVE_AS_DOCX
 FORMATS = {".tex": "tex", ".ltx": "tex", ".rst": "rst", ".ipynb": "ipynb"}
 FORMATS |= dict.fromkeys((".md", ".markdown", ".qmd", ".rmd", ".myst", ".mmd", ".mdx"), "md")
 FORMATS |= {".typ": "typ", ".docx": "docx", ".zip": "zip"}
-_STALE = frozenset({"_build", "_site", "_book", "node_modules", "site-packages"})
+_BUILT = frozenset({"_build", "_site", "_book", "node_modules", "site-packages"})
 
 
 class Kind(Enum):
@@ -76,7 +76,7 @@ def contents(path: Path, output: Path | None = None) -> Iterator[Path | PassedOv
             inner = Path(folder, name)
             if os.path.realpath(inner) == str(output):
                 continue
-            if name in _STALE:
+            if name in _BUILT:
                 yield passed_over(inner, "this folder holds built or installed files", Kind.SUPPORT)
             elif os.path.islink(inner):
                 yield passed_over(inner, "a link to a folder is not followed", Kind.DOCUMENT)

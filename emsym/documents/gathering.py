@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from emsym.documents import archives, decoding
-from emsym.documents.files import kind_of, read, scanning, unread
+from emsym.documents.files import empty_document, kind_of, scanning
 from emsym.documents.folders import (
     FORMATS,
     Kind,
@@ -21,16 +20,14 @@ from emsym.documents.folders import (
 )
 from emsym.documents.limits import (
     DEEPEST_INCLUSION,
-    LONGEST_TEXT,
     DocumentError,
     EmptyError,
     NoPandocError,
     ScanError,
 )
 from emsym.documents.model import Document
-from emsym.documents.projects import OUTSIDE, PACKAGE_SUFFIXES, Project, real
-from emsym.documents.tex import visible
-from emsym.documents.typst.imports import Imports
+from emsym.documents.projects import OUTSIDE, ConfinedProject, Project, ProjectInEditor, real
+from emsym.documents.relatives import read_in_project
 from emsym.documents.word import load_word, read_word
 
 Refuse = Callable[[Path, DocumentError], None]
@@ -56,7 +53,7 @@ def gather(
     With `apart`, nothing is read that does not lie within the names.
     """
     paths = [Path(name) for name in names]
-    gathering = _Gathering(_Apart(paths) if apart else Project(paths), refuse, scratch)
+    gathering = _Gathering(ConfinedProject(paths) if apart else Project(paths), refuse, scratch)
     gathering.run(paths)
     if pass_over:
         for file in gathering.passed:
@@ -67,34 +64,8 @@ def gather(
 def from_buffer(text: str, path: Path, kind: str, unsaved: Mapping[Path, str]) -> Document:
     """A file as it stands in an editor. `unsaved` has the other open files, by their real paths."""
     document = Document(str(path), text)
-    _read_in_project(document, path, kind, _Open(path, unsaved), unsaved)
+    read_in_project(document, path, kind, ProjectInEditor(path, unsaved), unsaved)
     return document
-
-
-class _Open(Project):
-    def __init__(self, name: Path, unsaved: Mapping[Path, str]) -> None:
-        super().__init__([name])
-        self._unsaved = unsaved
-
-    def _text(self, path: Path) -> str:
-        if (source := self._unsaved.get(real(path))) is None:
-            return super()._text(path)
-        return visible(source[:LONGEST_TEXT].replace("\r", "\n"))[0]
-
-
-class _Apart(Project):
-    def __init__(self, names: list[Path]) -> None:
-        super().__init__(names)
-        self._names = {real(name) for name in names}
-
-    def holds(self, path: Path, master: Path | None = None) -> bool:
-        place = real(path)
-        if not self._names.isdisjoint((place, *place.parents)):
-            return True
-        # A package of TeX's own is looked for beside the file, and is no outsider.
-        return any(name.parent in place.parents for name in self._names) and not (
-            os.path.lexists(place)
-        )
 
 
 class _Gathering:
@@ -108,7 +79,7 @@ class _Gathering:
     def run(self, names: list[Path]) -> None:
         folders = {name: self._files_in(name) for name in names if os.path.isdir(name)}
         queue = [(file, 0, "") for name in names for file in folders.get(name, [name])]
-        spared: dict[Path, DocumentError] = {}
+        optional_faults: dict[Path, DocumentError] = {}
         for path, depth, kind in queue:
             if path in self._faulty or (key := real(path)) in self._seen:
                 continue
@@ -123,7 +94,7 @@ class _Gathering:
                 # A zip of data, or a Word file, must not fail the check of the folder around it.
                 is_optional = isinstance(error, NoPandocError) or path.suffix.lower() == ".zip"
                 if is_optional and not depth and path not in names:
-                    spared[path] = error
+                    optional_faults[path] = error
                 else:
                     self._refuse(path, error)
         unseen = {
@@ -131,9 +102,11 @@ class _Gathering:
         }
         self.passed = list(unseen.values())
         for folder, files in folders.items():
-            if all(file in spared for file in files):
-                self._refuse_folder(folder, [(file, spared[file]) for file in files])
-        self.passed += [PassedOver(path, str(e), _kind_of_error(e)) for path, e in spared.items()]
+            if all(file in optional_faults for file in files):
+                self._refuse_folder(folder, [(file, optional_faults[file]) for file in files])
+        self.passed += [
+            PassedOver(path, str(e), _kind_of_error(e)) for path, e in optional_faults.items()
+        ]
 
     def _files_in(self, folder: Path) -> list[Path]:
         files = []
@@ -183,10 +156,10 @@ class _Gathering:
             with scanning(str(path), sum(len(part.data) for part in parts)):
                 read_word(document, parts)
         else:
-            document = unread(decoding.load(path), str(path))
+            document = empty_document(decoding.load(path), str(path))
             kind = kind or kind_of(document.source).replace("formula", "md")
-            included = _read_in_project(document, path, kind, self._project)
-        if isinstance(self._project, _Apart):
+            included = read_in_project(document, path, kind, self._project)
+        if isinstance(self._project, ConfinedProject):
             document.warnings = [
                 warning.partition("; to allow it")[0] for warning in document.warnings
             ]
@@ -210,7 +183,7 @@ class _Gathering:
                     raise type(error)(shown(error))
                 self._refuse(Path(shown(file)), type(error)(shown(error)))
 
-            inner = _Gathering(_Apart([root]), refuse, None)
+            inner = _Gathering(ConfinedProject([root]), refuse, None)
             for member in archives.unpack(members, root):
                 inner.passed.append(passed_over(root / member.name, member.fault, Kind.DOCUMENT))
             inner.run([root])
@@ -233,41 +206,3 @@ def _kind_of_error(error: DocumentError) -> Kind:
 def _nearest_settings(file: Path, root: Path) -> Path | None:
     places = (folder / "emsym.toml" for folder in file.parents if folder.is_relative_to(root))
     return next((place for place in places if place.is_file()), None)
-
-
-def _read_in_project(
-    document: Document,
-    path: Path,
-    kind: str,
-    project: Project,
-    unsaved: Mapping[Path, str] | None = None,
-) -> list[Path]:
-    """Read a document with the macros of its relatives, and return the files that it includes."""
-    imports = Imports(project.holds, unsaved)
-    included = _join_family(document, path, project) if kind == "tex" else imports.included
-    if kind in ("md", "rst", "ipynb"):
-        document.preambles = project.site_macros(path)
-    read(document, kind, imports)
-    return included
-
-
-def _join_family(document: Document, path: Path, project: Project) -> list[Path]:
-    """Give a LaTeX document the macros of its relatives, and return the files that it includes."""
-    master, warnings = project.master_of(path, document.source)
-    own, family = real(path), project.family(master)
-    if master == path:
-        for foster in project.foster_masters(path):
-            family = _headers(foster, project) | family
-    document.preambles = [project.text(file) for key, file in family.items() if key != own]
-    included, missing = project.included(path, master)
-    document.warnings += warnings + missing
-    if own in map(real, included):
-        document.warnings.append(f"{path} includes itself, and is read once")
-    return [file for file in included if file.suffix.lower() not in PACKAGE_SUFFIXES]
-
-
-def _headers(master: Path, project: Project) -> dict[Path, Path]:
-    """A master's family without its chapters, whose macros are their own."""
-    family = project.family(master).items()
-    chapter = re.compile(r"\\(?:chapter|section)\*?\{[^#]")
-    return {key: f for key, f in family if f == master or not chapter.search(project.text(f))}

@@ -94,6 +94,11 @@ def time_limit(seconds: float, work: str) -> Iterator[None]:
             signal.signal(signal.SIGVTALRM, handler or signal.SIG_DFL)
 
 
+def require_short(characters: int) -> None:
+    if characters > LONGEST_TEXT:
+        raise DocumentError(f"its text is over the limit of {LONGEST_TEXT:,} characters")
+
+
 def seconds_to_scan(characters: int) -> float:
     return 5 + characters / 100_000
 

@@ -11,12 +11,9 @@ from typing import TYPE_CHECKING
 from emsym.documents.delimiters import find_maths
 from emsym.documents.escapes import undoubled, unescaped
 from emsym.documents.limits import DEEPEST_FENCE, DocumentError
-from emsym.documents.model import Document
-from emsym.documents.model import Formula
-from emsym.documents.model import Heading
-from emsym.documents.scanning import blanked
-from emsym.documents.scanning import directives_in
+from emsym.documents.model import Document, Formula, Heading
 from emsym.documents.outline import PROBLEM_WORDS, problem, typed_items, typed_problems
+from emsym.documents.raw_text import blanked, directives_in
 from emsym.documents.rst import label_in, rst_maths
 from emsym.documents.strays import find_strays
 

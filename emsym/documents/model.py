@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from emsym.documents.scanning import blanked, without_pictures
+from emsym.documents.raw_text import blanked, without_pictures
 
 _PARAGRAPHS_BACK = 20
 _FIRST_WORDS = 6
@@ -153,5 +153,3 @@ def _first_words(paragraph: str) -> str:
             words = piece.replace("**", "").lstrip("# ").split()
             return " ".join(words[:_FIRST_WORDS]) + "…" * (len(words) > _FIRST_WORDS)
     return ""
-
-

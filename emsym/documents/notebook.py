@@ -7,11 +7,10 @@ import json.scanner
 import re
 from typing import Any
 
-from emsym.documents.limits import LONGEST_TEXT, DocumentError
+from emsym.documents.limits import DocumentError, require_short
 from emsym.documents.markdown import read_markdown
 from emsym.documents.model import Document
-from emsym.documents.scanning import with_plain_spaces
-from emsym.documents.scanning import without_pictures
+from emsym.documents.raw_text import with_plain_spaces, without_pictures
 
 _CHARACTER = re.compile(r"\\u[dD][89abAB]..\\u[dD][c-fC-F]..|\\u....|\\.|.", re.DOTALL)
 _MAGIC = re.compile(r"%%(?:latex|markdown|emsym)\b[^\n]*")
@@ -80,8 +79,7 @@ def read_notebook(document: Document, source: str) -> None:
         if not whole or (kind not in ("markdown", "heading") and not magic):
             continue
         offset = len(origins)
-        if offset + len(without_pictures(whole)[0]) > LONGEST_TEXT:
-            raise DocumentError(f"its text is over the limit of {LONGEST_TEXT:,} characters")
+        require_short(offset + len(without_pictures(whole)[0]))
         text, places = _traced(lines, source)
         text = with_plain_spaces(text.replace("\r", " "), "md")
         if magic:

@@ -49,7 +49,8 @@ class Pandoc:
             have = f", and this one is {_dotted(version)}" if version else ""
             raise NoPandocError(
                 f"{name} needs pandoc {_dotted(needed)} or later{have}; "
-                f"run pip install 'emsym[office]', or put pandoc on the PATH"
+                f"run pip install 'emsym[office]' in emsym's environment (with pipx: "
+                f"pipx inject emsym pypandoc_binary), or put pandoc on the PATH"
             )
         self._command = [program, "+RTS", f"-M{limits.PANDOC_MEGABYTES}m", "-RTS", "--sandbox"]
         self._command += [f"--from={reader}", "--to=json"]

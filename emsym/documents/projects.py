@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from itertools import islice
@@ -149,7 +149,7 @@ class Project:
                 return candidate if path.is_absolute() else Path(os.path.relpath(candidate)), []
         return path, warnings
 
-    def foster_masters(self, path: Path) -> list[Path]:
+    def lone_master_near(self, path: Path) -> list[Path]:
         """The one master beside a fragment that nothing includes, such as a chapter left out."""
         if re.search(r"\\(?:documentclass|begin\{document\}|bye\b)", self.text(path)):
             return []
@@ -203,3 +203,33 @@ def _names_in(text: str) -> Iterator[tuple[str, str]]:
         for name in (name.strip().strip('"') for name in names):
             if name and "#" not in name:
                 yield name, _SUFFIXES.get(command, ".tex")
+
+
+class ProjectInEditor(Project):
+    """Its open files count as they stand in the editor, and not as they are saved."""
+
+    def __init__(self, name: Path, unsaved: Mapping[Path, str]) -> None:
+        super().__init__([name])
+        self._unsaved = unsaved
+
+    def _text(self, path: Path) -> str:
+        if (source := self._unsaved.get(real(path))) is None:
+            return super()._text(path)
+        return visible(source[:LONGEST_TEXT].replace("\r", "\n"))[0]
+
+
+class ConfinedProject(Project):
+    """It holds only what lies within its names, as a submission or a zip does."""
+
+    def __init__(self, names: list[Path]) -> None:
+        super().__init__(names)
+        self._names = {real(name) for name in names}
+
+    def holds(self, path: Path, master: Path | None = None) -> bool:
+        place = real(path)
+        if not self._names.isdisjoint((place, *place.parents)):
+            return True
+        # A package of TeX's own is looked for beside the file, and is no outsider.
+        return any(name.parent in place.parents for name in self._names) and not (
+            os.path.lexists(place)
+        )

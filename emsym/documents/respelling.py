@@ -35,7 +35,7 @@ _COMPILED = [(re.compile(pattern), replacement) for pattern, replacement in _RUL
 
 
 def respelled(latex: str) -> str:
-    """It is on one line."""
+    """The result is on one line."""
     for pattern, replacement in _COMPILED:
         latex = pattern.sub(replacement, latex)
     return latex.strip(" ") if not latex.endswith("\\ ") else latex

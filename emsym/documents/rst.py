@@ -5,12 +5,9 @@ from __future__ import annotations
 import re
 
 from emsym.documents.delimiters import find_maths
-from emsym.documents.model import Document
-from emsym.documents.model import Formula
-from emsym.documents.model import Heading
-from emsym.documents.scanning import blanked
-from emsym.documents.scanning import directives_in
+from emsym.documents.model import Document, Formula, Heading
 from emsym.documents.outline import PROBLEM_WORDS, problem, typed_items, typed_problems
+from emsym.documents.raw_text import blanked, directives_in
 
 # A line that starts a block, then every line that is blank or indented further.
 _BODY = r"[^\n]*(?:\n(?:\1[ \t]+[^\n]*|[ \t]*(?=\n)))*"

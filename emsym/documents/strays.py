@@ -6,8 +6,7 @@ import re
 from bisect import bisect_right
 
 from emsym.documents.model import Formula
-from emsym.documents.scanning import blanked
-from emsym.documents.scanning import group_end
+from emsym.documents.raw_text import blanked, group_end
 
 _ONLY_IN_MATHS = re.compile(
     r"\\(?:[dt]?frac|sqrt|nabla|partial|o?i+nt|sum|vec|mathbf|cdot|times|approx|sin|cos|omega"

@@ -7,9 +7,7 @@ from functools import lru_cache
 
 from emsym.documents.delimiters import CALL, ENVIRONMENTS, find_maths
 from emsym.documents.model import Document
-from emsym.documents.scanning import blanked
-from emsym.documents.scanning import directives_in
-from emsym.documents.scanning import group_end
+from emsym.documents.raw_text import blanked, directives_in, group_end
 from emsym.documents.strays import find_strays
 from emsym.documents.tex_outline import outline
 

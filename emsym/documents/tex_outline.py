@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import re
 
-from emsym.documents.model import Document
-from emsym.documents.model import Heading
-from emsym.documents.model import Item
-from emsym.documents.scanning import group_end
+from emsym.documents.model import Document, Heading, Item
 from emsym.documents.outline import FRAME_LEVEL, PROBLEM_WORDS, problem, typed_items, typed_problems
+from emsym.documents.raw_text import group_end
 
 _LEVELS = ("part", "chapter", "section", "subsection", "subsubsection", "paragraph")
 _MARK = re.compile(

@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from emsym.documents.limits import LONGEST_TEXT, DocumentError
-from emsym.documents.model import Document
-from emsym.documents.model import Formula
-from emsym.documents.model import Heading
-from emsym.documents.model import Item
-from emsym.documents.scanning import with_plain_spaces
+from emsym.documents.limits import require_short
+from emsym.documents.model import Document, Formula, Heading, Item
 from emsym.documents.outline import typed_items, typed_problems
+from emsym.documents.raw_text import with_plain_spaces
 
 
 class Transcript:
@@ -27,8 +24,7 @@ class Transcript:
 
     def write(self, text: str, origins: Sequence[int] | int) -> None:
         """`origins` has one offset of the source for each character, or one for all."""
-        if self.offset + len(text) > LONGEST_TEXT:
-            raise DocumentError(f"its text is over the limit of {LONGEST_TEXT:,} characters")
+        require_short(self.offset + len(text))
         self._pieces.append(text)
         self.origins += [origins] * len(text) if isinstance(origins, int) else origins
 

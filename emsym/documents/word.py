@@ -11,11 +11,9 @@ from typing import Any, NamedTuple
 
 from emsym.documents.archives import Member, members
 from emsym.documents.limits import DocumentError
-from emsym.documents.model import Document
-from emsym.documents.model import Heading
-from emsym.documents.model import Item
-from emsym.documents.scanning import directives_in
+from emsym.documents.model import Document, Heading, Item
 from emsym.documents.pandoc import Pandoc, RejectedError
+from emsym.documents.raw_text import directives_in
 from emsym.documents.respelling import respelled
 from emsym.documents.transcript import Transcript
 
@@ -58,10 +56,10 @@ def read_word(document: Document, parts: list[Member]) -> None:
     document.source, document.directives = "".join(writer.source), writer.directives
     document.converted = "Word"
     xml = b"".join(part.data for part in parts if _WITH_TEXT.fullmatch(str(part.name)))
-    document.warnings += [f"{document.path} {lack}" for lack in _lacks(xml, tree)]
+    document.warnings += [f"{document.path} {lack}" for lack in _missed_maths(xml, tree)]
 
 
-def _lacks(xml: bytes, tree: Any) -> Iterator[str]:
+def _missed_maths(xml: bytes, tree: Any) -> Iterator[str]:
     """What the file shows as maths, and pandoc has not handed on."""
     equations = hidden = 0
     for closes, name in _MARKUP.findall(xml):
@@ -164,17 +162,17 @@ class _Writer:
             pieces = [" "]  # The cell of a table that numbers the equation beside it.
         for piece in pieces:
             if isinstance(piece, str):
-                transcript.write(piece, self._spend(piece))
+                transcript.write(piece, self._add_to_source(piece))
             else:
-                places = self._spend(f"${piece.latex}$")
+                places = self._add_to_source(f"${piece.latex}$")
                 # Word makes an equation inline as soon as its number shares the paragraph.
                 transcript.formula(piece.latex, places, display=piece.display or bool(number))
         if number and (has_maths or self._ends_in_maths):
             formulas[-1] = formulas[-1]._replace(label=number[1])
         self._ends_in_maths = has_maths and not words.strip()
-        transcript.write("\n\n", self._spend("\n")[0])
+        transcript.write("\n\n", self._add_to_source("\n")[0])
 
-    def _spend(self, text: str) -> range:
+    def _add_to_source(self, text: str) -> range:
         """Add to the source, and give the offsets there."""
         self.source.append(text)
         self._written += len(text)

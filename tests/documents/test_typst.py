@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 import emsym
 from emsym.documents import DocumentError, from_text, gather, pandoc
 from emsym.documents.limits import NoPandocError, OutOfTimeError
-from emsym.documents.typst_syntax import pieces_of
+from emsym.documents.typst.syntax import pieces_of
 
 PHYSICA = '#import "@preview/physica:0.9.3": *\n'
 

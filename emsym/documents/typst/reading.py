@@ -7,12 +7,9 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from pathlib import Path
 
-from emsym.documents.model import Document
-from emsym.documents.model import Heading
-from emsym.documents.model import Item
-from emsym.documents.scanning import blanked
-from emsym.documents.scanning import directives_in
+from emsym.documents.model import Document, Heading, Item
 from emsym.documents.outline import PROBLEM_WORDS, problem
+from emsym.documents.raw_text import blanked, directives_in
 from emsym.documents.transcript import Transcript
 from emsym.documents.typst.imports import Imports
 from emsym.documents.typst.maths import Converted, Definition, convert

@@ -15,7 +15,7 @@ from emsym.checker.reports.html.maths import Mark, as_source, typeset
 from emsym.checker.reports.html.tex_prose import tex_prose
 from emsym.checker.reports.numbering import item_labels
 from emsym.documents import Document, Formula
-from emsym.documents.model import group_end
+from emsym.documents.raw_text import group_end
 from emsym.latex.macros import Macro, definitions
 
 _OPENER = re.compile(r"(?:\$\$?|\\\\?[\[(]|<math[^>]*>|\[(?:i?tex|latex|math)\])\s*\Z")
