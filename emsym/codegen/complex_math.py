@@ -169,7 +169,7 @@ def atanh(z: Complex) -> Complex:
     return Complex(twice.re * 0.5, twice.im * 0.5)
 
 
-def _turned(function: Callable[[Complex], Complex]) -> Callable[[Complex], Complex]:
+def _on_imaginary_axis(function: Callable[[Complex], Complex]) -> Callable[[Complex], Complex]:
     return lambda z: -function(z.times_j).times_j
 
 
@@ -178,11 +178,11 @@ FUNCTIONS: dict[str, Callable[[Complex], Complex]] = {
         f.__name__: f
         for f in (sqrt, exp, expm1, log, log1p, sin, cos, tanh, asin, acos, acosh, atanh)
     },
-    "sinh": _turned(sin),
+    "sinh": _on_imaginary_axis(sin),
     "cosh": lambda z: cos(z.times_j),
-    "tan": _turned(tanh),
-    "atan": _turned(atanh),
-    "asinh": _turned(asin),
+    "tan": _on_imaginary_axis(tanh),
+    "atan": _on_imaginary_axis(atanh),
+    "asinh": _on_imaginary_axis(asin),
 }
 
 # These are complex for some real arguments.

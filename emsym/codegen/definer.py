@@ -98,7 +98,7 @@ class _Definer:
             topic=main.topic,
             derivation=main.name,
             largest=_LARGEST_PHYSICAL,
-            # In the course, the requirements see to it.
+            # The requirements of the course's functions already keep their roots real.
             assumes_real=guard and assembled.assumes_real,
         )
         formulas = [

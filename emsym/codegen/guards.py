@@ -1,7 +1,7 @@
 """Marks the points where a quotient is 0/0 to within rounding, so that mpmath takes them.
 
 In floating point such a quotient is one rounding error over another: a finite, plausible and wrong
-number. The rewrites remove the cases that they know, and this is the net under the rest.
+number. The rewrites remove the cases that they know, and this catches the rest.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ _DOUBLE_BITS = 53
 
 
 def guarded(expr: sp.Expr) -> sp.Expr:
-    """The same value, but NaN at those points. A comparison would drop it, and gets none."""
+    """The same value, but NaN at those points. Comparisons are left alone: they would drop it."""
     if not expr.args or expr.is_number or isinstance(expr, sp.Min | sp.Max | Quotient):
         return expr
     if isinstance(expr, Choose):

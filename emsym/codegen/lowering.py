@@ -77,7 +77,7 @@ class Lowering:
 
     def _input(self, domain: Domain) -> Value:
         self._inputs += 1
-        return self.builder.input(self._inputs - 1, Sign((domain.least >= 0) + (domain.least > 0)))
+        return self.builder.input(self._inputs - 1, Sign.at_least(domain.least))
 
     def __call__(self, expr: sp.Expr) -> Complex:
         if expr not in self._known:
@@ -102,7 +102,7 @@ class Lowering:
             return reduce(add, map(self, _simplest_first(expr.args) if expr.is_Add else expr.args))
         if expr.is_Mul or expr.is_Pow:
             return self._product(sp.Mul.make_args(expr))
-        lower = self._in_the_plane if isinstance(expr, Re | Im) else self
+        lower = self._as_complex if isinstance(expr, Re | Im) else self
         operands = [lower(argument) for argument in expr.args]
         if isinstance(expr, Choose):
             return complex_math.choose(operands[0].re < operands[1].re, *operands[2:])
@@ -118,7 +118,7 @@ class Lowering:
             return self._call(f"j{expr.args[0]}", operands[1])
         return self._call(operation_name(expr), *operands)
 
-    def _in_the_plane(self, expr: sp.Expr) -> Complex:
+    def _as_complex(self, expr: sp.Expr) -> Complex:
         """Without `stay_real` if it can be, since taking one part may drop the NaN in the other."""
         if not self._stay_real:
             return self(expr)
@@ -176,7 +176,7 @@ class Lowering:
                 value = Complex.real(self(base.args[0]).norm) if squares else self(base)
                 sides[below].append(value.power(whole // 2 if squares else whole))
             if exponent.q == 2:
-                shared = self(base).is_real and self(base).re.sign and not self._legs(base)
+                shared = self(base).is_real and self(base).re.sign and not self._squared_terms(base)
                 (roots if shared else sides)[below].append(
                     self(base) if shared else self._root(base)
                 )
@@ -197,16 +197,16 @@ class Lowering:
     def _multiply(self, factors: Sequence[Complex]) -> Complex:
         return reduce(mul, factors, self(sp.S.One))
 
-    def _legs(self, radicand: sp.Expr) -> list[Value]:
+    def _squared_terms(self, radicand: sp.Expr) -> list[Value]:
         """The real numbers that this is the sum of the squares of, if there are several."""
-        legs = [square_root_of(term) for term in sp.Add.make_args(radicand)]
-        if len(legs) > 1 and all(leg is not None and self(leg).is_real for leg in legs):
-            return [self(leg).re for leg in _simplest_first(legs)]
+        terms = [square_root_of(term) for term in sp.Add.make_args(radicand)]
+        if len(terms) > 1 and all(root is not None and self(root).is_real for root in terms):
+            return [self(root).re for root in _simplest_first(terms)]
         return []
 
     def _root(self, radicand: sp.Expr) -> Complex:
-        if legs := self._legs(radicand):
-            return Complex.real(reduce(lambda a, b: a.apply("hypot", b), legs))
+        if terms := self._squared_terms(radicand):
+            return Complex.real(reduce(lambda a, b: a.apply("hypot", b), terms))
         return self._call("sqrt", self(radicand))
 
     def _general_power(self, base: Complex, exponent: Complex, whole: bool | None) -> Complex:

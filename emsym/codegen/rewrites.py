@@ -8,7 +8,7 @@ import sympy as sp
 
 from emsym.codegen.cancellation import without_cancellation
 from emsym.codegen.nodes import Log1p
-from emsym.codegen.singularities import at_the_turn, without_singularities
+from emsym.codegen.singularities import wave_of_a_wave, without_singularities
 
 
 @lru_cache(maxsize=4096)
@@ -23,7 +23,7 @@ def stabilise(expr: sp.Expr) -> sp.Expr:
         return Log1p(stabilise(excess))
     if expr.func is sp.log and (power := _real_exponential_factor(expr.args[0])) is not None:
         return stabilise(sp.log(expr.args[0] / power) + power.args[0])
-    if (turned := at_the_turn(expr)) is not None:
+    if (turned := wave_of_a_wave(expr)) is not None:
         return turned
     expr = expr.func(*map(stabilise, expr.args))
     return without_singularities(expr) if expr.is_Mul else expr

@@ -20,7 +20,7 @@ def without_singularities(product: sp.Mul) -> sp.Expr:
     return _common_zero(_shifted_zeros(_periodic_zeros(product)))
 
 
-def at_the_turn(expr: sp.Expr) -> sp.Expr | None:
+def wave_of_a_wave(expr: sp.Expr) -> sp.Expr | None:
     """A wave of a wave that vanishes where the inner one turns, as cos(π/2 cos u) at u = 0 and π.
 
     Its argument is taken from that zero: 1 − |cos u| = sin²u/(1 + |cos u|).

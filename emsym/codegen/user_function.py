@@ -33,7 +33,7 @@ from emsym.formulas.runtime.errors import DomainError, NotRealError, Unsupported
 from emsym.formulas.runtime.formula import Backend, Formula
 from emsym.formulas.runtime.units import is_coherent
 
-_DECADES_TOWARDS_ZERO = 1e-18
+_SMALLEST_SHARE = 1e-18
 
 
 def lambdify(args: Any, expr_or_latex: Any) -> UserFunction:
@@ -160,8 +160,8 @@ class UserFunction:
         ranges = {
             names.get(key, str(key)): value for key, value in {**(domain or {}), **named}.items()
         }
-        for name in sorted(ranges.keys() - set(self._names)):
-            raise UnknownNameError("argument", name, self._names)
+        if unknown := ranges.keys() - set(self._names):
+            raise UnknownNameError("argument", min(unknown), self._names)
         if missing := [name for name in self._names if name not in ranges]:
             raise DomainError(f"give a range (low, high) or a value for {', '.join(missing)}")
         parameters = tuple(
@@ -214,7 +214,7 @@ def _sampled(name: str, ends: Any, whole: bool) -> Parameter:
     smallest = (
         min(abs(low.real), abs(high.real))
         if low.real * high.real > 0
-        else largest * _DECADES_TOWARDS_ZERO
+        else largest * _SMALLEST_SHARE
     )
     imaginary = Domain(min(low.imag, high.imag), max(low.imag, high.imag), False, False)
     return Parameter(

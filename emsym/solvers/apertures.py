@@ -12,7 +12,7 @@ from emsym.solvers.arguments import (
     POSITIVE,
     Phasors,
     Reals,
-    by_name,
+    aligned_by_label,
     common_shape,
     number,
     phasors,
@@ -32,7 +32,7 @@ class Aperture:
 
     @classmethod
     def read(cls, spacing: Any, wavelength: Any, **components: Any) -> Aperture:
-        components = dict(zip(components, by_name(**components), strict=True))
+        components = dict(zip(components, aligned_by_label(**components), strict=True))
         fields = {name: phasors(name, x, "V/m", MOST_SAMPLES) for name, x in components.items()}
         shape = common_shape("samples", MOST_SAMPLES, **fields)
         if len(shape) != 2 or not all(shape):

@@ -34,13 +34,13 @@ class SamplingWarning(UserWarning):
     """A grid is too coarse or too small for the field that it carries."""
 
 
-def limit(what: str, size: float, most: int, advice: str = "") -> None:
+def require_at_most(what: str, size: float, most: int, advice: str = "") -> None:
     if size > most:
         found = f"{size:,.0f}" if size < 1e15 else f"{size:.3g}"
         raise SizeError(f"too many {what}: {found}, and the most is {most:,}{advice}")
 
 
-def by_name(**arguments: Any) -> list[Any]:
+def aligned_by_label(**arguments: Any) -> list[Any]:
     """Arguments that broadcast together. Labelled ones do so by the names of their axes."""
     return aligned(list(arguments), list(arguments.values()))
 
@@ -90,7 +90,7 @@ def common_shape(what: str, most: int = MOST_POINTS, **arrays: NDArray[Any]) -> 
     except ValueError:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise DomainError(f"the shapes do not broadcast: {shapes}") from None
-    limit(what, math.prod(shape), most)
+    require_at_most(what, math.prod(shape), most)
     return shape
 
 
@@ -102,14 +102,14 @@ def blocks(count: int, size: int) -> Iterator[slice]:
 def _finite(parameter: Parameter, value: Any, most: int) -> NDArray[Any]:
     what = f"numbers in {parameter.name}"
     if isinstance(value, range):
-        limit(what, len(value), most)
+        require_at_most(what, len(value), most)
     # Asked first, so that a lazy array is not computed.
-    limit(what, math.prod(getattr(value, "shape", ())), most)
+    require_at_most(what, math.prod(getattr(value, "shape", ())), most)
     value = in_si(parameter, value)
     if np.ma.is_masked(value):
         raise DomainError(f"{parameter.name} has masked values: fill them or leave them out")
     array = as_numbers(parameter, value)
-    limit(what, array.size, most)
+    require_at_most(what, array.size, most)
     if not np.isfinite(array).all():
         raise DomainError(f"{parameter.name} must be finite, but holds NaN or infinity")
     return array

@@ -22,8 +22,8 @@ from emsym.solvers.arguments import (
     POSITIVE,
     Phasors,
     Reals,
+    aligned_by_label,
     blocks,
-    by_name,
     common_shape,
     reals,
 )
@@ -161,7 +161,7 @@ class Air:
 
 
 def _read(frequency: Any, dry_pressure: Any, temperature: Any, vapour_density: Any) -> list[Reals]:
-    frequency, dry_pressure, temperature, vapour_density = by_name(
+    frequency, dry_pressure, temperature, vapour_density = aligned_by_label(
         frequency=frequency,
         dry_pressure=dry_pressure,
         temperature=temperature,

@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from emsym.formulas import DomainError
-from emsym.solvers.arguments import MOST_POINTS, Reals, limit
+from emsym.solvers.arguments import MOST_POINTS, Reals, require_at_most
 from emsym.solvers.geometry import angles_of, read_angles, spherical_basis
 from emsym.solvers.sources import Source
 
-_WIDE = ". The source spans too many wavelengths"
+_TOO_LARGE = ". The source spans too many wavelengths"
 _CANDIDATES = 256
 #: Powers that differ by less than this share of the peak are not told apart.
 _NOISE = 1e-9
@@ -71,9 +71,9 @@ def directivity(
 def main_beam(positions: ArrayLike, moments: ArrayLike, frequency: float) -> Beam:
     """The strongest beam. Of equal ones, those with z ≥ 0, and then with φ = 0, come first."""
     source = Source.read(positions, moments, frequency)
-    limit("directions to search", 8 * float(source.degree) ** 2, MOST_POINTS, _WIDE)
+    require_at_most("directions to search", 8 * float(source.degree) ** 2, MOST_POINTS, _TOO_LARGE)
     mean = _mean_intensity(source)
-    theta, phi = _plainest(source, _climb(source, _highest_candidate(source)))
+    theta, phi = _simplest_equal_peak(source, _refined_peak(source, _highest_candidate(source)))
     peak, polar, azimuthal = spherical_basis(theta, phi)
     gain = float(source.intensity(peak)) / mean
     return Beam(theta, phi, gain, _cut(source, peak, polar), _cut(source, peak, azimuthal))
@@ -84,7 +84,7 @@ def _power(source: Source) -> float:
     from scipy.special import roots_legendre
 
     count = source.degree + 1
-    limit("directions to integrate over", 2 * float(count) ** 2, MOST_POINTS, _WIDE)
+    require_at_most("directions to integrate over", 2 * float(count) ** 2, MOST_POINTS, _TOO_LARGE)
     cosines, weights = roots_legendre(count)
     phi = np.linspace(0, 2 * math.pi, 2 * count, endpoint=False)
     outward, _, _ = spherical_basis(np.arccos(cosines)[:, None], phi)
@@ -120,7 +120,7 @@ def _highest_candidate(source: Source) -> Reals:
     return best
 
 
-def _climb(source: Source, start: Reals) -> Reals:
+def _refined_peak(source: Source, start: Reals) -> Reals:
     from scipy.optimize import minimize
 
     tangents = np.stack(spherical_basis(*angles_of(start))[1:]) / source.degree
@@ -134,7 +134,7 @@ def _climb(source: Source, start: Reals) -> Reals:
     return _unit(start + found.x @ tangents)
 
 
-def _plainest(source: Source, peak: Reals) -> tuple[float, float]:
+def _simplest_equal_peak(source: Source, peak: Reals) -> tuple[float, float]:
     """Symmetry makes many peaks equal, and on the axis leaves φ open."""
     theta, phi = map(float, angles_of(peak))
     choices = [

@@ -23,17 +23,17 @@ from emsym.solvers.arguments import (
     blocks,
     number,
 )
-from emsym.solvers.sampling import Survey
+from emsym.solvers.sampling import SamplingCheck
 from emsym.solvers.sources import vacuum_impedance
 from emsym.solvers.spectrum import LONGEST_SIDE, Fault, Spectrum, Waves
 
 #: The error that light from the next periods may make without a warning, over the largest field.
 _TOLERATED_ERROR = 0.01
 #: The estimate of that error is seldom out by more than this factor, either way.
-_DOUBT = 8
+_ESTIMATE_SPREAD = 8
 #: In doubt, a window with four times the samples settles it, if that makes no more than this.
 _MOST_CHECKED = 2048**2
-_RETURNS = (
+_PADDING_WARNING = (
     "the padding is too small: waves along the plane come back from the other side, and {} of "
     "the largest field; raise pad"
 )
@@ -73,11 +73,11 @@ def propagate_scalar(
 def _propagate(aperture: Aperture, z: float, pad: float) -> Phasors:
     z, pad = number("z", z, "m", NONNEGATIVE), number("pad", pad, "", Domain(1, open_low=False))
     spectrum = Spectrum(aperture, z, pad)
-    fields, survey = _fields(aperture, spectrum)
-    faults = survey.warnings()
+    fields, check = _fields(aperture, spectrum)
+    faults = check.warnings()
     for message in faults.values():
         warn(SamplingWarning(message))
-    if Fault.WRAPPED not in faults and (returning := survey.returning_field(aperture)):
+    if Fault.WRAPPED not in faults and (returning := check.returning_field(aperture)):
         _check_padding(aperture, spectrum, pad, fields, returning)
     return fields
 
@@ -86,18 +86,18 @@ def _check_padding(
     aperture: Aperture, spectrum: Spectrum, pad: float, fields: Phasors, returning: float
 ) -> None:
     # A few samples bound the largest field from below, and usually settle it.
-    if returning * _DOUBT < _TOLERATED_ERROR * np.abs(fields[:3, ::8, ::8]).max():
+    if returning * _ESTIMATE_SPREAD < _TOLERATED_ERROR * np.abs(fields[:3, ::8, ::8]).max():
         return
     estimate = returning / (np.abs(fields[:3]).max() or math.inf)
-    if estimate * _DOUBT < _TOLERATED_ERROR:
+    if estimate * _ESTIMATE_SPREAD < _TOLERATED_ERROR:
         return
     # The light of a slit spreads one way only, and so falls more slowly as the window grows.
     is_slit = math.inf in spectrum.clearance
     too_large = (
         4 * math.prod(spectrum.shape) > _MOST_CHECKED or 8 * max(spectrum.shape) > LONGEST_SIDE
     )
-    if too_large or estimate > _TOLERATED_ERROR * _DOUBT:
-        warn(SamplingWarning(_RETURNS.format("may put the result off by more than 1%")))
+    if too_large or estimate > _TOLERATED_ERROR * _ESTIMATE_SPREAD:
+        warn(SamplingWarning(_PADDING_WARNING.format("may put the result off by more than 1%")))
         return
     better, _ = _fields(aperture, Spectrum(aperture, spectrum.z, pad * (4 if is_slit else 2)))
     change = max(
@@ -106,10 +106,14 @@ def _check_padding(
     )
     # The wider window keeps up to half of the error, and so may hide as much.
     if change > _TOLERATED_ERROR / 2:
-        warn(SamplingWarning(_RETURNS.format(f"a wider window changes the result by {change:.1%}")))
+        warn(
+            SamplingWarning(
+                _PADDING_WARNING.format(f"a wider window changes the result by {change:.1%}")
+            )
+        )
 
 
-def _fields(aperture: Aperture, spectrum: Spectrum) -> tuple[Phasors, Survey]:
+def _fields(aperture: Aperture, spectrum: Spectrum) -> tuple[Phasors, SamplingCheck]:
     from scipy import fft
 
     (rows, columns), height = aperture.shape, spectrum.shape[0]
@@ -127,35 +131,35 @@ def _fields(aperture: Aperture, spectrum: Spectrum) -> tuple[Phasors, Survey]:
         if component.any():
             plane[:rows] = component
             _in_place(fft.fft, plane)
-    survey = _carry(spectrum, planes)
+    check = _propagate_rows(spectrum, planes)
     if whole is not None:
         for plane in planes:
             _in_place(fft.ifft, plane)
-        return whole, survey
+        return whole, check
     fields = np.empty((count, rows, columns), complex)
     for result in fields:
         # Each plane is released as its field is filled, so that the two never add up.
         result[...] = _in_place(fft.ifft, planes.pop(0))[:rows]
-    return fields, survey
+    return fields, check
 
 
-def _carry(spectrum: Spectrum, planes: list[Phasors]) -> Survey:
+def _propagate_rows(spectrum: Spectrum, planes: list[Phasors]) -> SamplingCheck:
     """From the given components to all those at z, each transformed along y only."""
     from scipy import fft
 
     given, columns = planes[: 1 + spectrum.is_vector], planes[0].shape[1]
-    survey = Survey(spectrum)
+    check = SamplingCheck(spectrum)
     for waves in spectrum:
         parts = [fft.fft(plane[waves.rows], spectrum.shape[1]) for plane in given]
-        survey.note_returning(parts, waves)
+        check.note_returning(parts, waves)
         for part in parts:
             part *= waves.transfer
-            survey.note_power(part, waves)
+            check.note_power(part, waves)
         if spectrum.is_vector:
             parts = _all_components(parts, spectrum.alpha, waves)
         for plane, part in zip(planes, parts, strict=True):
             plane[waves.rows] = fft.ifft(part, overwrite_x=True)[:, :columns]
-    return survey
+    return check
 
 
 def _in_place(transform: Any, plane: Phasors) -> Phasors:
@@ -169,7 +173,7 @@ def _all_components(tangential: list[Phasors], alpha: Reals, waves: Waves) -> li
     """E is transverse, and H = u × E/η."""
     admittance = 1 / vacuum_impedance()
     (f_x, f_y), alpha_c, beta = tangential, alpha.astype(complex), waves.beta.astype(complex)
-    f_z = (-alpha_c * f_x - beta * f_y) * waves.secant
+    f_z = (-alpha_c * f_x - beta * f_y) * waves.inverse_gamma
     alpha_c, beta, gamma = admittance * alpha_c, admittance * beta, admittance * waves.gamma
     g_x, g_y = beta * f_z - gamma * f_y, gamma * f_x - alpha_c * f_z
     return [f_x, f_y, f_z, g_x, g_y, alpha_c * f_y - beta * f_x]

@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from emsym.solvers.arguments import Phasors, Reals, blocks, limit
+from emsym.solvers.arguments import Phasors, Reals, blocks, require_at_most
 from emsym.solvers.sphere_sums import SphereSum
 from emsym.workers import openmp_threads
 
@@ -44,7 +44,7 @@ def fourier_sum(positions: Reals, weights: Phasors, directions: Reals) -> Phasor
     fast = list(_fast_methods(positions, int(used.sum()), directions)) if pairs > _PLAN else []
     if not fast:
         advice = ". The source spans too many wavelengths for the fast transform"
-        limit("pairs of a source and a direction", pairs, MOST_PAIRS, advice)
+        require_at_most("pairs of a source and a direction", pairs, MOST_PAIRS, advice)
     _, method = min([(pairs, direct_sum), *fast], key=lambda choice: choice[0])
     sums[:, used] = method(positions, weights[:, used], directions)
     return sums

@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 
 from emsym import formulas
 from emsym.formulas.runtime.checks import warn
-from emsym.solvers.arguments import Reals, by_name, common_shape, reals
+from emsym.solvers.arguments import Reals, aligned_by_label, common_shape, reals
 
 Region = Literal["fresnel", "far"]
 
 
 def read_angles(theta: Any, phi: Any) -> tuple[Reals, Reals]:
-    theta, phi = by_name(theta=theta, phi=phi)
+    theta, phi = aligned_by_label(theta=theta, phi=phi)
     polar, azimuth = reals("theta", theta, "rad"), reals("phi", phi, "rad")
     common_shape("directions", theta=polar, phi=azimuth)
     return polar, azimuth
@@ -24,13 +24,13 @@ def read_angles(theta: Any, phi: Any) -> tuple[Reals, Reals]:
 
 def spherical_basis(theta: ArrayLike, phi: ArrayLike) -> tuple[Reals, Reals, Reals]:
     """The unit vectors along r, θ and φ."""
-    sine, cosine, east, north = np.broadcast_arrays(
+    sine, cosine, cos_phi, sin_phi = np.broadcast_arrays(
         np.sin(theta), np.cos(theta), np.cos(phi), np.sin(phi)
     )
     return (
-        np.stack([sine * east, sine * north, cosine], axis=-1),
-        np.stack([cosine * east, cosine * north, -sine], axis=-1),
-        np.stack([-north, east, np.zeros_like(east)], axis=-1),
+        np.stack([sine * cos_phi, sine * sin_phi, cosine], axis=-1),
+        np.stack([cosine * cos_phi, cosine * sin_phi, -sine], axis=-1),
+        np.stack([-sin_phi, cos_phi, np.zeros_like(cos_phi)], axis=-1),
     )
 
 

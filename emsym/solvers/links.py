@@ -16,8 +16,8 @@ from emsym.formulas.runtime.units import DECIBELS_PER_NEPER
 from emsym.solvers.arguments import (
     POSITIVE,
     Reals,
+    aligned_by_label,
     blocks,
-    by_name,
     common_shape,
     gains,
     number,
@@ -73,10 +73,10 @@ def slant_attenuation(
     vapour_density: float = SEA_LEVEL_VAPOUR,
 ) -> Reals:
     """As `zenith_attenuation`, on the bent ray that leaves at `elevation` above the horizon."""
-    frequency, elevation = by_name(frequency=frequency, elevation=elevation)
+    frequency, elevation = aligned_by_label(frequency=frequency, elevation=elevation)
     hertz, angles = read_frequency(frequency), reals("elevation", elevation, "rad", ELEVATIONS)
     station = number("height", height, "m", HEIGHTS)
-    return _Climb(station, TOP - station, vapour_density).attenuation(hertz, angles)
+    return _PathThroughAir(station, TOP - station, vapour_density).attenuation(hertz, angles)
 
 
 def link_budget(
@@ -95,7 +95,7 @@ def link_budget(
     The ray leaves the lower station at `elevation`, and ends after `distance`: in space, or still
     in the air, as a link along the ground does.
     """
-    frequency, power, gain_1, gain_2 = by_name(
+    frequency, power, gain_1, gain_2 = aligned_by_label(
         frequency=frequency, power=power, gain_1=gain_1, gain_2=gain_2
     )
     terms = {
@@ -110,7 +110,7 @@ def link_budget(
     angle = np.asarray(number("elevation", elevation, "rad", ELEVATIONS))
     station = number("height", height, "m", HEIGHTS)
     rise = _rise(station, angle, length, vapour_density)
-    nepers = _Climb(station, rise, vapour_density).attenuation(hertz, angle)
+    nepers = _PathThroughAir(station, rise, vapour_density).attenuation(hertz, angle)
     gain, absorbed = 10 * (np.log10(first) + np.log10(second)), DECIBELS_PER_NEPER * nepers
     clear = formulas.link_loss(length, formulas.wavelength(hertz), first, second)
     return LinkBudget(gain, clear + gain, absorbed, 10 * np.log10(watts) - clear - absorbed)
@@ -121,13 +121,16 @@ def _rise(station: float, elevation: Reals, length: float, vapour_density: float
     from scipy.optimize import brentq
 
     def beyond(root: float) -> float:
-        return float(_Climb(station, root**2, vapour_density).lengths(elevation).sum()) - length
+        return (
+            float(_PathThroughAir(station, root**2, vapour_density).lengths(elevation).sum())
+            - length
+        )
 
     whole = math.sqrt(TOP - station)
     return float(whole if beyond(whole) <= 0 else brentq(beyond, 0, whole, xtol=1e-14)) ** 2
 
 
-class _Climb:
+class _PathThroughAir:
     """Gauss's rule in the root of the height gained, in which a level ray is not singular."""
 
     def __init__(self, station: float, rise: float, vapour_density: float) -> None:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from emsym import formulas
 from emsym.formulas import DomainError
-from emsym.solvers.arguments import Phasors, Reals, blocks, limit, real_vectors
+from emsym.solvers.arguments import Phasors, Reals, blocks, real_vectors, require_at_most
 from emsym.solvers.fourier_sums import MOST_PAIRS
 from emsym.solvers.geometry import Region, dot, read_angles, spherical_basis, warn_if_too_near
 from emsym.solvers.sources import Source, vacuum_impedance
@@ -53,7 +53,7 @@ def radiated_field(
     places = real_vectors("points", points, "m")
     if method != "far":
         pairs = len(source.offsets) * (places.size // 3)
-        limit("pairs of a source and a point", pairs, MOST_PAIRS)
+        require_at_most("pairs of a source and a point", pairs, MOST_PAIRS)
     seen = places.reshape(-1, 3) - source.centre
     electric, magnetic = _exact(source, seen) if method == "exact" else _wave(source, seen, method)
     return electric.reshape(places.shape), magnetic.reshape(places.shape)
@@ -75,7 +75,8 @@ def _exact(source: Source, points: Reals) -> tuple[Phasors, Phasors]:
             point = points[rows][np.argmin(distance.min(axis=1))] + source.centre
             raise DomainError(f"the point {point.tolist()} is on a source: its field is infinite")
         arms /= distance
-        # At 45°, a moment of √2 has one unit along the line of sight and one across it.
+        # One call gives the fields of a unit moment along the line of sight and of one across it:
+        # those are the two parts of a moment of √2 at 45°.
         along, across, around = map(
             np.asarray,
             formulas.hertzian_dipole_field(

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from emsym.formulas import AccuracyWarning, DomainError
 from emsym.formulas.runtime.checks import warn
-from emsym.solvers.arguments import Reals, SizeError, limit, number, reals
+from emsym.solvers.arguments import Reals, SizeError, number, reals, require_at_most
 
 MOST_SAMPLES = 1_000_000
 MOST_EVALUATIONS = 1_000_000
@@ -65,10 +65,10 @@ def trace_ray(
         raise DomainError("direction must not be zero")
     length = number("length", length, "m")
     step = length / 100 if feature_size is None else number("feature_size", feature_size, "m")
-    limit("steps of feature_size along the ray", length / step, MOST_EVALUATIONS // 20)
+    require_at_most("steps of feature_size along the ray", length / step, MOST_EVALUATIONS // 20)
     if not isinstance(samples, int | np.integer) or samples < 2:
         raise DomainError(f"samples must be a whole number of at least 2, not {samples!r}")
-    limit("samples", samples, MOST_SAMPLES)
+    require_at_most("samples", samples, MOST_SAMPLES)
     for name, function in (("index", index), ("gradient", gradient), ("until", until)):
         if not callable(function) and (function is not None or name == "index"):
             raise DomainError(f"{name} must be a function of the position")

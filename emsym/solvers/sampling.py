@@ -22,8 +22,8 @@ _MESSAGES = {
 
 
 @dataclass
-class Survey:
-    """What the waves that have gone by say of the sampling."""
+class SamplingCheck:
+    """Sums the power of the waves that the grid carries badly, as their rows are worked on."""
 
     spectrum: Spectrum
     total: float = 0.0

@@ -14,12 +14,12 @@ from emsym.solvers.arguments import (
     MOST_POINTS,
     Phasors,
     Reals,
-    by_name,
+    aligned_by_label,
     common_shape,
-    limit,
     number,
     phasors,
     real_vectors,
+    require_at_most,
     require_vectors,
 )
 from emsym.solvers.fourier_sums import degree_within, fourier_sum
@@ -42,7 +42,7 @@ class Source:
 
     @classmethod
     def read(cls, positions: Any, moments: Any, frequency: Any) -> Source:
-        positions, moments = by_name(positions=positions, moments=moments)
+        positions, moments = aligned_by_label(positions=positions, moments=moments)
         places = real_vectors("positions", positions, "m")
         currents = phasors("moments", moments, "A m", 3 * MOST_POINTS)
         require_vectors("moments", currents)
@@ -57,7 +57,7 @@ class Source:
         centre = (places.min(axis=0) + places.max(axis=0)) / 2 if len(places) else np.zeros(3)
         source = cls(centre, places - centre, currents, number("frequency", frequency, "Hz"))
         across = 2 * float(np.abs(source.offsets).max(initial=0)) / source.wavelength
-        limit("wavelengths across the source", across, _MOST_WAVELENGTHS)
+        require_at_most("wavelengths across the source", across, _MOST_WAVELENGTHS)
         return source
 
     @cached_property

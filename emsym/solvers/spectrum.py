@@ -12,7 +12,7 @@ import numpy as np
 
 from emsym import formulas
 from emsym.solvers.apertures import Aperture
-from emsym.solvers.arguments import Phasors, Reals, blocks, limit
+from emsym.solvers.arguments import Phasors, Reals, blocks, require_at_most
 
 MOST_PADDED_SAMPLES = 8192**2
 LONGEST_SIDE = 2**21
@@ -35,7 +35,7 @@ TOLERATED = {Fault.COARSE: 0.01, Fault.WRAPPED: 0.002, Fault.GRAZING: 0.002}
 
 @dataclass(frozen=True)
 class Waves:
-    """Some rows of the spectrum. All but α and β is even in both, and is computed once for four."""
+    """Some rows of the spectrum. Its arrays are even in α and β, so only a quadrant is computed."""
 
     rows: slice
     beta: Reals
@@ -43,7 +43,7 @@ class Waves:
     transfer: Phasors
     # A scalar wave needs neither.
     gamma: Any = None
-    secant: Any = None
+    inverse_gamma: Any = None
 
 
 class Spectrum:
@@ -55,8 +55,8 @@ class Spectrum:
         # A single row or column is a field that does not vary that way.
         padded = [pad > 1 and n > 1 for n in aperture.shape]
         wanted = [n * pad if more else n for n, more in zip(aperture.shape, padded, strict=True)]
-        limit("samples with the padding", math.prod(wanted), MOST_PADDED_SAMPLES)
-        limit("samples along one side with the padding", max(wanted), LONGEST_SIDE)
+        require_at_most("samples with the padding", math.prod(wanted), MOST_PADDED_SAMPLES)
+        require_at_most("samples along one side with the padding", max(wanted), LONGEST_SIDE)
         self.shape = [
             next_fast_len(math.ceil(n)) if more else int(n)
             for n, more in zip(wanted, padded, strict=True)
@@ -85,7 +85,7 @@ class Spectrum:
             faults = self._faults(alpha, beta, gamma)
             even = [self._unfolded(transfer)]
             if self.is_vector:
-                even += map(self._unfolded, (gamma, self._secant(alpha, beta, gamma)))
+                even += map(self._unfolded, (gamma, self._inverse_gamma(alpha, beta, gamma)))
             yield Waves(rows, self.beta[rows, None], faults, *even)
 
             low, high = max(rows.start, 1), min(rows.stop, (height + 1) // 2)
@@ -98,14 +98,14 @@ class Spectrum:
     def _unfolded(self, half: Any) -> Any:
         return np.concatenate([half, half[:, (self.shape[1] - 1) // 2 : 0 : -1]], axis=1)
 
-    def _change(self, alpha: Reals, beta: Reals) -> Reals:
+    def _change_across_cell(self, alpha: Reals, beta: Reals) -> Reals:
         """Across a cell, γ² changes by twice this."""
         step_y, step_x = (2 * top / n for n, top in zip(self.shape, self.highest, strict=True))
         return np.sqrt((alpha * step_x) ** 2 + (beta * step_y) ** 2)
 
-    def _secant(self, alpha: Reals, beta: Reals, gamma: Phasors) -> Phasors:
+    def _inverse_gamma(self, alpha: Reals, beta: Reals, gamma: Phasors) -> Phasors:
         """1/γ, or its mean over a cell that the circle γ = 0 crosses, which is finite."""
-        square, change = gamma.real**2 - gamma.imag**2, self._change(alpha, beta)
+        square, change = gamma.real**2 - gamma.imag**2, self._change_across_cell(alpha, beta)
         crossed = np.abs(square) < (_ROUNDING if self.is_periodic else change)
         if crossed.any():
             square, change, gamma = square[crossed], change[crossed], gamma.copy()
@@ -121,7 +121,7 @@ class Spectrum:
             walks = np.maximum(alpha * slope_x, beta * slope_y) > gamma.real
             masks[Fault.WRAPPED] = walks & (gamma.real > 0)
             # No cell may lie near enough to γ = 0 to be in that mask, so those beside it count too.
-            grazes = gamma.real**2 + gamma.imag**2 < 2 * self._change(alpha, beta)
+            grazes = gamma.real**2 + gamma.imag**2 < 2 * self._change_across_cell(alpha, beta)
             masks[Fault.RETURNING] = masks[Fault.WRAPPED] | grazes
         elif self.is_vector:
             masks[Fault.GRAZING] = gamma.real**2 + gamma.imag**2 < _ROUNDING

@@ -20,12 +20,12 @@ from emsym.solvers.arguments import (
     POSITIVE,
     Phasors,
     Reals,
+    aligned_by_label,
     blocks,
-    by_name,
     common_shape,
-    limit,
     phasors,
     reals,
+    require_at_most,
 )
 
 MOST_LAYERS = 100_000
@@ -81,7 +81,7 @@ def multilayer(
             f"{len(layers)}: the two half-spaces have none"
         )
     given = {"wavelength": wavelength, "theta": theta, **media, **layers}
-    given = dict(zip(given, by_name(**given), strict=True))
+    given = dict(zip(given, aligned_by_label(**given), strict=True))
     arrays: dict[str, NDArray[Any]] = {
         "wavelength": reals("wavelength", given["wavelength"], "m", POSITIVE),
         "theta": reals("theta", given["theta"], "rad", INCIDENCE),
@@ -93,7 +93,7 @@ def multilayer(
     if arrays["eps_r[0]"].imag.any() or (arrays["eps_r[0]"].real <= 0).any():
         raise DomainError("eps_r[0] must be real and positive: the wave arrives through it")
     shape = common_shape("points", MOST_POINTS, **{name: a for name, a in arrays.items() if a.ndim})
-    limit("crossings of a layer", len(layers) * math.prod(shape), MOST_CROSSINGS)
+    require_at_most("crossings of a layer", len(layers) * math.prod(shape), MOST_CROSSINGS)
 
     r, t = np.empty(shape, complex), np.empty(shape, complex)
     transmittance = np.empty(shape)
@@ -128,7 +128,7 @@ def _entries(name: str, value: Any, read: Callable[[str, Any], NDArray[Any]]) ->
     """The items along the first axis, by their names. Those of a list may differ in shape."""
     if not (is_list(value) or (is_labelled(value) and value.ndim)):
         value = np.atleast_1d(read(name, value))
-    limit(f"entries in {name}", len(value), MOST_LAYERS)
+    require_at_most(f"entries in {name}", len(value), MOST_LAYERS)
     return {f"{name}[{n}]": value[n] for n in range(len(value))}
 
 

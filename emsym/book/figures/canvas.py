@@ -15,7 +15,6 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from emsym.book.figures.figure import Format
 from emsym.errors import EmsymError
 from emsym.files import MARK
 
@@ -62,7 +61,7 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _DRAWING = threading.Lock()
 
 
-def render(draw: Callable[[Canvas], None], format: Format) -> bytes:
+def render(draw: Callable[[Canvas], None], format: str) -> bytes:
     """The user's own Matplotlib settings have no effect here, and are left as they were."""
     if format not in _METADATA:
         raise EmsymError(f"a plot is png, svg or pdf, not {format!r}")

@@ -14,7 +14,7 @@ from emsym.formulas.runtime.catalogue import formula_named
 from emsym.formulas.runtime.definition import Domain, Output, Parameter
 from emsym.formulas.runtime.formula import Formula
 from emsym.formulas.runtime.units import DECIBELS_PER_NEPER
-from emsym.solvers.arguments import NONNEGATIVE, POSITIVE, limit
+from emsym.solvers.arguments import NONNEGATIVE, POSITIVE, require_at_most
 from emsym.solvers.links import ELEVATIONS, MOST_PATHS
 from emsym.solvers.reference_air import HEIGHTS, SEA_LEVEL_VAPOUR, VAPOUR_DENSITIES
 
@@ -32,7 +32,7 @@ class Subject:
 
 def _through_the_air(frequency: Any, elevation: Any, height: Any, vapour: Any) -> list[Any]:
     """The solver takes one station and one profile at a time."""
-    limit("paths", len(frequency), MOST_PATHS)
+    require_at_most("paths", len(frequency), MOST_PATHS)
     nepers = np.empty(len(frequency))
     for station, density in np.unique([height, vapour], axis=1).T:
         some = (height == station) & (vapour == density)

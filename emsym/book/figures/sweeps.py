@@ -17,8 +17,8 @@ from emsym.formulas import DomainError
 from emsym.formulas.runtime.definition import Parameter
 from emsym.formulas.runtime.stand_ins import Arguments
 from emsym.formulas.runtime.table import read_words
-from emsym.formulas.runtime.typed import read_values
-from emsym.solvers.arguments import limit
+from emsym.formulas.runtime.text_values import read_values
+from emsym.solvers.arguments import require_at_most
 
 MOST_POINTS = 250_000
 MOST_CURVES = 8
@@ -67,7 +67,7 @@ def sweep(subject: Subject, words: Sequence[str]) -> Sweep:
     axis, *others = _varying(subject, variables)
     second = others[0] if others else None
     shape = len(second.values) if second else 1, len(axis.values)
-    limit("points to plot", math.prod(shape), MOST_POINTS)
+    require_at_most("points to plot", math.prod(shape), MOST_POINTS)
     points = [
         np.broadcast_to(x.values[:, None] if x is second else x.values, shape).ravel()
         for x in variables
@@ -101,7 +101,7 @@ def _read(parameter: Parameter, text: str, count: int) -> Variable:
     if len(parts) == 2 or parts[2:] == ["log"]:
         parts.insert(2, str(count))
     elif len(parts) > 2 and re.fullmatch("[0-9]{1,18}", parts[2]):
-        limit("points to plot", int(parts[2]), MOST_POINTS)
+        require_at_most("points to plot", int(parts[2]), MOST_POINTS)
     numbers, is_log = read_values(parameter, ":".join(parts), 17)
     values = np.array([complex(x) for x in numbers])
     values = values if values.imag.any() else values.real

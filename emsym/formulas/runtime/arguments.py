@@ -135,7 +135,7 @@ def _from_label(parameter: Parameter, value: Any, label: str) -> Any:
 
 
 def _from_text(parameter: Parameter, text: str, digits: int | None) -> Any:
-    from emsym.formulas.runtime.typed import is_bare_number, read_values
+    from emsym.formulas.runtime.text_values import is_bare_number, read_values
 
     if is_bare_number(text):
         if digits is not None:

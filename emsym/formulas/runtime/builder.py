@@ -17,6 +17,10 @@ class Sign(IntEnum):
     NONNEGATIVE = 1
     POSITIVE = 2
 
+    @classmethod
+    def at_least(cls, least: float) -> Sign:
+        return cls.POSITIVE if least > 0 else cls.NONNEGATIVE if least == 0 else cls.UNKNOWN
+
 
 _FOLDED: dict[str, Callable[..., float]] = {
     "add": operator.add,
@@ -111,7 +115,7 @@ class Builder:
         return self.append(Step("input", literal=str(position)), sign)
 
     def constant(self, number: float) -> Value:
-        sign = Sign((number >= 0) + (number > 0))
+        sign = Sign.at_least(number)
         return self.append(Step("constant", literal=repr(number + 0.0)), sign)
 
     def apply(self, operation: str, *operands: Value | float) -> Value:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -17,15 +17,22 @@ from emsym.formulas.runtime.arguments import (
     is_quantity,
     quantity_in,
 )
+from emsym.formulas.runtime.definition import Definition
 from emsym.formulas.runtime.units import pint_unit
 
-if TYPE_CHECKING:
-    from emsym.formulas.runtime.formula import Formula
 
-Adapter = Callable[["Formula", Sequence[Any], str], Sequence[Any]]
+class Evaluator(Protocol):
+    """As much of a `Formula` as is needed here."""
+
+    definition: Definition
+
+    def outputs(self, values: Sequence[Any], backend: str) -> Sequence[Any]: ...
 
 
-def _with_units(formula: Formula, values: Sequence[Any], backend: str) -> Sequence[Any]:
+Adapter = Callable[[Evaluator, Sequence[Any], str], Sequence[Any]]
+
+
+def _with_units(formula: Evaluator, values: Sequence[Any], backend: str) -> Sequence[Any]:
     definition = formula.definition
     quantity = next(type(value) for value in values if is_quantity(value))
     results = formula.outputs(list(map(in_si, definition.parameters, values)), backend)
@@ -35,7 +42,7 @@ def _with_units(formula: Formula, values: Sequence[Any], backend: str) -> Sequen
     ]
 
 
-def _with_labels(formula: Formula, values: Sequence[Any], backend: str) -> Sequence[Any]:
+def _with_labels(formula: Evaluator, values: Sequence[Any], backend: str) -> Sequence[Any]:
     definition, xarray = formula.definition, sys.modules["xarray"]
     labelled = {
         p.name: x for p, x in zip(definition.parameters, values, strict=True) if is_labelled(x)
@@ -58,7 +65,7 @@ def _with_labels(formula: Formula, values: Sequence[Any], backend: str) -> Seque
     ]
 
 
-def _lazily(formula: Formula, values: Sequence[Any], backend: str) -> Sequence[Any]:
+def _lazily(formula: Evaluator, values: Sequence[Any], backend: str) -> Sequence[Any]:
     dask = sys.modules["dask.array"]
     arrays = dask.broadcast_arrays(*(dask.asarray(value) for value in values if np.ndim(value)))
     lazy = [bool(np.ndim(value)) or isinstance(value, dask.Array) for value in values]
@@ -81,13 +88,13 @@ def _lazily(formula: Formula, values: Sequence[Any], backend: str) -> Sequence[A
     return results if isinstance(results, tuple) else (results,)
 
 
-def _with_mask(formula: Formula, values: Sequence[Any], backend: str) -> Sequence[Any]:
+def _with_mask(formula: Evaluator, values: Sequence[Any], backend: str) -> Sequence[Any]:
     mask = reduce(np.logical_or, map(np.ma.getmaskarray, values))
     filled = [np.where(np.ma.getmaskarray(v), np.nan, np.ma.getdata(v)) for v in values]
     return [np.ma.masked_array(x, mask.copy()) for x in formula.outputs(filled, backend)]
 
 
-def _apply(formula: Formula, backend: str, fixed: Sequence[Any], *arrays: Any) -> Any:
+def _apply(formula: Evaluator, backend: str, fixed: Sequence[Any], *arrays: Any) -> Any:
     """The function of the arguments that are not fixed, returning as a ufunc does."""
     rest = iter(arrays)
     results = formula.outputs([next(rest) if x is None else x for x in fixed], backend)
@@ -104,7 +111,7 @@ _ADAPTERS: list[tuple[str, str, Adapter]] = [
 ]
 
 
-def in_container(formula: Formula, values: Sequence[Any], backend: str) -> Sequence[Any] | None:
+def in_container(formula: Evaluator, values: Sequence[Any], backend: str) -> Sequence[Any] | None:
     """The outputs, if an argument is in a container that they keep."""
     for module, name, adapter in _ADAPTERS:
         if any(is_a(value, module, name) for value in values):

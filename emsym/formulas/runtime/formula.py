@@ -194,7 +194,7 @@ class Formula:
                 check_condition(definition.name, condition, value)
         values = reference.exact_outputs(definition, point, digits)
         results = [
-            reference.publish(value, output.is_complex, digits)
+            reference.as_global_mpmath(value, output.is_complex, digits)
             for value, output in zip(values, definition.outputs, strict=True)
         ]
         return results, conditions

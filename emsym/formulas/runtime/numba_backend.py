@@ -17,7 +17,7 @@ from emsym.formulas.runtime.definition import LARGEST, Definition
 from emsym.formulas.runtime.passes import Kind, fitted
 from emsym.formulas.runtime.portable import portable
 from emsym.formulas.runtime.program import Program
-from emsym.formulas.runtime.source import ELEMENTARY, Dialect, assignments, calls, define
+from emsym.formulas.runtime.source import ELEMENTARY, Dialect, assignments, calls, compiled_kernel
 from emsym.formulas.runtime.special import SPECIAL
 
 _NUMBA = Dialect(
@@ -123,5 +123,5 @@ def compile_loop(definition: Definition, kinds: tuple[Kind, ...]) -> Callable[..
     ]
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     jit = numba.njit(types.boolean(types.int64, *signature), **options)
-    loop: Callable[..., bool] = jit(define(source, namespace))
+    loop: Callable[..., bool] = jit(compiled_kernel(source, namespace))
     return loop

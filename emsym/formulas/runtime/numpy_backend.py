@@ -12,7 +12,7 @@ from emsym.formulas.runtime.definition import Definition
 from emsym.formulas.runtime.numpy_math import QUICK, TYPES, Array, by_tangent, operation
 from emsym.formulas.runtime.passes import Kind, expand, fitted, varying
 from emsym.formulas.runtime.program import LEAVES, Program
-from emsym.formulas.runtime.source import define
+from emsym.formulas.runtime.source import compiled_kernel
 from emsym.formulas.runtime.special import SPECIAL
 
 #: Given one block's inputs and the arrays to fill, it returns the program's other outputs.
@@ -63,7 +63,7 @@ class Tape:
                 self._held[index] = self._take(free, dtype)
             calls.append(f" {name}_({', '.join(f's[{i}]' for i in (*operands, index))})")
         functions = {f"{name}_": operation(name) for name in program.operations - set(LEAVES)}
-        self._kernel = define(["def kernel(s):", *calls, " return"], functions)
+        self._kernel = compiled_kernel(["def kernel(s):", *calls, " return"], functions)
 
     def _take(self, free: list[int], dtype: type) -> int:
         for register in reversed(free):
@@ -113,7 +113,7 @@ class Tape:
 
 
 class Tapes:
-    """The careful tape holds everywhere. The quick one holds where it raises no flag."""
+    """The careful tape is right everywhere, the quick one where it raises no NumPy flag."""
 
     def __init__(self, definition: Definition, kinds: tuple[Kind, ...]) -> None:
         self._program = fitted(definition, kinds, by_tangent())

@@ -23,7 +23,7 @@ class Kind(Enum):
 
 def fitted(definition: Definition, kinds: tuple[Kind, ...], expansions: Expansions) -> Program:
     """The function's program for one back end, and one pattern of scalars and arrays."""
-    signs = [Sign((d.least >= 0) + (d.least > 0)) for d in definition.input_domains]
+    signs = [Sign.at_least(d.least) for d in definition.input_domains]
     needs = [
         n for n, c in enumerate(definition.conditions, definition.part_count) if not c.is_regime
     ]

@@ -224,7 +224,7 @@ def _trend(before: Any, after: Any, tolerance: Any) -> Any:
     return mp.sign(after) * mp.inf if abs(after) * tolerance > abs(before) else mp.nan
 
 
-def publish(value: Any, is_complex: bool, digits: int) -> Any:
+def as_global_mpmath(value: Any, is_complex: bool, digits: int) -> Any:
     """The value as an ordinary mpmath number, which keeps its digits at any global precision."""
     mp = context()
     mp.dps = digits + 2

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from emsym.formulas.runtime.definition import Definition
-from emsym.formulas.runtime.source import ELEMENTARY, Dialect, assignments, calls, define
+from emsym.formulas.runtime.source import ELEMENTARY, Dialect, assignments, calls, compiled_kernel
 from emsym.formulas.runtime.special import SPECIAL, special_function
 
 _PYTHON = Dialect(
@@ -61,5 +61,5 @@ def scalar_kernel(definition: Definition) -> Callable[..., Any]:
     source += [" except (ArithmeticError, ValueError): return None"]
     namespace = vars(math) | {"REAL": _REAL, "COMPLEX": _REAL | {complex, np.complex128}}
     namespace |= {n: special_function(n) for n in definition.program.operations & SPECIAL.keys()}
-    kernel: Callable[..., Any] = define(source, namespace)
+    kernel: Callable[..., Any] = compiled_kernel(source, namespace)
     return kernel

@@ -81,7 +81,7 @@ def _print(operation: str, operands: list[tuple[str, int]], dialect: Dialect) ->
     return template.format(*(operand(n, binding) for n in range(len(operands))))
 
 
-def define(lines: Sequence[str], namespace: Mapping[str, Any]) -> Any:
+def compiled_kernel(lines: Sequence[str], namespace: Mapping[str, Any]) -> Any:
     """The function `kernel` of Python source that holds only generated names and numbers."""
     scope = dict(namespace)
     exec(compile("\n".join(lines), "<emsym kernel>", "exec"), scope)

@@ -130,15 +130,15 @@ class Sweep:
         with ThreadPoolExecutor(threads) as pool:
             return [span for spans in pool.map(run, pairwise(cuts)) for span in spans]
 
-    def run_tapes(self, tapes: Tapes, spans: Sequence[tuple[int, int]], hurry: bool) -> None:
-        """With `hurry`, each block tries the quick tape first, until that has failed too often."""
+    def run_tapes(self, tapes: Tapes, spans: Sequence[tuple[int, int]], try_quick: bool) -> None:
+        """With `try_quick`, each block tries the quick tape first, until that fails too often."""
         definition = self._definition
         parts = [
             part
             for out in self._outputs
             for part in ([out.real, out.imag] if out.dtype == complex else [out])
         ]
-        registers = (tapes.quick if hurry else tapes.careful).register_count
+        registers = (tapes.quick if try_quick else tapes.careful).register_count
         size = min(2 * _BLOCK, _SCRATCH * len(parts) // (registers + 2), self.size)
         bounds = [(n, *ends) for n, ends in enumerate(definition.ordinary_ranges)]
         array_bounds = [bound for bound in bounds if self.kinds[bound[0]] is Kind.ARRAY]
@@ -147,17 +147,17 @@ class Sweep:
             for n, low, high in bounds
             if self.kinds[n] is not Kind.ARRAY
         )
-        quick = self._start_quick(tapes, size) if hurry and scalars_inside else None
-        careful, credit = None, _TRIES
+        quick = self._start_quick(tapes, size) if try_quick and scalars_inside else None
+        careful, tries_left = None, _TRIES
         for span in spans:
             for first, last, inputs in self._blocks(*span, size):
                 targets = [part[first:last] for part in parts]
                 inside = scalars_inside and all(
                     _within(inputs[n], low, high) for n, low, high in array_bounds
                 )
-                if inside and quick is not None and credit:
+                if inside and quick is not None and tries_left:
                     done = self._run_quick(tapes, quick, inputs, targets)
-                    credit = _TRIES if done else credit - 1
+                    tries_left = _TRIES if done else tries_left - 1
                     if done:
                         continue
                 if not inside:
@@ -166,7 +166,7 @@ class Sweep:
                     careful = careful or tapes.careful.start(self._inputs, size)
                     self._note_conditions(careful(inputs, targets))
                     if not (inside and _all_finite(targets)):
-                        self._mend(inputs, [out[first:last] for out in self._outputs])
+                        self._redo_odd_points(inputs, [out[first:last] for out in self._outputs])
 
     def _start_quick(self, tapes: Tapes, size: int) -> Run | None:
         try:
@@ -193,7 +193,7 @@ class Sweep:
             if not condition.is_regime:
                 check_condition(self._definition.name, condition, self._worst[n])
 
-    def _mend(self, inputs: list[Any], outputs: list[Array]) -> None:
+    def _redo_odd_points(self, inputs: list[Any], outputs: list[Array]) -> None:
         """Pass missing data on, and take limits at the points that are singular or huge."""
         missing, odd = np.zeros((2, len(outputs[0])), bool)
         for value in inputs:

@@ -18,7 +18,7 @@ from emsym.formulas.runtime.errors import DomainError
 from emsym.formulas.runtime.formula import Formula
 from emsym.formulas.runtime.reference import context
 from emsym.formulas.runtime.stand_ins import Arguments, other_names
-from emsym.formulas.runtime.typed import MOST_POINTS, read_values
+from emsym.formulas.runtime.text_values import MOST_POINTS, read_values
 
 _PLAIN_DIGITS = 6
 _MOST_EXACT_POINTS = 200

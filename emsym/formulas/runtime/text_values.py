@@ -35,11 +35,11 @@ _NUMBER = re.compile(
          ) \s*(?P<unit>.*)""",
     re.VERBOSE | re.DOTALL,
 )
-_TURN = re.compile(r"2 ?\*? ?(?:pi|π) ?[*×] ?(?=[\d.])")
+_TWO_PI_TIMES = re.compile(r"2 ?\*? ?(?:pi|π) ?[*×] ?(?=[\d.])")
 _RANGE = "a range is START:STOP:COUNT, or START:STOP:COUNT:log"
 
 
-class Typed(NamedTuple):
+class Values(NamedTuple):
     """mpmath numbers in SI units, and whether they are a range with equal ratios."""
 
     values: list[Any]
@@ -50,7 +50,7 @@ class _Value(NamedTuple):
     number: Any
     unit: str
     #: Whether it was written as 2π times a number, which makes hertz angular.
-    is_turned: bool = False
+    times_two_pi: bool = False
 
 
 def is_bare_number(text: str) -> bool:
@@ -61,7 +61,7 @@ def is_bare_number(text: str) -> bool:
     return True
 
 
-def read_values(parameter: Parameter, text: str, digits: int) -> Typed:
+def read_values(parameter: Parameter, text: str, digits: int) -> Values:
     """The values are good for `digits` digits."""
     # More than any evaluation works with, so that the cosine of 90° is found to be zero.
     context().dps = 20 * (digits + 100)
@@ -76,7 +76,7 @@ def read_values(parameter: Parameter, text: str, digits: int) -> Typed:
                 f"{parameter.name}={text} is ambiguous: write a decimal point, "
                 "or in a list give each value a point or a unit"
             )
-        return Typed(_read_together(parameter, text.split(",")).values)
+        return Values(_read_together(parameter, text.split(",")).values)
     start, stop, *options = text.split(":")
     is_log = options[-1:] == ["log"]
     counts = options[: len(options) - is_log] or ["11"]
@@ -98,21 +98,21 @@ def read_values(parameter: Parameter, text: str, digits: int) -> Typed:
         context().dps = 2 * digits + 30
         low, high = +low, +high
     if not is_log:
-        return Typed([(low * (steps - n) + high * n) / steps for n in range(steps + 1)])
+        return Values([(low * (steps - n) + high * n) / steps for n in range(steps + 1)])
     if (low * high).imag or not (low * high).real > 0:
         raise DomainError(
             f"the ends of a log range of {parameter.name} must have one sign, and not be 0"
         )
     ratios = [(high / low) ** (context().mpf(n) / steps) for n in range(steps)]
-    return Typed([*(low * ratio for ratio in ratios), high], is_log=True)
+    return Values([*(low * ratio for ratio in ratios), high], is_log=True)
 
 
-def _read_together(parameter: Parameter, texts: list[str]) -> Typed:
+def _read_together(parameter: Parameter, texts: list[str]) -> Values:
     """A unit on the last value serves those that have none, as in 1:10GHz."""
     values = [_value(parameter, text.strip()) for text in texts]
     values = [value._replace(unit=value.unit or values[-1].unit) for value in values]
     conversions = [_conversion(parameter, value) for value in values]
-    return Typed(
+    return Values(
         [_exactly(parameter, c, v.number) for c, v in zip(conversions, values, strict=True)],
         all(conversion.decade is not None for conversion in conversions),
     )
@@ -124,9 +124,9 @@ def _value(parameter: Parameter, text: str) -> _Value:
             unknown = UnknownNameError("material", text, CONDUCTIVITIES)
             raise DomainError(f"{unknown}\nThe materials are {', '.join(CONDUCTIVITIES)}")
         return _Value(context().mpf(CONDUCTIVITIES[text.lower()]), "S/m")
-    if turn := _TURN.match(text):
+    if turn := _TWO_PI_TIMES.match(text):
         number, unit = _split(parameter, text[turn.end() :])
-        return _Value(2 * context().pi * number, unit, is_turned=True)
+        return _Value(2 * context().pi * number, unit, times_two_pi=True)
     return _Value(*_split(parameter, text))
 
 
@@ -154,7 +154,7 @@ def _conversion(parameter: Parameter, value: _Value) -> Conversion:
     try:
         return from_text(parameter, value.unit) if value.unit else Conversion()
     except CyclesError as error:
-        if value.is_turned or not value.number:
+        if value.times_two_pi or not value.number:
             return from_text(replace(parameter, unit="Hz"), value.unit)
         frequency = f"{context().nstr(value.number.real, 15).removesuffix('.0')}{value.unit}"
         raise DomainError(

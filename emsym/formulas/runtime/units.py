@@ -48,7 +48,7 @@ _REFERENCES: dict[str, Factors] = {"": [], "i": [], "d": [], "m": [("mW", 1)], "
 _ANTENNAS = {"i": 1, "d": 10**0.215}
 #: Cables are sold with a loss in dB/100m or dB/100ft.
 _PER_MANY = re.compile(r"(.*/) ?(10{1,3}) ?([^\W\d]+)")
-_LONG_WAY = 2.0**20
+_FAR_FROM_ZERO = 2.0**20
 
 
 class CyclesError(DomainError):
@@ -201,7 +201,7 @@ def _by_pint(parameter: Parameter, one: Any, shown: str) -> Conversion:
     if not (zero := at(0.0)):
         return Conversion(at(1.0))
     if math.isclose(at(1.0) - zero, zero - at(-1.0), rel_tol=1e-9):
-        return Conversion((at(_LONG_WAY) - zero) / _LONG_WAY, zero)
+        return Conversion((at(_FAR_FROM_ZERO) - zero) / _FAR_FROM_ZERO, zero)
     # A level that the registry defines. Without a unit of its own, it is a ratio of powers.
     decade = 1 / math.log10(at(1.0) / zero)
     stretch = _decibels_in_a_decade(parameter, shown) / 10 if one.dimensionless else 1
