@@ -24,6 +24,7 @@ from emsym.algebra.regions import REGIONS, Circulation, Flux, OutwardFlux, Volum
 from emsym.algebra.relation import Op, Relation
 from emsym.algebra.vectors import (
     Along,
+    Between,
     Cross,
     Curl,
     Div,
@@ -70,6 +71,7 @@ _NAMED = {
     sp.re: r"\operatorname{Re}",
     sp.im: r"\operatorname{Im}",
     sp.sign: r"\operatorname{sgn}",
+    sp.Si: r"\operatorname{Si}",
     sp.Ci: r"\operatorname{Ci}",
     sp.atan2: r"\operatorname{atan2}",
     Rect: r"\operatorname{rect}",
@@ -204,7 +206,7 @@ class Printer:
     def _operand(self, expr: sp.Expr) -> str:
         """An expression as one unit: bracketed unless it is a letter or closed in itself."""
         closed = expr.is_Symbol or isinstance(
-            expr, Norm | sp.Abs | Partial | Grad | sp.conjugate | Matrix
+            expr, Norm | sp.Abs | Partial | Grad | sp.conjugate | Matrix | Between
         )
         closed |= expr.is_Integer and _decimal(expr).isdigit()
         if closed or expr in _CONSTANTS or self._component(expr):
@@ -240,7 +242,7 @@ class Printer:
 
     def _raised(self, base: sp.Expr, exponent: str) -> str:
         text = self._operand(base)
-        if isinstance(base, Partial | Grad | sp.conjugate):
+        if isinstance(base, Partial | Grad | sp.conjugate | Between):
             text = bracketed(text)
         elif base.is_Symbol and re.search(r"['^]|\)$", text):
             text = f"{{{text}}}"
@@ -352,6 +354,10 @@ class Printer:
                 return rf"\left({direction} \cdot \nabla\right) {operand}"
             case Partial():
                 return self._derivative(expr)
+            case Between():
+                operand, _, low, high = expr.args
+                ends = f"_{{{self._inline(low)}}}^{{{self._inline(high)}}}"
+                return rf"\left[{self.expression(operand)}\right]{ends}"
             case ValueAt():
                 operand, variable, value = expr.args
                 if getattr(operand, "depends", ()) == (variable,):
