@@ -271,7 +271,7 @@ def x_polarised_far_field(d: Derivation) -> Relations:
 
 
 @result(
-    "The far field for y polarisation",
+    "Exercise: the far field for y polarisation",
     printed=[
         notes(
             "(8.11.1)",
@@ -400,7 +400,7 @@ FUNCTIONS += [
 ]
 
 
-@result("Where the far field is circular")
+@result("Exercise: where the far field is circular")
 def circular_far_field_direction(d: Derivation) -> Relation:
     """The two far components are equally large only on the axis, so only there is the wave
     circular.

@@ -339,7 +339,7 @@ FUNCTIONS += [
 ]
 
 
-@result("The strip dipole from behind")
+@result("Exercise: the strip dipole from behind")
 def strip_dipole_field_behind(d: Derivation) -> Relation:
     """Both the field on the face and the third cosine change sign, so the formula stays the same."""
     field = d.use(backward_far_field)
@@ -352,7 +352,7 @@ def strip_dipole_field_behind(d: Derivation) -> Relation:
 
 
 @result(
-    "A strip along z",
+    "Exercise: a strip along z",
     printed=[
         far_notes(
             "(8.15.25)",

@@ -95,7 +95,7 @@ def aperture_spectrum_y(d: Derivation) -> Relation:
     )
 
 
-@result("The aperture fixes the field")
+@result("Exercise: the aperture fixes the field")
 def aperture_uniqueness(d: Derivation) -> Relations:
     """Take two fields that leave the plane and have the same tangential electric field on it. Their
     difference is such a field too, with none on the plane. It is then zero everywhere, so the two

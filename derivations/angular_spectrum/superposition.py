@@ -96,7 +96,7 @@ def y_polarised_fields(d: Derivation) -> Relations:
     )
 
 
-@result("These fields obey Maxwell's equations")
+@result("Exercise: these fields obey Maxwell's equations")
 def spectrum_satisfies_maxwell(d: Derivation) -> Relations:
     """Differentiate under the integral sign. The divergence equations follow from the curl equations."""
     solution = (*d.use(x_polarised_fields), d.use(axial_cosine), *d.use(medium_constants))

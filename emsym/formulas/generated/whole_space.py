@@ -194,7 +194,7 @@ def axial_strip_dipole_field(
     *,
     backend: Backend = "auto",
 ) -> Complex:
-    r"""A strip along z.
+    r"""Exercise: a strip along z.
 
     With the current along z, the result can be compared with the Hertzian dipole. The two quite
     different routes give the same field.
