@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
 
-from emsym.algebra import DecayingRoot, Quantity, Relation
-from emsym.algebra.equality import Witness, number_text
+from emsym.algebra import DecayingRoot, Relation
 from emsym.algebra.relation import Op
+from emsym.book.line_breaks import fits_in_text
+from emsym.book.witnesses import witnessed
 from emsym.latex.printer import Printer
+from emsym.proof.comparing import DIFFERENT
 from emsym.proof.hypotheses import Hypothesis, Kind
 from emsym.proof.lettering import spellings
 from emsym.proof.results import SEPARATOR, Result, Step
@@ -33,7 +36,8 @@ KINDS = {
     Kind.DOMAIN: "domain",
     Kind.SINGULARITY: "away from singular points",
 }
-_LONGEST_WITNESS = 9
+_SIGN = re.compile(r"=|\\(?:approx|simeq|neq|to|nparallel)\b")
+_LONGEST_CLAIM = 30
 
 
 @dataclass(frozen=True)
@@ -187,7 +191,11 @@ def hypothesis_latex(hypothesis: Hypothesis, printer: Printer) -> str:
 def _trusted(result: Result, printer: Printer, order: Sequence[str]) -> list[Trusted]:
     groups: dict[tuple[str, Kind], list[str]] = defaultdict(list)
     for hypothesis in result.hypotheses:
-        groups[hypothesis.origin, hypothesis.kind].append(hypothesis_latex(hypothesis, printer))
+        latex = hypothesis_latex(hypothesis, printer)
+        if hypothesis.kind is Kind.CASE and printer(hypothesis.lhs) == printer(hypothesis.rhs):
+            # The letter stays, and only what it stands for changes.
+            latex = rf"{printer(hypothesis.rhs)} \text{{ in its sense here}}"
+        groups[hypothesis.origin, hypothesis.kind].append(latex)
     rank = {name: index for index, name in enumerate(order)} | {result.name: -1}
     keys = sorted(groups, key=lambda key: (rank.get(key[0], len(rank)), list(Kind).index(key[1])))
     return [Trusted(o, KINDS[kind], list(dict.fromkeys(groups[o, kind]))) for o, kind in keys]
@@ -220,27 +228,17 @@ def _models(result: Result, results: Mapping[str, Result]) -> list[str]:
 
 def erratum(comparison: Comparison, result: Result) -> Erratum:
     reason = comparison.reason or ""
-    finding = f"{reason[:1].upper()}{reason[1:]}."
+    sentences = [f"{reason[:1].upper()}{reason[1:]}."]
     if comparison.witness and comparison.status == "erratum":
-        finding += " " + _witnessed(comparison.witness, Printer(spellings(result)))
+        example = witnessed(comparison.witness, Printer(spellings(result)))
+        sentences = [] if example and reason == DIFFERENT else sentences
+        sentences.append(example)
+    claim = (comparison.claim or "").strip()
+    is_one_of_several = len(_SIGN.findall(comparison.printed)) > 1 == len(_SIGN.findall(claim))
+    if is_one_of_several and not _SIGN.match(claim) and fits_in_text(claim, _LONGEST_CLAIM):
+        sentences.insert(0, f"The part in question is ${claim}$.")
+    finding = " ".join(filter(None, sentences))
     heading = HEADINGS[comparison.cause if comparison.status == "erratum" else None]
     reference = f"{comparison.source}, {comparison.reference}"
     derived = comparison.derived.split(SEPARATOR)
     return Erratum(comparison.result, heading, reference, comparison.printed, derived, finding)
-
-
-def _witnessed(witness: Witness, printer: Printer) -> str:
-    """Values of fields and their derivatives are too many to print; `verify --json` has them."""
-    plain = {q: v for q, v in witness.point.items() if type(q) is Quantity and q.dimension}
-    values = ", ".join(f"${printer(q)} = {_number(v)}$" for q, v in plain.items())
-    if not witness.has_sides:
-        return f"One such solution has {values}."
-    left, right = (text.replace("e", r"\mathrm{e}") for text in witness.sides())
-    sides = f"The sides are ${left}$ and ${right}$"
-    if len(plain) < len(witness.point) or len(plain) > _LONGEST_WITNESS:
-        return f"{sides} for a sample field that obeys the derived equations."
-    return f"{sides} at {values}." if values else f"{sides}."
-
-
-def _number(value: complex) -> str:
-    return number_text(value, 4).replace("e", r"\mathrm{e}")

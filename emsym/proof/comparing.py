@@ -26,6 +26,7 @@ from emsym.algebra.units import BASE_UNITS, DimensionError
 from emsym.algebra.vectors import ShapeError, same_shape
 from emsym.latex.printer_order import is_unit
 from emsym.proof.views import View
+from emsym.proof.witnesses import Refuted
 
 _DENIES = {
     Op.UNEQUAL: Op.EQUAL,
@@ -33,6 +34,7 @@ _DENIES = {
     Op.NOT_PERPENDICULAR: Op.PERPENDICULAR,
 }
 _TRIALS = 40
+DIFFERENT = "the two sides differ"
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Judgement:
     outcome: Outcome
     reason: str = ""
     witness: Witness | None = None
+    #: What the witness is a counterexample to.
+    refuted: Refuted | None = None
 
 
 AGREES = Judgement(Outcome.HOLDS)
@@ -58,7 +62,7 @@ def judge(
     try:
         same_shape(claim.lhs, claim.rhs)
     except ShapeError as error:
-        return Judgement(Outcome.FAILS, str(error), flat_witness(claim, views[0]))
+        return misshapen([claim], views[0], str(error))
     try:
         require_balanced(claim)
     except DimensionError as error:
@@ -91,15 +95,15 @@ def _unitless(relation: Relation) -> Relation:
     return relation.map(lambda side: side.xreplace(units)) if units else relation
 
 
-def flat_witness(claim: Relation, view: View) -> Witness | None:
-    """For a claim of the wrong shape: a point where even the sizes along its one axis differ."""
-    valued = _with_values(claim, view)
-    axes = dict.fromkeys(valued.free_symbols & BASIS, sp.S.One)
-    return (
-        _witness_or_none(valued.map(lambda side: side.xreplace(axes)), [])
-        if len(axes) == 1
-        else None
-    )
+def misshapen(claims: Sequence[Relation], view: View, reason: str) -> Judgement:
+    """A claim of the wrong shape fails. In its witness, even the sizes on its axis differ."""
+    for claim in claims:
+        valued = _with_values(claim, view)
+        axes = dict.fromkeys(valued.free_symbols & BASIS, sp.S.One)
+        flat = Relation(valued.lhs.xreplace(axes), valued.op, valued.rhs.xreplace(axes))
+        if len(axes) == 1 and (witness := _witness_or_none(flat, [])):
+            return Judgement(Outcome.FAILS, reason, witness, Refuted(flat, []))
+    return Judgement(Outcome.FAILS, reason)
 
 
 def _witness_or_none(claim: Relation, view: View) -> Witness | None:
@@ -112,7 +116,7 @@ def _witness_or_none(claim: Relation, view: View) -> Witness | None:
 def _unbalanced(claim: Relation, view: View, reason: str) -> Judgement:
     """An equation is refuted as it stands. An inequality is shown to depend on the unit."""
     if claim.op in EQUALITIES:
-        return Judgement(Outcome.FAILS, reason, _witness_or_none(claim, view))
+        return Judgement(Outcome.FAILS, reason, _witness_or_none(claim, view), Refuted(claim, view))
     with suppress(DimensionError):
         excess = dimension_of(claim.lhs) / dimension_of(claim.rhs)
         unit, power = next(pair for pair in zip(BASE_UNITS, excess.powers, strict=True) if pair[1])
@@ -170,7 +174,8 @@ def _equal(claim: Relation, view: View, tolerance: float) -> Judgement:
             return AGREES
     if decision.holds:
         return AGREES
-    return Judgement(decision.outcome, decision.reason or "the two sides differ", decision.witness)
+    reason = decision.reason or DIFFERENT
+    return Judgement(decision.outcome, reason, decision.witness, Refuted(claim, view))
 
 
 def _is_formal(relation: Relation) -> bool:
@@ -197,7 +202,8 @@ def _never(denied: Relation, view: View) -> Judgement:
         witness = Witness(
             {s: complex(v) for s, v in {**point, **values}.items()}, 0, 0, has_sides=False
         )
-        return Judgement(Outcome.FAILS, "the derived equations allow what it rules out", witness)
+        reason = "the derived equations allow what it rules out"
+        return Judgement(Outcome.FAILS, reason, witness, Refuted(denied, view, can_hold=True))
     return Judgement(Outcome.UNDECIDED, "no solution was found, and none was ruled out")
 
 
@@ -206,7 +212,8 @@ def _ordering(claim: Relation, view: View, tolerance: float) -> Judgement:
     equations = [relation for relation in view if as_equation(relation)]
     bounds = [r for r in view if ORDERINGS.get(r.op) == ORDERINGS[claim.op]]
     for bound in (b for b in bounds if b.lhs == claim.lhs):
-        return _equal(Relation(bound.rhs, "=", claim.rhs), equations, tolerance)
+        found = _equal(Relation(bound.rhs, "=", claim.rhs), equations, tolerance)
+        return replace(found, refuted=found.refuted and replace(found.refuted, of_bounds=True))
     for bound in bounds:
         sides = (Relation(bound.lhs, "=", claim.lhs), Relation(bound.rhs, "=", claim.rhs))
         if all(_equal(s, equations, 0) == AGREES for s in sides):

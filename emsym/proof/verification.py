@@ -18,11 +18,12 @@ from emsym.algebra.vectors import ShapeError
 from emsym.latex.printer import to_latex
 from emsym.latex.reader import ReadClaim, ReadError, read_claims
 from emsym.proof.catalogue import Catalogue
-from emsym.proof.comparing import AGREES, Judgement, flat_witness, judge
+from emsym.proof.comparing import AGREES, Judgement, judge, misshapen
 from emsym.proof.lettering import SUBJECT, spellings, vocabulary
 from emsym.proof.printed import Printed
 from emsym.proof.results import SEPARATOR, Result
-from emsym.proof.views import View, views
+from emsym.proof.views import views
+from emsym.proof.witnesses import physical_witness
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,9 @@ def compare(catalogue: Catalogue, result: Result, printed: Printed) -> Compariso
         seen, meant = printed.reading
         return replace(found, status="disputed", reason=f"right only if ${seen}$ means ${meant}$")
     status = "erratum" if judgement.outcome is Outcome.FAILS else "disputed"
+    if judgement.witness and judgement.refuted:
+        physical = physical_witness(judgement.refuted, result.regime)
+        found = replace(found, witness=physical or judgement.witness)
     for seen, meant, latex in _repairs(printed):
         if mended(latex):
             slip = f"${seen}$ is printed for ${meant}$"
@@ -103,9 +107,7 @@ def _first_fault(
     except ShapeError as error:
         # With a single direction in the formula, the sizes along it can still be compared.
         flat = {name: 1 if meaning in BASIS else meaning for name, meaning in letters.items()}
-        return None, Judgement(
-            Outcome.FAILS, str(error), _flat_witness(latex, flat, views(result, further))
-        )
+        return None, misshapen(_relations(latex, flat), views(result, further)[0], str(error))
     except ReadError as error:
         return None, Judgement(Outcome.UNDECIDED, f"it cannot be read: {error}")
     worst: tuple[ReadClaim | None, Judgement] = (None, AGREES)
@@ -125,12 +127,11 @@ def _first_fault(
     return worst
 
 
-def _flat_witness(latex: str, letters: dict[str, Any], known: list[View]) -> Witness | None:
+def _relations(latex: str, letters: dict[str, Any]) -> list[Relation]:
     try:
-        claims = read_claims(latex, letters)
+        return [claim.relation for claim in read_claims(latex, letters)]
     except (ShapeError, ReadError):
-        return None
-    return next(filter(None, (flat_witness(claim.relation, known[0]) for claim in claims)), None)
+        return []
 
 
 def _rounding(claim: ReadClaim) -> float:
