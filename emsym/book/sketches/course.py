@@ -7,27 +7,21 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
+from pkgutil import iter_modules
 
 from emsym import algebra, physics
 from emsym.algebra import Quantity
+from emsym.book.sketches import subjects
 from emsym.book.sketches.sketch import Declared, Sketch
-from emsym.book.sketches.subjects import (
-    circuits,
-    electrostatics,
-    guides,
-    interfaces,
-    laws,
-    magnetostatics,
-    radiation,
-    waves,
-)
 from emsym.physics import boundary
 from emsym.proof.catalogue import course
 from emsym.proof.lettering import quantities_in, spellings
 from emsym.proof.recipes import COURSE
 from emsym.proof.results import Result
 
-_SUBJECTS = (laws, electrostatics, magnetostatics, circuits, waves, interfaces, guides, radiation)
+_SUBJECTS = [
+    import_module(f"{subjects.__name__}.{m.name}") for m in iter_modules(subjects.__path__)
+]
 SKETCHES = tuple(
     value.sketch
     for subject in _SUBJECTS

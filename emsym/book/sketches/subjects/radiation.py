@@ -1,6 +1,4 @@
-"""Sources, apertures and antennas."""
-
-import math
+"""Currents that radiate."""
 
 from emsym.book.sketches.kit.geometry import (
     DOWN,
@@ -8,19 +6,14 @@ from emsym.book.sketches.kit.geometry import (
     RIGHT,
     UP,
     Z_UP,
-    Curve,
-    View,
     arc,
     blob,
     cos,
     curve,
     polar,
     rectangle,
-    sin,
-    unit,
 )
 from emsym.book.sketches.kit.sheet import (
-    CONTOUR,
     ELECTRIC,
     ELECTRIC_LINE,
     GUIDE,
@@ -30,37 +23,12 @@ from emsym.book.sketches.kit.sheet import (
     METAL,
     SOURCE,
     THIN,
-    WHITE,
     WIRE,
     Pen,
     Sheet,
 )
 from emsym.book.sketches.sketch import before
-
-_THETA, _PHI, _DISTANCE = 44, 62, 3.9
-
-
-def _observer(s: Sheet, *, azimuth: bool = True) -> complex:
-    """Draws the axes and the spherical coordinates of a point, and gives the point."""
-    view = Z_UP
-    point = view.spherical(_DISTANCE, _THETA, _PHI)
-    s.axes(view, 2.8, 3, 3)
-    s.line([0, point])
-    s.dot(point)
-    s.label(0.62 * point, "<r>", UP + LEFT)
-    s.line(curve(lambda t: view.spherical(1.1, t, _PHI), 0, _THETA), THIN)
-    s.label(view.spherical(1.1, _THETA / 2, _PHI), "<theta>", UP + 0.4)
-    if azimuth:
-        s.line([0, view.spherical(_DISTANCE * sin(_THETA), 90, _PHI), point], GUIDE)
-        s.line(view.ring(1.2, 0, 0, _PHI), THIN)
-        s.label(view.spherical(1.2, 90, _PHI / 2), "<phi>", DOWN)
-    return point
-
-
-def _plate(view: View, along_x: float, along_y: float, x: float = 0, y: float = 0) -> Curve:
-    """A rectangle in the plane z = 0, with these half-sides."""
-    corners = ((1, 1), (-1, 1), (-1, -1), (1, -1))
-    return [view(x + m * along_x, y + n * along_y, 0) for m, n in corners]
+from emsym.book.sketches.subjects.shared import OBSERVER_PHI, OBSERVER_THETA, observer_and_frame
 
 
 @before("magnetic_field_from_potential", opens_chapter=True)
@@ -68,12 +36,18 @@ def dipole_frame(s: Sheet) -> None:
     """The current element at the origin, and the spherical frame at the observer. Far away the
     electric field lies along <theta_hat>, and the magnetic field along <phi_hat>.
     """
-    point = _observer(s)
+    point = observer_and_frame(s)
     s.arrow(-0.45j, 0.55j, pen=Pen(width=2))
     s.label(0.25j - 0.05, "<moment>", LEFT)
-    s.arrow(point, point + Z_UP.spherical(1, _THETA, _PHI), "<r_hat>")
-    s.arrow(point, point + Z_UP.spherical(1, _THETA + 90, _PHI), "<theta_hat>", RIGHT, ELECTRIC)
-    s.arrow(point, point + Z_UP.spherical(1.2, 90, _PHI + 90), "<phi_hat>", RIGHT, MAGNETIC)
+    s.arrow(point, point + Z_UP.spherical(1, OBSERVER_THETA, OBSERVER_PHI), "<r_hat>")
+    s.arrow(
+        point,
+        point + Z_UP.spherical(1, OBSERVER_THETA + 90, OBSERVER_PHI),
+        "<theta_hat>",
+        RIGHT,
+        ELECTRIC,
+    )
+    s.arrow(point, point + Z_UP.spherical(1.2, 90, OBSERVER_PHI + 90), "<phi_hat>", RIGHT, MAGNETIC)
 
 
 def _source_and_observer(s: Sheet, element: complex, observer: complex) -> None:
@@ -167,10 +141,10 @@ def small_loop(s: Sheet) -> None:
     """A loop of current about the <z> axis. Far away its electric field lies along <phi_hat>, as
     the current does.
     """
-    point = _observer(s, azimuth=False)
+    point = observer_and_frame(s, azimuth=False)
     s.flow(Z_UP.ring(1.3), "<current>", DOWN, WIRE, at=0.1)
     s.radius(0, Z_UP.spherical(1.3, 90, -70), "<radius>", UP)
-    s.arrow(point, point + Z_UP.spherical(1.2, 90, _PHI + 90), "<phi_hat>", RIGHT, ELECTRIC)
+    s.arrow(point, point + Z_UP.spherical(1.2, 90, OBSERVER_PHI + 90), "<phi_hat>", RIGHT, ELECTRIC)
 
 
 @before("dipole_cross_section")
@@ -185,214 +159,3 @@ def scattering(s: Sheet) -> None:
     s.fill(curve(lambda t: polar(1.9 * cos(t) ** 2, t), 0, 360, 120), MEDIUM, THIN)
     s.arrow(-0.6j, 0.7j, "$<scatterer_alpha><E_0>$", pen=ELECTRIC)
     s.fill(arc(0, 0.13), METAL, INK)
-
-
-@before("direction_cosines", opens_chapter=True)
-def direction_of_one_wave(s: Sheet) -> None:
-    """The field is known on the plane $<z> = 0$ (shaded). One wave of its spectrum travels along a
-    unit vector whose components are the direction cosines.
-    """
-    view, (x, y, z) = Z_UP, (1.5, 2.2, 2.2)
-    s.fill(_plate(view, 2.1, 2.6), MEDIUM)
-    s.axes(view, 3.2, 3.4, 3)
-    s.line([view(x, 0, 0), view(x, y, 0), view(0, y, 0)], GUIDE)
-    s.line([0, view(x, y, 0), view(x, y, z), view(0, 0, z)], GUIDE)
-    s.arrow(0, view(x, y, z), pen=WIRE)
-    s.dot(view(x, 0, 0), "<cosine_x>", UP + LEFT)
-    s.dot(view(0, y, 0), "<cosine_y>", UP)
-    s.dot(view(0, 0, z), "<cosine_z>", LEFT)
-
-
-@before("slit_spectrum", opens_chapter=True)
-def two_apertures(s: Sheet) -> None:
-    """A rectangular and a circular aperture in the plane $<z> = 0$, seen from the side into which
-    they radiate.
-    """
-    for at in (0, 5.6):
-        s.fill(rectangle(at - 2.1 - 1.6j, at + 2.1 + 1.6j), "#e2e2e2")
-    s.fill(rectangle(-1.3 - 0.8j, 1.3 + 0.8j), WHITE, INK)
-    s.fill(arc(5.6, 1.3), WHITE, INK)
-    for at in (0, 5.6):
-        s.arrow(at, at + 2.4, "<x_source>", pen=THIN)
-        s.arrow(at, at + 1.9j, "<y_source>", pen=THIN)
-    s.measure(-1.3 - 0.8j, 1.3 - 0.8j, "<a>", -0.3j)
-    s.measure(-1.3 - 0.8j, -1.3 + 0.8j, "<b>", -0.3)
-    s.arrow(-0.9 - 0.4j, 0.2 - 0.4j, "<E_0>", pen=ELECTRIC)
-    s.radius(5.6, 5.6 + polar(1.3, 215), "<radius>", UP + LEFT)
-    point = polar(1.1, 45)
-    s.line([5.6, 5.6 + point])
-    s.dot(5.6 + point)
-    s.label(5.6 + 0.6 * point, "<aperture_rho>", UP + LEFT)
-    s.angle(5.6, RIGHT, point, "<aperture_psi>", 0.5)
-
-
-@before("slit_nulls")
-def path_difference_at_a_slit(s: Sheet) -> None:
-    """The paths from the two edges of a slit. When they differ by whole wavelengths, each point of
-    the slit has a partner that cancels it.
-    """
-    way, half = polar(1, 24), 1j
-    for side in (1, -1):
-        s.fill(rectangle(side * half - 0.12, side * 1.6j), METAL, THIN)
-        s.arrow(side * half, side * half + (3.6 - 0.4 * side) * way, pen=THIN)
-    for x in (-1.9, -1.5, -1.1):
-        s.line([x - 1.3j, x + 1.3j], ELECTRIC_LINE)
-    foot = -half + 2 * way.imag * way
-    s.line([half, foot], GUIDE)
-    s.line([-half, foot], Pen(ELECTRIC.colour, 1.6))
-    s.label(foot - 0.55 - 0.2j, r"$<a>\sin<null_angle>$", RIGHT + DOWN, ELECTRIC)
-    s.line([half, half + 2.2], GUIDE)
-    s.angle(half, RIGHT, way, "<null_angle>", 1.3)
-    s.measure(-0.12 - half, -0.12 + half, "<a>", -0.3)
-
-
-@before("rayleigh_range", opens_chapter=True)
-def beam_and_its_waist(s: Sheet) -> None:
-    r"""The edge of a Gaussian beam. It has widened by $\sqrt{2}$ at the Rayleigh range <z_R>, and
-    far away follows a cone of half-angle <spread>.
-    """
-    waist, reach = 0.55, 2.1
-    edge = curve(lambda z: complex(z, waist * math.hypot(1, z / reach)), -2.6, 6)
-    mirrored = [point.conjugate() for point in edge]
-    s.fill(edge + mirrored[::-1], SOURCE)
-    for side in (edge, mirrored):
-        s.line(side, ELECTRIC)
-    s.arrow(-2.6, 6.6, "<z>", pen=THIN)
-    cone = complex(reach, waist)
-    s.line([0, 6 / reach * cone], GUIDE)
-    s.angle(0, RIGHT, cone, "<spread>", 4.2)
-    s.radius(0, waist * UP, "<waist>", LEFT)
-    s.radius(reach, reach + math.sqrt(2) * waist * DOWN, r"$\sqrt{2}\,<waist>$", RIGHT)
-    s.label(reach, "<z_R>", UP)
-
-
-@before("line_of_sight", opens_chapter=True)
-def aperture_and_observer(s: Sheet) -> None:
-    """An aperture in the plane $<z> = 0$, and a distant observer. Of all the waves of the spectrum,
-    only the one that travels along the line of sight arrives.
-    """
-    s.fill(_plate(Z_UP, 2.2, 2.6), "#e2e2e2")
-    s.fill(_plate(Z_UP, 0.6, 0.75), WHITE, INK)
-    point = _observer(s)
-    s.arrow(point, point + Z_UP.spherical(1, _THETA, _PHI), "<r_hat>")
-
-
-@before("displaced_element_spectrum", opens_chapter=True)
-def element_of_an_aperture(s: Sheet) -> None:
-    """One element of an aperture, of sides <a> and <b>, with its tangential field and its normal.
-    The observer is at the distance <R>, in the direction <u_hat>.
-    """
-    view = Z_UP
-    s.fill(blob(0, 2.4, 0.42), MEDIUM, THIN)
-    s.fill(_plate(view, 0.45, 0.45), WHITE, INK)
-    observer = 4.8 + 2j
-    s.line([0, observer], GUIDE)
-    s.label(0.65 * observer, "<R>", UP)
-    s.dot(observer, "observer", RIGHT)
-    s.arrow(0, 1.3 * unit(observer), "<u_hat>", DOWN + RIGHT)
-    s.arrow(0, view(0, 0, 1.5), "<n_hat>")
-    s.arrow(0, view(1.6, 0, 0), "<E_a>", LEFT, ELECTRIC)
-
-
-@before("strip_magnetic_field")
-def strip_of_current(s: Sheet) -> None:
-    """A strip in the plane $<z> = 0$, with its current along <x>. Right: its section, with the
-    opposite magnetic fields on its two faces.
-    """
-    view = Z_UP
-    s.fill(_plate(view, 2, 0.6), METAL, INK)
-    s.axes(view, 3.4, 2.2, 1.5)
-    s.arrow(view(-1.3, 0, 0), view(1.3, 0, 0), pen=WIRE)
-    s.label(view(-1.4, 0, 0), "<current>", RIGHT)
-    s.measure(view(2, -0.6, 0), view(-2, -0.6, 0), "<a>", -0.35 * view.y)
-
-    s.fill(rectangle(4.2 - 0.05j, 6.6 + 0.05j), METAL, THIN)
-    s.normal_to_page(5.4, outward=True)
-    s.arrow(6.1 + 0.4j, 4.7 + 0.4j, "<H_2>", pen=MAGNETIC)
-    s.arrow(4.7 - 0.4j, 6.1 - 0.4j, "<H_1>", pen=MAGNETIC)
-    s.measure(4.2 - 0.6j, 6.6 - 0.6j, "<b>", -0.3j)
-    s.compass(7.7 - 0.3j, "y", "z")
-
-
-@before("reciprocity_theorem_local", opens_chapter=True)
-def two_states(s: Sheet) -> None:
-    """Two states of one medium. In each, one source acts alone, and its field is taken where the
-    other source would be.
-    """
-    for at, acting, source in ((0, -1, "a"), (6.4, 1, "b")):
-        s.line(blob(at, 2.6, 0.52), CONTOUR)
-        s.fill(blob(at - 0.75j, 0.42), MEDIUM, THIN)
-        here, there = at + 1.5 * acting, at - 1.5 * acting
-        s.arrow(here - 0.4j, here + 0.4j, f"<J_state_{source}>", pen=WIRE)
-        for radius in (0.5, 0.8, 1.1):
-            s.line(arc(here, radius, 90 + 90 * acting - 25, 90 + 90 * acting + 25), ELECTRIC_LINE)
-        s.arrow(there - 0.3j, there + 0.3j, f"<E_state_{source}>", pen=ELECTRIC)
-        s.label(at + 0.9j, f"state ${source}$")
-
-
-@before("half_power_point")
-def main_lobe(s: Sheet) -> None:
-    """The power pattern of a uniform aperture two wavelengths wide. The beamwidth is the angle
-    between the directions in which the power is half its peak.
-    """
-
-    def lobe(degrees: float) -> complex:
-        phase = 2 * math.pi * sin(degrees) or 1e-9
-        return polar(6 * (math.sin(phase) / phase) ** 2, degrees)
-
-    edge = math.degrees(math.asin(0.442946 / 2))
-    s.fill(curve(lobe, -90, 90, 240), MEDIUM, INK)
-    s.line([-0.7j, 0.7j], WIRE)
-    s.label(-0.05, "<a>", LEFT)
-    for side in (edge, -edge):
-        s.line([0, polar(5, side)], GUIDE)
-        s.dot(lobe(side))
-    s.angle(0, polar(1, -edge), polar(1, edge), "<beamwidth>", 2)
-    s.label(lobe(edge) + 0.1j, "half power", UP + LEFT)
-    s.label(6, "peak", RIGHT)
-
-
-def _dish(s: Sheet, at: complex, facing: int) -> None:
-    s.line(curve(lambda y: at + complex(0.7 * facing * y**2, y), -0.7, 0.7), WIRE)
-    s.line([at, at + 0.36 * facing], THIN)
-    s.dot(at + 0.36 * facing)
-    s.line([at - 0.35 * facing - 1.1j, at, at - 1.1j], THIN)
-
-
-def _spreading(s: Sheet, source: complex, towards: float, radii: tuple[float, ...]) -> None:
-    for radius in radii:
-        s.line(arc(source, radius, towards - 14, towards + 14), ELECTRIC_LINE)
-
-
-@before("path_absorption", opens_chapter=True)
-def two_antennas(s: Sheet) -> None:
-    """The first antenna sends the power <power>, which has spread to the density <density> where
-    the second collects <received>.
-    """
-    _dish(s, 0, 1)
-    _dish(s, 8, -1)
-    _spreading(s, 0, 0, (1.4, 2.1, 2.8, 3.5))
-    s.arrow(5.2, 6.6, "<density>")
-    s.label(0.75j, "<gain_1>", UP)
-    s.label(8 + 0.75j, "$<gain_2>,\\ <area_2>$", UP)
-    s.label(-0.1, "<power>", LEFT)
-    s.label(8.1, "<received>", RIGHT)
-    s.measure(-1.1j, 8 - 1.1j, "<distance>", -0.2j)
-
-
-@before("antenna_gain", opens_chapter=True)
-def radar_and_target(s: Sheet) -> None:
-    """One antenna sends and receives. The target takes power from the beam as if it had the area
-    <radar_sigma>, and the echo spreads out from there.
-    """
-    _dish(s, 0, 1)
-    _spreading(s, 0, 0, (1.4, 2.1, 2.8))
-    s.fill(blob(8, 0.35), METAL, INK)
-    for radius in (0.65, 0.95):
-        s.line(arc(8, radius), ELECTRIC_LINE)
-    s.arrow(4.6 + 0.3j, 6 + 0.3j, "<density>")
-    s.arrow(5 - 0.3j, 4 - 0.3j, "<echo_density>")
-    s.label(8, "<radar_sigma>")
-    s.label(0.75j, "<antenna_gain>", UP)
-    s.label(-0.1, "$<P_sent>,\\ <received>$", LEFT)
-    s.measure(-1.1j, 8 - 1.1j, "<distance>", -0.2j)
