@@ -92,13 +92,13 @@ def series(value, unit):
     return column
 
 
-def each(door):
+def each(form):
     return lambda value, unit: (
-        [each(door)(x, unit) for x in value] if np.ndim(value) else door(value, unit)
+        [each(form)(x, unit) for x in value] if np.ndim(value) else form(value, unit)
     )
 
 
-DOORS = {
+FORMS = {
     "list": lambda value, unit: np.asarray(value).tolist(),
     "Pint": quantity,
     "list of Pint": each(quantity),
@@ -126,22 +126,22 @@ def numbers(results):
     return np.array([plain(x) for x in (results if isinstance(results, tuple) else [results])])
 
 
-def assert_same(found, wanted, door, tolerance=1e-10):
-    assert np.abs(found - wanted).max() <= tolerance * np.abs(wanted).max(), door
+def assert_same(found, wanted, form, tolerance=1e-10):
+    assert np.abs(found - wanted).max() <= tolerance * np.abs(wanted).max(), form
 
 
 @every_function
-def test_every_door_of_a_function(name):
+def test_every_form_of_a_function(name):
     function, given = getattr(formulas, name), examples(name)
     wanted = numbers(function(*(value for value, _ in given.values())))
-    for door, through in DOORS.items():
+    for form, through in FORMS.items():
         found = numbers(function(*(through([value] * 2, unit) for value, unit in given.values())))
-        assert found.shape == (len(wanted), 2), door
-        assert_same(found.T, wanted, door)
-    for door in ("Pint", "xarray", "text"):
-        arguments = [DOORS[door](*pair) for pair in given.values()]
-        assert_same(numbers(function(*arguments)), wanted, door)
-        assert_same(numbers(function.exact(*arguments, digits=17)), wanted, door)
+        assert found.shape == (len(wanted), 2), form
+        assert_same(found.T, wanted, form)
+    for form in ("Pint", "xarray", "text"):
+        arguments = [FORMS[form](*pair) for pair in given.values()]
+        assert_same(numbers(function(*arguments)), wanted, form)
+        assert_same(numbers(function.exact(*arguments, digits=17)), wanted, form)
 
 
 @every_function
@@ -254,7 +254,7 @@ def test_the_table_has_every_solver():
 
 
 @pytest.mark.parametrize("name", SOLVERS)
-def test_every_door_of_a_solver(name):
+def test_every_form_of_a_solver(name):
     def call(through):
         positional, named = SOLVERS[name]
         first = [lambda position: 1.5 + 0.1 * position[1]] * (name == "trace_ray")
@@ -266,6 +266,6 @@ def test_every_door_of_a_solver(name):
         return numbers(getattr(result, MAIN_RESULT[name]) if name in MAIN_RESULT else result)
 
     wanted = call(lambda value, unit: value)
-    for door, through in DOORS.items():
+    for form, through in FORMS.items():
         for found, expected in zip(call(through), wanted, strict=True):
-            assert_same(found, expected, door, 1e-9)
+            assert_same(found, expected, form, 1e-9)
