@@ -182,9 +182,7 @@ def tangential_e_condition(d: Derivation) -> Relation:
     law = d.use(faraday_integral)
     none = d.assume(instant.J_m, "=", 0, why="No magnetic current flows on the surface.")
     law = d.substitute(law, none, why="Drop it.")
-    return d.across_boundary(
-        law, why="Flatten a loop onto the surface; its flux vanishes with its area."
-    )
+    return d.across_boundary(law, why="Flatten a loop onto the surface.")
 
 
 FUNCTIONS += [
@@ -243,7 +241,7 @@ FUNCTIONS += [
     ),
 )
 def tangential_b_condition(d: Derivation) -> Relation:
-    """The same condition, for the flux density."""
+    """With no surface current, the tangential flux density is in the ratio of the permeabilities."""
     jump = d.use(tangential_h_condition)
     sides = d.solve_together(magnetic_sides(d), [H_1, H_2], why="Write H through B on each side.")
     jump = d.substitute(jump, *sides, why="Put these in.")

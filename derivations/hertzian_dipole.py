@@ -219,7 +219,7 @@ def hertzian_dipole_field(d: Derivation) -> Relations:
             d.use(electric_field_from_potential),
             potential,
             *medium,
-            why="Take the derivatives.",
+            why="Put the potential into the electric field.",
             tidy=radial + polar,
         ),
         d.substitute(
@@ -252,7 +252,7 @@ def dipole_near_field(d: Derivation) -> Relations:
     electric, magnetic = d.use(hertzian_dipole_field)
     return (
         d.expand(electric, small=k * r, why="Keep the term that grows fastest towards the source."),
-        d.expand(magnetic, small=k * r, why="Likewise for the magnetic field."),
+        d.expand(magnetic, small=k * r, why="Keep the leading term of the magnetic field."),
     )
 
 
@@ -283,7 +283,7 @@ def dipole_far_field(d: Derivation) -> Relations:
     electric, magnetic = d.use(hertzian_dipole_field)
     return (
         d.expand(electric, small=1 / (k * r), why="Keep the term that falls slowest."),
-        d.expand(magnetic, small=1 / (k * r), why="Likewise for the magnetic field."),
+        d.expand(magnetic, small=1 / (k * r), why="Keep the leading term of the magnetic field."),
     )
 
 
@@ -301,7 +301,7 @@ def dipole_far_field_by_rule(d: Derivation) -> Relations:
         d.use(electric_field_from_potential), why="Replace each derivative by the wave vector."
     )
     magnetic = d.far_field(
-        d.use(magnetic_field_from_potential), why="Likewise in the magnetic field."
+        d.use(magnetic_field_from_potential), why="Replace the curl in the same way."
     )
     electric = d.substitute(
         electric,
@@ -373,8 +373,9 @@ def wire_far_field(d: Derivation) -> Relations:
     """The field is in proportion to the length in wavelengths."""
     electric, magnetic = d.use(dipole_far_field)
     rules = d.use(wire_moment), d.use(wavelength_definition)
-    return d.substitute(electric, *rules, why="Put in the moment."), d.substitute(
-        magnetic, *rules, why="And here."
+    return (
+        d.substitute(electric, *rules, why="Put the moment into the electric field."),
+        d.substitute(magnetic, *rules, why="Put the moment into the magnetic field."),
     )
 
 

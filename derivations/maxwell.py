@@ -30,9 +30,7 @@ IMPRESSED = "§1, Grandezze impresse"
 @result("Faraday's law")
 def faraday_law(d: Derivation) -> Relation:
     """A changing magnetic field is a vortex of the electric field."""
-    return d.localise(
-        d.use(faraday_integral), why="Apply Stokes's theorem; the surface is arbitrary."
-    )
+    return d.localise(d.use(faraday_integral), why="Shrink the surface to a point.")
 
 
 @result(
@@ -61,9 +59,7 @@ def faraday_law_physical(d: Derivation) -> Relation:
 )
 def ampere_law(d: Derivation) -> Relation:
     """Currents, the displacement current among them, are the vortices of the magnetic field."""
-    return d.localise(
-        d.use(ampere_integral), why="Apply Stokes's theorem; the surface is arbitrary."
-    )
+    return d.localise(d.use(ampere_integral), why="Shrink the surface to a point.")
 
 
 @result(
@@ -77,7 +73,7 @@ def ampere_law(d: Derivation) -> Relation:
 def gauss_law(d: Derivation) -> Relation:
     """Charge is the source of the electric flux."""
     law = d.use(gauss_electric_integral)
-    return d.localise(law, why="Apply the divergence theorem; the volume is arbitrary.")
+    return d.localise(law, why="Shrink the volume to a point.")
 
 
 @result(
@@ -90,7 +86,7 @@ def gauss_law(d: Derivation) -> Relation:
 def gauss_magnetic_law(d: Derivation) -> Relation:
     """Lines of magnetic flux have no ends."""
     law = d.use(gauss_magnetic_integral)
-    return d.localise(law, why="Apply the divergence theorem; the volume is arbitrary.")
+    return d.localise(law, why="Shrink the volume to a point.")
 
 
 @result(
@@ -106,7 +102,7 @@ def gauss_magnetic_law(d: Derivation) -> Relation:
 def continuity_equation(d: Derivation) -> Relation:
     """Conservation of charge needs no axiom of its own: it follows from Ampère's and Gauss's laws."""
     ampere, gauss = d.use(ampere_law), d.use(gauss_law)
-    balance = d.apply(Div, ampere, why="Take the divergence; that of a curl is zero.")
+    balance = d.apply(Div, ampere, why="Take the divergence.")
     balance = d.substitute(balance, gauss, why="Put in Gauss's law.")
     return d.solve(balance, Div(J), why="Current flows out where the charge falls.")
 

@@ -1,6 +1,7 @@
 """Wires and arrays.
 
-Two sources whose equivalent moments have closed forms. This chapter goes beyond the notes.
+The half-wave dipole and the uniform array have equivalent moments in closed form. This chapter goes
+beyond the notes.
 """
 
 from sympy import Rational, Sum, cos, exp, pi, sin
@@ -141,13 +142,15 @@ FUNCTIONS += [
 
 @result("The impedance of the vacuum")
 def vacuum_impedance(d: Derivation) -> Relation:
-    """This is a measured value."""
+    """The impedance of the vacuum is a measured constant, close to 120π ohms."""
     return d.assume(eta, "=", Rational("376.7303134") * ohm, why="The medium is the vacuum.")
 
 
 @result("The resistance of a half-wave dipole in the vacuum")
 def half_wave_dipole_ohms(d: Derivation) -> Relation:
-    """This is why cables of 75 ohms are common."""
+    """A half-wave dipole is a good match to a cable of 75 ohms, which is one reason why such
+    cables are common.
+    """
     return d.calculate(
         d.use(half_wave_dipole_resistance),
         d.use(vacuum_impedance),
@@ -169,7 +172,7 @@ def array_factor(d: Derivation) -> Relation:
     total = d.substitute(total, element, first, why="Put in their positions.")
     phase = d.define(step, k * spacing * cos(theta) + lead, why="Name the step of phase.")
     total = d.substitute(
-        total, d.solve(phase, lead, why="Turn this round."), why="The series is geometric."
+        total, d.solve(phase, lead, why="Solve for the lead."), why="The series is geometric."
     )
     form = exp(j * (count - 1) * step / 2) * sin(count * step / 2) / sin(step / 2)
     return d.integrate(total, why="Sum it.", tidy=form)

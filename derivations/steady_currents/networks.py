@@ -1,13 +1,13 @@
 """Kirchhoff's laws, and resistors together."""
 
-from emsym.algebra import Circulation, Dot, Flux, OutwardFlux, Partial, Relation, VolumeIntegral, t
+from emsym.algebra import Circulation, Flux, OutwardFlux, Partial, Relation, VolumeIntegral, t
 from emsym.codegen import Function
-from emsym.physics import faraday_integral, n_hat
+from emsym.physics import faraday_integral
 from emsym.physics.instant import B, E, J, J_m, charge_density
 from emsym.proof import Derivation, Relations, result
 
 from ..electrostatics import arguments as args
-from ..electrostatics.quantities import V_1, V_2, area, voltage
+from ..electrostatics.quantities import V_1, V_2, voltage
 from ..maxwell import continuity_equation
 from .quantities import I_1, I_2, R_1, R_2, R, current, emf, power
 from .resistors import joule_power, ohms_law
@@ -29,20 +29,7 @@ def steady_current(d: Derivation) -> Relations:
 @result("A steady current crosses a boundary")
 def normal_current_condition(d: Derivation) -> Relation:
     """What arrives at the boundary of two conductors goes on into the second."""
-    J_1, J_2 = (
-        J.like(f"J_{n}", rf"\mathbf{{J}}_{{{n}}}", f"current density on side {n}", depends=())
-        for n in (1, 2)
-    )
-    faces = d.assume(
-        OutwardFlux(J),
-        "=",
-        area * Dot(n_hat, J_2 - J_1),
-        why="Flatten a pillbox onto the surface; no current runs along it in a sheet.",
-    )
-    balance = d.substitute(d.use(steady_current)[1], faces, why="Put in its two faces.")
-    return d.multiply(
-        balance, 1 / area, why="Divide by the area.", tidy=(Dot(n_hat, J_2 - J_1), None)
-    )
+    return d.across_boundary(d.use(steady_current)[1], why="Flatten a pillbox onto the surface.")
 
 
 @result("Kirchhoff's current law")

@@ -7,7 +7,7 @@ integrand, and be continuous over the range.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -37,8 +37,10 @@ class Primitive(NamedTuple):
     provisos: tuple[Relation, ...]
     #: Whether the derivative and the continuity were both proved.
     is_exact: bool
+    antiderivative: sp.Expr
 
 
+@lru_cache(maxsize=256)
 def by_antiderivative(
     f: sp.Expr,
     x: sp.Symbol,
@@ -75,7 +77,8 @@ def by_antiderivative(
             candidate, u, low, high
         )
         provisos = tuple(Relation(divisor, "≠", 0) for divisor in divisors)
-        return Primitive(ends[0] - ends[1], provisos, slope.proved and _has_no_cut(candidate, u))
+        is_exact = slope.proved and _has_no_cut(candidate, u)
+        return Primitive(ends[0] - ends[1], provisos, is_exact, written)
     raise NoAntiderivativeError(reason)
 
 

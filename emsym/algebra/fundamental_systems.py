@@ -28,12 +28,20 @@ class Homogeneous:
     def applied_to(self, y: sp.Expr) -> sp.Expr:
         return sp.Add(*(c * y.diff(self.x, n) for n, c in enumerate((*self.p, 1))))
 
+    def oscillates(self, square: sp.Expr) -> bool:
+        """Whether to write y″ = −square × y with waves or with exponentials. Both are right."""
+        if square.is_real and follows(Relation(square, "≥", 0), self.conditions):
+            return True
+        return not (square.is_real or square.is_Add or square.could_extract_minus_sign())
+
 
 @dataclass(frozen=True)
 class Basis:
     functions: tuple[sp.Expr, ...]
     #: They are independent as long as these hold.
     provisos: tuple[Relation, ...] = ()
+    #: Whose equation it is, if it is known by a name.
+    form: str = ""
 
 
 def basis_of(equation: Homogeneous) -> Basis | None:
@@ -46,13 +54,6 @@ def with_wronskian(functions: Sequence[sp.Expr], x: sp.Symbol) -> Basis:
     return Basis(tuple(functions), (Relation(wronskian, "≠", 0),))
 
 
-def _is_positive(square: sp.Expr, conditions: Sequence[Relation]) -> bool:
-    """Whether to write with this square or with its negative. Both are right."""
-    if square.is_real and follows(Relation(square, "≥", 0), conditions):
-        return True
-    return not (square.is_real or square.is_Add or square.could_extract_minus_sign())
-
-
 def _constant(e: Homogeneous) -> Basis | None:
     x = e.x
     if len(e.p) > 2 or any(c.has(x) for c in e.p):
@@ -63,7 +64,7 @@ def _constant(e: Homogeneous) -> Basis | None:
     square, decay = tidied(e.p[0] - damping**2), sp.exp(-damping * x)
     if square == 0:
         return Basis((decay, x * decay))
-    if _is_positive(square, e.conditions):
+    if e.oscillates(square):
         rate = either_root(square)
         pair = decay * sp.cos(rate * x), decay * sp.sin(rate * x)
     else:
@@ -96,7 +97,7 @@ def _bessel(e: Homogeneous) -> Basis | None:
         return None
     square, _, constant = polynomial.all_coeffs()
     order = either_root(((dimension - 1) / 2) ** 2 - constant)
-    waves = _is_positive(square, e.conditions)
+    waves = e.oscillates(square)
     rate = either_root(square if waves else -square)
     w = rate * x
     if dimension == 2 and constant == 0:
@@ -105,7 +106,7 @@ def _bessel(e: Homogeneous) -> Basis | None:
         kinds = (sp.besselj, sp.bessely) if waves else (sp.besseli, sp.besselk)
         first, second = (kind(order, w) / sp.sqrt(w) ** (dimension - 1) for kind in kinds)
         pair = first, second
-    return Basis(pair, (Relation(rate, "≠", 0),))
+    return Basis(pair, (Relation(rate, "≠", 0),), "Bessel")
 
 
 def _legendre(e: Homogeneous) -> Basis | None:
@@ -123,7 +124,7 @@ def _legendre(e: Homogeneous) -> Basis | None:
     if not (order.is_integer and order.is_nonnegative):
         return None
     pair = sp.assoc_legendre(degree, order, sp.cos(x)), LegendreQ(degree, order, sp.cos(x))
-    return Basis(pair, (Relation(degree + 1, ">", order),))
+    return Basis(pair, (Relation(degree + 1, ">", order),), "Legendre")
 
 
 def _by_sympy(e: Homogeneous) -> Basis | None:

@@ -163,6 +163,25 @@ def _value_at(expr: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
     return expr.func(*(_value_at(arg, variable, value) for arg in expr.args))
 
 
+def commute(a: sp.Symbol, b: sp.Symbol) -> bool:
+    """Whether two derivatives may change places. Those in x and in r may not."""
+    return not (co.varies_with(a, b) or co.varies_with(b, a))
+
+
+def _in_order(operand: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """A mixed derivative, with the coordinates first in their usual order, and time last."""
+
+    def rank(v: sp.Symbol) -> tuple[int, str]:
+        return _VARIABLES.index(v if v in _VARIABLES else None), str(v)
+
+    if isinstance(operand, Partial):
+        inner, other = operand.args
+        if rank(variable) < rank(other) and commute(variable, other):
+            return Partial(_in_order(inner, variable), other)
+    return Partial(operand, variable)
+
+
+_VARIABLES = (co.x, co.y, r, rho, theta, co.phi, co.z, None, co.t)
 _NO_CHAIN_RULE = (*COMPONENTWISE, sp.Abs, sp.sign, sp.floor, sp.ceiling, sp.Piecewise)
 
 
@@ -244,7 +263,7 @@ class _Worker:
                 return dot_product(leaf.args[0], self._partial(leaf.args[0], variable)) / leaf
             if isinstance(leaf, REGIONS) and variable not in co.COORDINATES:
                 return leaf.func(self._partial(leaf.args[0], variable))
-            return Partial(leaf, variable)
+            return _in_order(leaf, variable)
 
         return _chain(expr, lambda e: co.varies_with(e, variable), of_leaf)
 

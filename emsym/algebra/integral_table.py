@@ -8,6 +8,7 @@ from collections.abc import Callable
 import sympy as sp
 from sympy import I, cos, exp, pi, sin
 
+from emsym.algebra.cosine_integrals import Pattern
 from emsym.algebra.factoring import factor_in_time
 from emsym.algebra.functions import BesselZero
 from emsym.algebra.quantity import common_factor, is_real_valued
@@ -320,10 +321,9 @@ def _quarter_period(p: int, m: sp.Expr, complement: sp.Expr) -> sp.Expr:
     return ((p + 3) * (1 + complement) * near - (p + 4) * far) / ((p + 2) * complement)
 
 
-def _half_wave_pattern(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr) -> Found:
-    if (f, a, b) != (cos(pi * cos(x) / 2) ** 2 / sin(x), 0, pi):
-        return None
-    return (sp.EulerGamma + sp.log(2 * pi) - sp.Ci(2 * pi)) / 2, []
+def _wire_pattern(f: sp.Expr, x: sp.Symbol, a: sp.Expr, b: sp.Expr) -> Found:
+    pattern = Pattern.of(f, x) if (a, b) == (0, pi) else None
+    return None if pattern is None else (pattern.value, [])
 
 
 def _geometric(f: sp.Expr, n: sp.Symbol, a: sp.Expr, b: sp.Expr) -> Found:
@@ -345,7 +345,7 @@ INTEGRALS: dict[str, Entry] = {
     "associated Legendre orthogonality": _associated_product,
     "elliptic": _elliptic,
     "Fourier orthogonality": _fourier_modes,
-    "cosine integral": _half_wave_pattern,
+    "cosine integral": _wire_pattern,
     "elementary": _exponential_polynomial,
 }
 SUMS: dict[str, Entry] = {"geometric": _geometric}

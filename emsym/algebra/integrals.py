@@ -27,14 +27,23 @@ _STEPS = (sp.Heaviside, sp.sign, sp.Abs, sp.Rel)
 
 @dataclass(frozen=True)
 class Evaluation:
-    """One integral and its value. It converges absolutely, so that quadrature can check it."""
+    """One integral and its value."""
 
     entry: str
-    integral: sp.Expr
+    as_written: sp.Integral | sp.Sum
     value: sp.Expr
     provisos: tuple[Relation, ...] = ()
     #: Whether exact algebra gave the value. Otherwise it is known only by that check.
     is_exact: bool = False
+    primitive: sp.Expr | None = None
+
+    @property
+    def integral(self) -> sp.Expr:
+        """In a form that converges absolutely, so that quadrature can check it."""
+        written = self.as_written
+        if self.primitive is not None:
+            return written
+        return convergent(written.func, written.function, written.limits[0])
 
 
 @dataclass(frozen=True)
@@ -57,15 +66,33 @@ def integrated(expr: sp.Expr, log: list[Evaluation], search: Search | None = Non
                 raise UnsupportedError(f"{node} cannot be evaluated: {error}") from None
         return value
 
-    def explicit(volume: VolumeIntegral) -> sp.Expr:
-        """A source that is written out, with its edges, is integrated over all space."""
+    return _explicit(expr).replace(lambda e: isinstance(e, sp.Integral | sp.Sum), evaluate)
+
+
+def reduced(expr: sp.Expr, search: Search) -> sp.Expr:
+    """Split each integral as `integrated` does, and leave the parts that take work undone."""
+
+    def split(node: sp.Integral) -> sp.Expr:
+        value = node.function
+        for limit in node.limits:
+            value = sp.Add(
+                *_Integrator(sp.Integral, [], search, only_splits=True).terms(value, limit)
+            )
+        return value
+
+    return _explicit(expr).replace(lambda e: isinstance(e, sp.Integral), split)
+
+
+def _explicit(expr: sp.Expr) -> sp.Expr:
+    """A source that is written out, with its edges, is integrated over all space."""
+
+    def over_space(volume: VolumeIntegral) -> sp.Expr:
         if volume.variables != SOURCE or not volume.has(Rect, sp.DiracDelta):
             return volume
         body = volume.args[0].replace(Dot, lambda a, b: components_of(Dot(a, b))[0])
         return sp.Integral(body, *((v, -sp.oo, sp.oo) for v in SOURCE))
 
-    expr = worked_out(expr).replace(lambda e: isinstance(e, VolumeIntegral), explicit)
-    return expr.replace(lambda e: isinstance(e, sp.Integral | sp.Sum), evaluate)
+    return worked_out(expr).replace(lambda e: isinstance(e, VolumeIntegral), over_space)
 
 
 @dataclass(frozen=True)
@@ -73,6 +100,7 @@ class _Integrator:
     kind: type
     log: list[Evaluation]
     search: Search | None
+    only_splits: bool = False
 
     def terms(self, body: sp.Expr, limit: Sequence[sp.Expr]) -> Iterator[sp.Expr]:
         x = limit[0]
@@ -99,9 +127,13 @@ class _Integrator:
         x, low, high = limit
         if isinstance(f, REGIONS) and x not in COORDINATES:
             return f.func(sp.Add(*self.terms(f.args[0], limit)))
+        if self.only_splits:
+            if size(tidied(f)) < size(f) - 2:
+                return sp.Add(*self.terms(tidied(f), limit))
+            return high - low if f == 1 else self.kind(f, limit)
         for name, entry in (INTEGRALS if self.kind is sp.Integral else SUMS).items():
             if (found := entry(f, x, low, high)) is not None:
-                integral = convergent(self.kind, f, limit)
+                integral = self.kind(f, limit)
                 self.log.append(
                     Evaluation(name, integral, found[0], tuple(found[1]), name == "elementary")
                 )
@@ -124,7 +156,7 @@ class _Integrator:
         own = self.search.antiderivative
         try:
             primitive = by_antiderivative(
-                f, x, low, high, self.search.conditions, None if own is None else own / scale
+                f, x, low, high, tuple(self.search.conditions), None if own is None else own / scale
             )
         except NoAntiderivativeError:
             if len(terms) == 1 or own is not None:

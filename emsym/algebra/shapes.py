@@ -91,6 +91,11 @@ class Shape:
             return [self._patch(self._limits, 1)]
         return list(self._boundary(integral is Circulation))
 
+    def _place_of(self, patch: Patch) -> Limits:
+        """The range of the coordinate that tells a part of the boundary from the others."""
+        own = [limits for limits in patch.span.limits if limits not in self._limits]
+        return (own or self._limits)[0]
+
     def _patch(self, limits: tuple[Limits, ...], sign: int) -> Patch:
         free = [i for i, (_, low, high) in enumerate(limits) if low != high]
         element = sign * sp.Mul(*(self._frame.scale_factors[i] for i in free))

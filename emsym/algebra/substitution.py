@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
+from functools import reduce
+from itertools import combinations
 
 import sympy as sp
 
 from emsym.algebra.components import UnsupportedError
 from emsym.algebra.coordinates import COORDINATES, varies_with
-from emsym.algebra.identities import worked_out
+from emsym.algebra.identities import commute, worked_out
 from emsym.algebra.matrices import Matrix, entry_pairs
 from emsym.algebra.regions import REGIONS
 from emsym.algebra.vectors import NABLA, Partial, ValueAt
@@ -45,6 +48,31 @@ def substituted(expr: sp.Expr, rules: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
 
 def _captures(old: sp.Expr, new: sp.Expr, variable: sp.Symbol) -> bool:
     return old.is_Symbol and varies_with(new, variable) and not varies_with(old, variable)
+
+
+def exposing(expr: sp.Expr, wanted: sp.Expr) -> sp.Expr:
+    """Write each mixed derivative as a derivative of `wanted`, if it is one in some order."""
+    if not isinstance(wanted, Partial):
+        return expr
+    return expr.replace(lambda e: isinstance(e, Partial), lambda e: _reordered(e, wanted))
+
+
+def _reordered(derivative: Partial, wanted: Partial) -> sp.Expr:
+    (function, variables), (other, inner) = _unrolled(derivative), _unrolled(wanted)
+    rest = Counter(variables) - Counter(inner)
+    if function != other or not Counter(inner) <= Counter(variables) or derivative.has(wanted):
+        return derivative
+    if not all(commute(a, b) for a, b in combinations(set(variables), 2)):
+        return derivative
+    return reduce(Partial, rest.elements(), wanted)
+
+
+def _unrolled(expr: sp.Expr) -> tuple[sp.Expr, list[sp.Symbol]]:
+    variables = []
+    while isinstance(expr, Partial):
+        variables.append(expr.args[1])
+        expr = expr.args[0]
+    return expr, variables[::-1]
 
 
 def rewritten(expr: sp.Expr, old: sp.Expr, new: sp.Expr) -> sp.Expr:

@@ -117,6 +117,22 @@ def _expanded(expr: sp.Expr) -> sp.Expr:
     return _as_polynomial(sp.expand, _as_polynomial(sp.expand, expr))
 
 
+def multiplied_out(expr: sp.Expr) -> sp.Expr:
+    """Expand products and powers of sums, but nothing under a root, a bar or a function."""
+    if expr.is_Add:
+        return sp.Add(*map(multiplied_out, expr.args))
+    total = [sp.S.One]
+    for factor in sp.Mul.make_args(expr):
+        base, power = factor.as_base_exp()
+        if base.is_Add and power.is_Integer and power > 0:
+            for _ in range(power):
+                terms = sp.Add.make_args(multiplied_out(base))
+                total = list(sp.Add.make_args(sp.Add(*(a * b for a in total for b in terms))))
+        else:
+            total = [term * factor for term in total]
+    return sp.Add(*total)
+
+
 def _spellings(expr: sp.Expr) -> Iterator[sp.Expr]:
     yield _merged(expr)
     if not expr.has(sp.Add, sp.exp):

@@ -133,6 +133,20 @@ class Between(Operation):
         return sp.Expr.__new__(cls, *operands)
 
 
+class OrderedSum(sp.Add):  # type: ignore[misc]
+    """A sum that is printed in the order of its terms. It stands in stages only."""
+
+    def __new__(cls, *terms: Any, **_: Any) -> Any:
+        kept = [part for term in terms if term != 0 for part in sp.Add.make_args(term)]
+        return sp.Expr.__new__(cls, *kept) if len(kept) > 1 else sp.Add(*kept)
+
+    is_commutative = True
+
+
+def unordered(expr: sp.Expr) -> sp.Expr:
+    return expr.replace(lambda e: isinstance(e, OrderedSum), lambda e: sp.Add(*e.args))
+
+
 NABLA = (Grad, Div, Curl, Laplacian, Along)
 COMPONENTWISE = (sp.conjugate, sp.re, sp.im)
 _SHAPES = {True: "vector", False: "scalar"}

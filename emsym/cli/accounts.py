@@ -6,24 +6,12 @@ Nothing here loads SymPy unless it must derive.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, TypedDict
 
-from emsym.cli.cache import Cache
+from emsym.cli.cache import Account, Cache
 from emsym.cli.outline import Outline, chosen, is_file
 
 #: No result can have this name.
 OUTLINE = "(outline)"
-
-
-class Account(TypedDict):
-    """All that is printed about one result."""
-
-    shown: str
-    #: Its row in `list --json`, and its rows in `verify --json`.
-    listed: dict[str, Any]
-    compared: list[dict[str, Any]]
-    #: The text of each erratum, with the rank of its heading.
-    errata: list[tuple[int, str]]
 
 
 def cache_for(arguments: Sequence[str], *, fresh: bool) -> Cache:

@@ -8,6 +8,7 @@ import os
 import pkgutil
 import sys
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
@@ -18,11 +19,24 @@ from emsym.errors import EmsymError
 BAD_USAGE = 2
 
 
+def _version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version  # slow to load, and seldom needed
+
+        print(f"emsym {version('emsym')}")
+        raise typer.Exit
+
+
 def build_app() -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
     @app.callback()
-    def describe() -> None:
+    def describe(
+        _: Annotated[
+            bool,
+            typer.Option("--version", callback=_version, is_eager=True, help="Print the version."),
+        ] = False,
+    ) -> None:
         """Derive, check and evaluate the formulas of electromagnetics."""
 
     for module in pkgutil.iter_modules(commands.__path__):

@@ -16,7 +16,7 @@ import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 from platformdirs import user_cache_path
 
@@ -27,6 +27,17 @@ _KEY_BYTES = 32
 _LARGEST_FILE = 50_000_000
 #: One for each of a few installations. Older files are removed.
 _FILES_KEPT = 4
+
+
+class Account(TypedDict):
+    """All that is printed about one result."""
+
+    shown: str
+    #: Its row in `list --json`, and its rows in `verify --json`.
+    listed: dict[str, Any]
+    compared: list[dict[str, Any]]
+    #: The text of each erratum, with the rank of its heading.
+    errata: list[tuple[int, str]]
 
 
 class Cache:

@@ -3,40 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import sympy as sp
-
-from emsym.book.contents import HEADINGS, Entry, entry_of, hypothesis_latex
+from emsym.book.contents import HEADINGS, Entry, RememberingPrinter, entry_of, hypothesis_latex
+from emsym.cli.cache import Account
 from emsym.cli.plain_text import erratum_text, hanging, plain_sentence, plain_text, wrapped
-from emsym.latex.printer import Printer
+from emsym.latex.printer import SIGNS, Printer
 from emsym.proof.catalogue import chain_of
 from emsym.proof.results import Result, Stage
 from emsym.proof.survey import Survey
 from emsym.proof.verification import Comparison
-
-if TYPE_CHECKING:
-    from emsym.cli.accounts import Account
-
-
-class _RememberingPrinter(Printer):
-    """A hypothesis is inherited by many results, and printing it anew for each takes long."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._printed: dict[sp.Expr, str] = {}
-
-    def __call__(self, expr: sp.Expr) -> str:
-        if expr not in self._printed:
-            self._printed[expr] = super().__call__(expr)
-        return self._printed[expr]
 
 
 def describe(
     names: Iterable[str], found: Survey, functions: Mapping[str, list[str]]
 ) -> dict[str, Account]:
     """`found` has the results with their comparisons, and all their premises."""
-    printer = _RememberingPrinter()
+    printer = RememberingPrinter()
     return {n: _account(found.results[n], found, functions.get(n, []), printer) for n in names}
 
 
@@ -90,10 +73,13 @@ def _shown(entry: Entry, result: Result, printer: Printer) -> Iterator[str]:
 
 
 def _stage_text(stage: Stage, printer: Printer) -> Iterator[str]:
-    yield wrapped(plain_sentence(stage._sentence(printer)), "     | ")
+    if sentence := stage._sentence(printer):
+        yield wrapped(plain_sentence(sentence), "     | ")
     for first, *others in stage._chains():
         yield f"     |     {plain_text(printer.relation(first))}"
-        yield from (f"     |       {link.op} {plain_text(printer(link.rhs))}" for link in others)
+        yield from (
+            f"     |       {plain_text(f'{SIGNS[link.op]} {printer(link.rhs)}')}" for link in others
+        )
 
 
 def _listed(result: Result, functions: list[str], printer: Printer) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
-from emsym.algebra import Cross, Curl, Div, Dot, Quantity, Relation
+from emsym.algebra import Cross, Curl, Div, Dot, Partial, Quantity, Relation
 from emsym.algebra.components import UnsupportedError
 from emsym.physics import instant
 from emsym.physics.laws import differential_form
@@ -52,6 +52,7 @@ def _sides(field: Quantity) -> tuple[Quantity, Quantity]:
 (E_1, E_2), (H_1, H_2), (D_1, D_2), (B_1, B_2) = map(
     _sides, (instant.E, instant.H, instant.D, instant.B)
 )
+J_1, J_2 = _sides(instant.J)
 
 
 def boundary_condition(law: Relation) -> Relation:
@@ -59,6 +60,8 @@ def boundary_condition(law: Relation) -> Relation:
     local = differential_form(law)
     if not isinstance(local.lhs, Curl | Div) or local.lhs.args[0] not in SIDES:
         raise UnsupportedError("a boundary condition comes from a circulation or an outward flux")
+    if any(source.has(*SHEETS) for source in local.rhs.atoms(Partial)):
+        raise UnsupportedError("the charge and the current on a surface are taken to be steady")
     below, above = SIDES[local.lhs.args[0]]
     jump = (Cross if isinstance(local.lhs, Curl) else Dot)(n_hat, above - below)
     sheet = local.rhs.xreplace({**dict.fromkeys(SIDES, sp.S.Zero), **SHEETS})

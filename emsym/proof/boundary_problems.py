@@ -37,6 +37,7 @@ from emsym.proof.draft import Draft
 from emsym.proof.hypotheses import Kind
 from emsym.proof.results import Evidence, RejectedError
 from emsym.proof.solutions import name_what_fits, solved
+from emsym.proof.stages.differential_equations import Posed, solution
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,8 @@ class BoundaryProblem:
             draft.suppose(bounded, Kind.ASSUMPTION, is_remote=True)
         particular = particular_solution(operator, source)
         ordered = sorted(points, key=lambda point: point != 0)
+        posed = Posed(equation, conditions, function, operator, source, basis, particular, ordered)
+        draft.show(solution, posed)
         return cls(draft, function, operator, basis, particular, tuple(ordered))
 
     def solution(self, names: Sequence[sp.Symbol]) -> sp.Expr:

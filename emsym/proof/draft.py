@@ -21,13 +21,13 @@ from emsym.algebra.relation import EQUALITIES, ORDERINGS, Op
 from emsym.algebra.roots import signs_settled
 from emsym.algebra.singularities import divisors_in
 from emsym.algebra.spans import Sweep, sweeps_in
-from emsym.algebra.substitution import rewritten
+from emsym.algebra.substitution import exposing, rewritten
 from emsym.algebra.tidying import tidied
 from emsym.proof import domains, limits
 from emsym.proof.cases import is_met, nonzero
 from emsym.proof.grounds import Grounds, fixed_by
 from emsym.proof.hypotheses import Hypothesis, Kind
-from emsym.proof.kernel import Kernel, require_consistent
+from emsym.proof.kernel import Kernel, letters_in, require_consistent
 from emsym.proof.results import Evidence, RejectedError, Shadow, Step
 from emsym.proof.stages.sheet import Working, Workings
 
@@ -47,6 +47,8 @@ class Draft:
         self._is_phrased = False
         #: The evidence of each check.
         self.links: list[Evidence] = []
+        #: The sides as they stood when `replaced` put in its last rule.
+        self.unworked: list[sp.Expr] = []
         self._workings: list[Working] = []
 
     @property
@@ -203,14 +205,17 @@ class Draft:
     def replaced(self, sides: list[sp.Expr], rules: Sequence[Relation]) -> list[sp.Expr]:
         """Alternate between replacing and working out, since each opens the way for the other."""
         unused, elsewhere = list(rules), set()
+        self.unworked = sides
         for _ in range(_MOST_ROUNDS):
             before = sides
             for rule in rules:
                 if rule not in unused and rule.rhs.has(rule.lhs):
                     continue
-                after = [rewritten(side, rule.lhs, rule.rhs) for side in sides]
-                if after == sides:
+                exposed = [exposing(side, rule.lhs) for side in sides]
+                after = [rewritten(side, rule.lhs, rule.rhs) for side in exposed]
+                if after == exposed:
                     continue
+                sides = exposed
                 limits.require_continuous([rule], sp.Tuple(*sides))
                 if domains.occurs_outside_spans(rule, sides) and id(rule) in self._inherited:
                     elsewhere.add(id(rule))
@@ -221,7 +226,7 @@ class Draft:
                     filled = replace(sweep, operand=rewritten(sweep.operand, rule.lhs, rule.rhs))
                     domains.require_smooth_integrand(filled, self.conditions)
                 unused = [other for other in unused if other != rule]
-                sides = after
+                sides = self.unworked = after
             if any(side.has(sp.nan, sp.zoo) for side in sides):
                 self.require_consistent()
                 raise RejectedError("it divides by zero")
@@ -281,7 +286,9 @@ class Draft:
         if self._workings:
             name = f"{self.kernel.name}: step {number}, {self._move} ({self._why})"
             conditions = tuple(h._statement for h in self.conditions)
-            details["_workings"] = Workings(name, conditions, tuple(self._workings))
+            letters = self.kernel.letters | letters_in(relations)
+            pieces = tuple(self._workings)
+            details["_workings"] = Workings(name, pieces, relations, conditions, letters)
         step = Step(
             number,
             self._move,

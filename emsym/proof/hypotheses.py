@@ -10,6 +10,7 @@ import sympy as sp
 
 from emsym.algebra import Relation
 from emsym.algebra.relation import Op
+from emsym.latex.printer import Printer
 
 
 class Kind(StrEnum):
@@ -87,3 +88,21 @@ class Hypothesis(Relation):
     def __str__(self) -> str:
         text = f"{self.lhs} ↦ {self.rhs}" if self.kind is Kind.CASE else super().__str__()
         return text + (f" where {', '.join(map(str, self.where))}" if self.where else "")
+
+
+def case_latex(old: sp.Expr, new: sp.Expr, printer: Printer) -> str:
+    """A replacement. If it keeps the letter, "I ↦ I" would say nothing, so say what does change."""
+    if (letter := printer(new)) != printer(old):
+        return rf"{printer(old)} \mapsto {letter}"
+    if (variables := getattr(new, "depends", ())) != getattr(old, "depends", ()):
+        listed = ", ".join(map(printer, variables))
+        return (
+            rf"{letter} = {letter}\left({listed}\right)"
+            if listed
+            else rf"\text{{one value of }} {letter}"
+        )
+    if (bounds := getattr(new, "bounds", None)) and bounds != getattr(old, "bounds", None):
+        return f"{printer(bounds[0])} < {letter} < {printer(bounds[1])}"
+    if new.is_positive and not old.is_positive:
+        return f"{letter} > 0"
+    return rf"\text{{{'real' if new.is_real and not old.is_real else 'another'} }} {letter}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import sympy as sp
 
@@ -16,26 +17,41 @@ from emsym.proof.hypotheses import Kind
 from emsym.proof.results import Evidence, RejectedError
 
 
-def evaluated(draft: Draft, expr: sp.Expr, antiderivative: sp.Expr | None = None) -> sp.Expr:
+@dataclass(frozen=True)
+class Evaluated:
+    value: sp.Expr
+    search: Search
+    #: Each integral over one variable that went into it, with the evidence for its value.
+    parts: dict[Evaluation, Evidence]
+
+
+def evaluated(draft: Draft, expr: sp.Expr, antiderivative: sp.Expr | None = None) -> Evaluated:
+    search, bound = search_for(draft, expr, antiderivative)
+    draft.rely_on_conditions(*expr.atoms(sp.Integral, sp.Sum))
+    log: list[Evaluation] = []
+    value = integrated(expr, log, search)
+    parts = {use: _check(draft, use, search.conditions, bound) for use in dict.fromkeys(log)}
+    draft.links += parts.values()
+    return Evaluated(value, search, parts)
+
+
+def search_for(
+    draft: Draft, expr: sp.Expr, antiderivative: sp.Expr | None = None
+) -> tuple[Search, set[sp.Symbol]]:
+    """What may be assumed within the integrals, and the variables that only they have."""
     integrals = expr.atoms(sp.Integral, sp.Sum)
     # An inequality on x says nothing of the x that an integral runs through, only of its limits.
-    bound = {variable for node in integrals for variable in node.variables}
-    limits = {
+    bound = {variable for node in integrals for variable in node.variables} - {
         s for node in integrals for limit in node.limits for e in limit[1:] for s in e.free_symbols
     }
-    conditions = [c for c in draft.conditions if c.symbols.isdisjoint(bound - limits)]
-    draft.rely_on_conditions(*integrals)
-    log: list[Evaluation] = []
-    value = integrated(expr, log, Search(conditions, antiderivative))
-    for use in dict.fromkeys(log):
-        _check(draft, use, conditions, bound - limits)
-    return value
+    conditions = [c for c in draft.conditions if c.symbols.isdisjoint(bound)]
+    return Search(conditions, antiderivative), bound
 
 
 def _check(
     draft: Draft, use: Evaluation, conditions: Sequence[Relation], bound: set[sp.Symbol]
-) -> None:
-    demands = []
+) -> Evidence:
+    demands, links = [], []
     for proviso in (p.map(tidied) for p in use.provisos):
         if proviso.op is Op.UNEQUAL:
             if proviso.symbols.isdisjoint(bound):
@@ -58,7 +74,8 @@ def _check(
             )
             raise RejectedError(f"the value {value} of {integral} {cause}")
         if not use.is_exact:
-            draft.links.append(Evidence.of(decision))
+            links.append(Evidence.of(decision))
+    return Evidence.weakest(links)
 
 
 def _where_it_is_one(delta: sp.KroneckerDelta) -> dict[sp.Expr, sp.Expr]:

@@ -38,6 +38,8 @@ class Kernel:
         self.conditions: list[Hypothesis] = []
         #: By identity, the relations whose form the author chose.
         self.phrased: set[int] = set()
+        #: The LaTeX of each quantity so far.
+        self.letters: frozenset[str] = frozenset()
         #: By identity, since two steps may reach the same relation by different routes.
         self._lines: dict[int, Line] = {}
 
@@ -89,8 +91,13 @@ class Kernel:
         )
         step = replace(step, place=step.place or tuple(shared))
         self.steps.append(step)
+        self.letters |= letters_in(step.relations)
         for relation, own in zip(step.relations, lines, strict=True):
             self._lines[id(relation)] = Line(step, own)
+
+
+def letters_in(relations: Iterable[Relation]) -> frozenset[str]:
+    return frozenset(getattr(s, "latex", s.name) for r in relations for s in r.symbols)
 
 
 def require_consistent(hypotheses: Sequence[Hypothesis], new: Sequence[Hypothesis]) -> None:

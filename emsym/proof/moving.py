@@ -18,7 +18,7 @@ from emsym.algebra.quantity import is_real_valued, variables_of
 from emsym.algebra.relation import Op
 from emsym.algebra.singularities import divisors_in
 from emsym.algebra.spans import sweeps_in
-from emsym.algebra.vectors import is_vector
+from emsym.algebra.vectors import NABLA, is_vector
 from emsym.errors import EmsymError
 from emsym.proof.axioms import FIELDS_AND_MEDIA
 from emsym.proof.draft import Draft, Tidy
@@ -27,6 +27,7 @@ from emsym.proof.hypotheses import Kind
 from emsym.proof.kernel import Kernel
 from emsym.proof.limits import require_no_infinite_factor
 from emsym.proof.results import DerivationError, RejectedError, Result, Shadow
+from emsym.proof.stages.simplifying import substitution
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
@@ -76,7 +77,7 @@ def name_value(draft: Draft, definition: Relation) -> None:
     elif name.is_nonnegative or name.is_nonpositive or getattr(name, "bounds", None):
         demands = range_of(name, value)
     else:
-        real = not name.is_real or is_real_valued(value)
+        real = not name.is_real or is_real_valued(value) or sp.im(value) == 0
         demands = [] if real else [Relation(sp.im(value, evaluate=False), "=", 0)]
     if name.is_integer and not value.is_integer:
         demands.append(Relation(sp.sin(sp.pi * value), "=", 0))
@@ -118,6 +119,12 @@ def both_sides(draft: Draft, operation: Callable[..., sp.Expr], tidy: Tidy) -> R
                     draft.vary(equation, sweep, only_there=pattern.count(blank) == 1)
         factors = pattern.xreplace(dict.fromkeys(blanks, sp.Dummy()))
         require_no_infinite_factor(draft.grounds, factors)
+    # A field's letter stands for its formula in the working, where it is repeated.
+    named = [e for e in equations if is_function(e.lhs) and not e.rhs.has(e.lhs)]
+    is_named = pattern is not None and named == list(equations) and raw.rhs.has(*NABLA)
+    is_named = is_named and not any(map(is_function, raw.rhs.free_symbols))
+    start, rules = (Relation(raw.lhs, sign, raw.lhs), named) if is_named else (raw, [])
+    draft.show(substitution, start, rules, raw)
     shadow, known = None, draft.kernel.shadows
     if shadows := shadows_behind(draft):
         exact = (known[e].exact if e in known else e.rhs for e in equations)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -83,7 +84,7 @@ class Shadow:
     scaling: Scaling
 
 
-Term = sp.Expr | Relation
+Term: TypeAlias = sp.Expr | Relation
 
 
 @dataclass(frozen=True)

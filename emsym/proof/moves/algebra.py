@@ -21,6 +21,8 @@ from emsym.proof.limits import require_no_infinite_factor
 from emsym.proof.moving import Moves, both_sides, move, shadows_behind
 from emsym.proof.recipes import Relations
 from emsym.proof.results import Shadow
+from emsym.proof.stages.calculus import unit_vectors
+from emsym.proof.stages.simplifying import both_sides_of, real_denominator, substitution
 
 
 class AlgebraMoves(Moves):
@@ -34,6 +36,9 @@ class AlgebraMoves(Moves):
             draft.sign(*rules)
         sign = draft.sign() if target.op in EQUALITIES else target.op
         sides = draft.replaced([target.lhs, target.rhs], rules)
+        draft.show(
+            substitution, target, rules, Relation(draft.unworked[0], sign, draft.unworked[1])
+        )
         require_no_infinite_factor(
             draft.grounds, *(r.rhs for r in draft.inputs if r.op is not Op.TENDS_TO)
         )
@@ -56,6 +61,7 @@ class AlgebraMoves(Moves):
         draft.note(start.lhs)
         require_no_infinite_factor(draft.grounds, start.lhs)
         (value,) = draft.replaced([start.lhs], rules)
+        draft.show(substitution, start, rules, Relation(expr, sign, draft.unworked[0]))
         shadow = _carried(draft, start, rules)
         return draft.conclude(Relation(expr, sign, value), (expr, tidy), shadow)
 
@@ -89,6 +95,7 @@ class AlgebraMoves(Moves):
         relation = Relation(law.lhs, draft.sign(), law.rhs)
         place = [Relation(name, "=", value) for name, value in (at or {}).items()]
         draft.infer(law.lhs, law.rhs, "the law, for this solution,", [*solution, *place])
+        draft.show(both_sides_of, law, solution)
         for pin in place:
             draft.suppose(pin, Kind.DOMAIN)
         return draft.record(relation, place=tuple(place))[0]
@@ -141,6 +148,7 @@ class AlgebraMoves(Moves):
         """Split a complex equation into two real ones."""
         draft = self._draft(why, equation)
         sign, sides = draft.sign(), (equation.lhs, equation.rhs)
+        draft.show(real_denominator, equation)
         parts = []
         for index, part in enumerate((sp.re, sp.im)):
             split = [real_and_imaginary_parts(side)[index] for side in sides]
@@ -185,6 +193,7 @@ class AlgebraMoves(Moves):
         else:
             value = in_frame(equation.rhs, frame)
         draft.require(value, equation.rhs, "the change of frame")
+        draft.show(unit_vectors, equation.rhs, frame.name)
         raw = Relation(equation.lhs, draft.sign(), value)
         return draft.conclude(raw, tidy, self._kernel.shadows.get(equation))
 

@@ -38,6 +38,7 @@ from emsym.proof.grounds import Grounds
 from emsym.proof.hypotheses import Kind
 from emsym.proof.moving import Moves, move, require_explicit_in
 from emsym.proof.results import Evidence, RejectedError, Shadow
+from emsym.proof.stages.series import approach, approximation, stationary_point
 
 
 def _regime(scaling: Scaling) -> tuple[Relation, ...]:
@@ -170,6 +171,7 @@ class AsymptoticMoves(Moves):
                     f"{equation.rhs} does not approach {found.xreplace(written)}{sides}"
                 )
         found = found.xreplace(written)
+        draft.show(approach, equation, variable, value)
         draft.release(equation, lambda grounds: _near(grounds, variable, value))
         # a/(a + b) tends to 0 with a, unless b is zero too.
         divisors = (d.xreplace({variable: value}) for d in divisors_in(equation.rhs))
@@ -229,6 +231,7 @@ class AsymptoticMoves(Moves):
             raise RejectedError(f"quadrature disagrees: the relative errors are {errors}")
         raw = Relation(equation.lhs, "≈", substituted(equation.rhs, {integral: value}))
         draft.links.append(Evidence("asymptotic", Fraction(1)))
+        draft.show(stationary_point, integral, place)
         for rule in point:
             draft.suppose(rule, Kind.CHOICE)
         return draft.conclude(raw, tidy, regime=_regime(scaling))
@@ -245,6 +248,7 @@ def _approximated(
             f"the relative error is of order {measured}, but terms up to order {order} are kept"
         )
     draft.links += [] if measured is None else [Evidence("asymptotic", measured)]
+    draft.show(approximation, equation, scaling, order)
     raw = Relation(equation.lhs, "≈", kept)
     relation = draft.conclude(raw, (equation.lhs, tidy), regime=regime, scaling=scaling)
     if equation.op is Op.EQUAL:

@@ -24,6 +24,8 @@ from emsym.proof.grounds import INDEPENDENT, fixed_by
 from emsym.proof.hypotheses import Kind
 from emsym.proof.moving import Moves, both_sides, move, name_value, require_explicit_in
 from emsym.proof.results import Evidence, RejectedError
+from emsym.proof.stages.calculus import maximum
+from emsym.proof.stages.simplifying import substitution
 
 
 class CalculusMoves(Moves):
@@ -96,6 +98,7 @@ class CalculusMoves(Moves):
         require_explicit_in(draft, equation, variable)
         slope = Relation(0, draft.sign(), Partial(equation.rhs, variable))
         level = draft.worked(slope, tidy)
+        draft.show(substitution, slope, (), slope)
         if level.rhs == 0:
             raise RejectedError(f"{equation.rhs} does not vary with {variable}")
         draft.suppose(Relation(level.rhs, "=", 0), Kind.ASSUMPTION)
@@ -110,6 +113,7 @@ class CalculusMoves(Moves):
         draft = self._draft(why, equation)
         require_explicit_in(draft, equation, variable)
         place = maximum_on(equation.rhs, variable, draft.rely_on_conditions(equation.rhs))
+        draft.show(maximum, equation, variable, place)
         value = substituted(equation.rhs, {variable: place})
         relation = draft.worked(Relation(self._kernel.fresh(peak), draft.sign(), value), tidy)
         name_value(draft, relation)

@@ -19,6 +19,7 @@ from emsym.proof.hypotheses import Kind
 from emsym.proof.moving import Moves, move
 from emsym.proof.results import RejectedError
 from emsym.proof.solutions import name_what_fits
+from emsym.proof.stages.differential_equations import separation
 
 
 class DifferentialEquationMoves(Moves):
@@ -99,6 +100,7 @@ class DifferentialEquationMoves(Moves):
             raise RejectedError(f"{constant} is no constant")
         whole = parts.multiplier * (parts.own + parts.rest * factor)
         draft.require(whole, equation.residual, "the separation")
+        draft.show(separation, equation, factor, parts)
         draft.suppose(Relation(parts.multiplier * factor, "≠", 0), Kind.CONDITION, is_remote=True)
         own = Relation(parts.own, sign, constant * factor)
         new = [s for s in constant.free_symbols if not self._kernel.has_used(s)]

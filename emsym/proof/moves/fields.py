@@ -27,6 +27,7 @@ from emsym.algebra.spans import Span, Sweep
 from emsym.algebra.substitution import substituted
 from emsym.algebra.vectors import PotentialOf, is_vector, vector_terms
 from emsym.physics import boundary_condition, differential_form, in_time, omega, phasor_form
+from emsym.physics.boundary import SHEETS
 from emsym.physics.phasors import PHASORS
 from emsym.proof.draft import Draft, Tidy
 from emsym.proof.grounds import REGION, Grounds
@@ -34,6 +35,7 @@ from emsym.proof.hypotheses import PLACES, Kind
 from emsym.proof.moving import Moves, move
 from emsym.proof.recipes import Relations
 from emsym.proof.results import RejectedError
+from emsym.proof.stages.regions import localising
 from emsym.proof.stages.surfaces import flattening, on_a_flat_box
 
 
@@ -48,6 +50,7 @@ class FieldMoves(Moves):
         fields = polynomial_fields(q for q in law.free_symbols if getattr(q, "depends", ()))
         gap = on_box((law.residual - region(local.residual)).xreplace(fields))
         draft.require(gap, 0, "the local law, integrated over a box,")
+        draft.show(localising, law)
         return draft.record(local)[0]
 
     @move
@@ -57,6 +60,9 @@ class FieldMoves(Moves):
         _require_every_region(draft, law)
         condition = boundary_condition(law)
         draft.require(*on_a_flat_box(law, condition), "the limit of a thin layer")
+        if sheet := SHEETS.get(differential_form(law).lhs.args[0]):
+            # A current along the surface would leave through the wall of the pillbox.
+            draft.suppose(Relation(sheet, "=", 0), Kind.ASSUMPTION)
         draft.show(flattening, law, condition)
         draft.add(
             Grounds(fixed=condition.symbols, governed=condition.symbols, taken=condition.symbols)

@@ -9,6 +9,7 @@ import sympy as sp
 
 from emsym.algebra import Relation, t
 from emsym.algebra.identities import worked_out
+from emsym.algebra.integrals import Evaluation
 from emsym.algebra.matrices import as_expression
 from emsym.algebra.regions import REGIONS
 from emsym.algebra.spans import Span, Sweep
@@ -18,6 +19,8 @@ from emsym.proof.draft import Tidy
 from emsym.proof.integrating import evaluated
 from emsym.proof.moving import Moves, move, name_value
 from emsym.proof.results import RejectedError
+from emsym.proof.stages.calculus import jacobian
+from emsym.proof.stages.integrals import averaging, evaluation, splitting
 
 
 class IntegralMoves(Moves):
@@ -33,9 +36,18 @@ class IntegralMoves(Moves):
         draft = self._draft(why, equation)
         sign = draft.sign()
         offered = None if antiderivative is None else sp.sympify(antiderivative, strict=True)
-        left, right = equation.lhs, evaluated(draft, equation.rhs, offered)
+
+        def value_of(side: sp.Expr) -> sp.Expr:
+            found = evaluated(draft, side, offered)
+            if found.parts:
+                draft.show(splitting, side, found.search, found.value)
+            for part, evidence in found.parts.items():
+                draft.show(evaluation, part, evidence)
+            return found.value
+
+        left, right = equation.lhs, value_of(equation.rhs)
         if right == worked_out(equation.rhs) or not equation.rhs.has(sp.Integral, sp.Sum, *REGIONS):
-            left = evaluated(draft, left, offered)
+            left = value_of(left)
         if (left, right) == (equation.lhs, equation.rhs):
             raise RejectedError(f"{equation} has no integral of known functions to evaluate")
         forms = tidy if isinstance(tidy, tuple) or left != equation.lhs else (left, tidy)
@@ -50,14 +62,19 @@ class IntegralMoves(Moves):
         sign, period = draft.sign(), 2 * sp.pi / omega
         draft.vary(equation, Sweep(equation.residual, (t,), Span(((t, sp.S.Zero, period),))))
 
+        parts: list[Evaluation] = []
+
         def averaged(side: sp.Expr) -> sp.Expr:
-            value = evaluated(draft, sp.Integral(side, (t, 0, period))) / period
+            found = evaluated(draft, sp.Integral(side, (t, 0, period)))
+            parts.extend(found.parts)
+            value = found.value / period
             if value.has(sp.Integral):
                 raise RejectedError("put in how the fields vary with time before averaging")
             return value
 
         left = averaged(equation.lhs) if mean is None else self._kernel.fresh(mean)
         relation = draft.worked(Relation(left, sign, averaged(equation.rhs)), tidy)
+        draft.show(averaging, parts)
         if mean is not None:
             name_value(draft, Relation(mean, "=", relation.rhs))
         return draft.record(relation)[0]
@@ -91,6 +108,7 @@ class IntegralMoves(Moves):
             how = "tried on a Gaussian" if test[0].has(sp.Integral) else "at its limits"
             draft.require(*test, f"the change of variables, {how},")
         require_no_cut_off(matching[0], old, ranges)
+        draft.show(jacobian, {v: old[v] for v in matching[0].variables}, [r[0] for r in ranges])
         raw = Relation(equation.lhs, sign, equation.rhs.xreplace({matching[0]: changed}))
         return draft.conclude(raw, tidy)
 

@@ -15,6 +15,7 @@ from emsym.algebra.time_limit import attempt
 from emsym.proof.moving import Moves, move, name_value
 from emsym.proof.recipes import Relations
 from emsym.proof.results import RejectedError
+from emsym.proof.stages.calculus import characteristic_polynomial
 
 
 class MatrixMoves(Moves):
@@ -44,6 +45,7 @@ class MatrixMoves(Moves):
         shifted = Determinant(Matrix((shift * sp.eye(len(names))).tolist()) - square)
         product = sp.Mul(*(shift - value for value in values))
         draft.require(product, shifted, "that these are all the eigenvalues")
+        draft.show(characteristic_polynomial, square)
         lines = [
             Relation(self._kernel.fresh(n), sign, v) for n, v in zip(names, values, strict=True)
         ]

@@ -43,9 +43,11 @@ from emsym.proof import domains
 from emsym.proof.draft import Draft, Tidy
 from emsym.proof.grounds import REGION, varies
 from emsym.proof.hypotheses import Kind
-from emsym.proof.integrating import evaluated
+from emsym.proof.integrating import evaluated, search_for
 from emsym.proof.moving import Moves, move
 from emsym.proof.results import RejectedError
+from emsym.proof.stages.integrals import evaluation, is_immediate
+from emsym.proof.stages.regions import parts_of_a_shape
 
 _TESTS = {Op.LESS: sp.Lt, Op.AT_MOST: sp.Le, Op.GREATER: sp.Gt, Op.AT_LEAST: sp.Ge}
 
@@ -164,14 +166,22 @@ def _over(draft: Draft, shape: Shape, tidy: Tidy) -> Relation:
             return node
         patches = shape._patches(type(node))
         body = _with_rules(draft, node, rules, patches)
-        return sp.Add(*(_integral(draft, shape, patch, body) for patch in patches))
+        parts = [_integral(draft, shape, patch, body) for patch in patches]
+        places = [shape._place_of(patch) for patch in patches]
+        search, _ = search_for(draft, sp.Add(*parts))
+        draft.show(parts_of_a_shape, node, list(zip(places, parts, strict=True)), search)
+        return sp.Add(*parts)
 
     outside = [side.xreplace(dict.fromkeys(side.atoms(*REGIONS), sp.Dummy())) for side in sides]
     sides = [side.replace(lambda e: isinstance(e, REGIONS), explicit) for side in sides]
     for rule in (r for r in rules if any(side.has(r.lhs) for side in outside)):
         draft.release(rule, lambda _, rule=rule: draft.kernel.line(rule).grounds)  # type: ignore[misc]
         sides = [substituted(side, {rule.lhs: rule.rhs}) for side in sides]
-    sides = [evaluated(draft, side) for side in sides]
+    found = [evaluated(draft, side) for side in sides]
+    for part, evidence in (item for side in found for item in side.parts.items()):
+        if not is_immediate(part):
+            draft.show(evaluation, part, evidence)
+    sides = [side.value for side in found]
     for node in (node for side in sides for node in side.atoms(sp.Integral)):
         if any(is_function(s) and s.depends[:3] == SPACE for s in node.function.free_symbols):
             raise RejectedError("the rules must give every field in the integrals explicitly")
@@ -246,7 +256,7 @@ def _thin_source(draft: Draft, shape: Shape, patch: Patch, term: sp.Expr) -> sp.
         low, high = shape._chord(axis, known)
         if position_of(point, low, high, draft.rely_on_conditions(point, low, high)):
             return sp.S.Zero
-        body, known[axis] = evaluated(draft, sp.Integral(body, (axis, -sp.oo, sp.oo))), point
+        body, known[axis] = evaluated(draft, sp.Integral(body, (axis, -sp.oo, sp.oo))).value, point
     limits: list[Limits] = []
     for axis in (q for q in SPACE if q not in axes):
         low, high = shape._chord(axis, known)

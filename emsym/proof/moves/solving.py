@@ -12,6 +12,7 @@ from emsym.algebra.consistency import can_hold
 from emsym.algebra.coordinates import COORDINATES, z
 from emsym.algebra.dimensions import dimension_of
 from emsym.algebra.extremes import root_between
+from emsym.algebra.matrices import as_expression
 from emsym.algebra.substitution import substituted
 from emsym.algebra.tidying import real_and_imaginary_parts
 from emsym.proof.draft import Draft, Tidy
@@ -20,6 +21,7 @@ from emsym.proof.moving import Moves, move
 from emsym.proof.recipes import Relations
 from emsym.proof.results import Evidence, RejectedError
 from emsym.proof.solutions import solved
+from emsym.proof.stages.equations import collecting, elimination
 
 
 class SolvingMoves(Moves):
@@ -38,6 +40,7 @@ class SolvingMoves(Moves):
         If its range holds several solutions, `index` names the whole number that counts them.
         """
         draft = self._draft(why, equation)
+        draft.show(collecting, equation, as_expression(unknown))
         return draft.record(*solved(draft, [equation], [unknown], [tidy], index))[0]
 
     @move
@@ -53,6 +56,7 @@ class SolvingMoves(Moves):
         """Solve a system. Gives one equation for each unknown, in their order."""
         draft = self._draft(why, *equations)
         forms = tidy or [None] * len(unknowns)
+        draft.show(elimination, tuple(equations), list(map(as_expression, unknowns)))
         return draft.record(*solved(draft, equations, unknowns, forms, index))
 
     @move

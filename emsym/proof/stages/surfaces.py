@@ -25,7 +25,8 @@ from emsym.algebra.coordinates import varies_in_space
 from emsym.algebra.dimensions import dimension_of
 from emsym.algebra.identities import worked_out
 from emsym.algebra.regions import REGIONS
-from emsym.algebra.vectors import is_vector
+from emsym.algebra.vectors import OrderedSum, is_vector, unordered
+from emsym.physics import differential_form
 from emsym.physics.boundary import (
     SHEETS,
     SIDES,
@@ -37,6 +38,7 @@ from emsym.physics.boundary import (
     perimeter,
     tangent,
 )
+from emsym.proof.results import Term
 from emsym.proof.stages.sheet import Relations, Sheet
 
 _WIDTH, _DEPTH, _HEIGHT = CORNER.values()
@@ -81,20 +83,25 @@ def flattening(law: Relation, condition: Relation, sheet: Sheet) -> None:
     size, direction = (loop_length, tangent) if is_loop else (face_area, n_hat)
     kind, sentences = ("loop", _LOOP) if is_loop else ("pillbox", _PILLBOX)
     top, bottom, rest = names = _names(whole)
-    meanings = dict(zip(names, boundary_parts(_in_a_layer(whole)), strict=True))
+    meanings = dict(zip(names, boundary_parts(_in_a_layer(whole, field)), strict=True))
 
     def chain(*sides: sp.Expr) -> Relations:
         """Equalities, and a limit where the height drops out. Each is tried on a test layer."""
         links = []
         for a, b in pairwise(sides):
             claim = Relation(a, "→" if a.has(height, rest) and not b.has(height) else "=", b)
-            links.append(sheet.require(_flat(a, meanings), _flat(b, meanings), claim))
+            links.append(sheet.require(_flat(a, field, meanings), _flat(b, field, meanings), claim))
         return tuple(links)
 
     mean = _mean(field)
     wall = height * (2 if is_loop else perimeter) * mean
     below, above = SIDES[field]
-    terms = {"size": size, "normal": n_hat, "height": height, "perimeter": perimeter}
+    terms: dict[str, Term] = {
+        "size": size,
+        "normal": n_hat,
+        "height": height,
+        "perimeter": perimeter,
+    }
     terms |= {"mean": mean, "across": loop_normal}
     terms["along"] = Relation(tangent, "=", Cross(loop_normal, n_hat))
 
@@ -109,17 +116,18 @@ def flattening(law: Relation, condition: Relation, sheet: Sheet) -> None:
     write(1, *chain(rest, wall, sp.S.Zero))
     jump = size * Dot(direction, above - below)
     turned = [summed(condition.lhs)] if is_loop else []
-    write(2, *chain(whole, top + bottom + rest, jump, *turned))
-    sources = []
+    write(2, *chain(whole, OrderedSum(top, bottom, rest), jump, *turned))
+    sources: list[Relation] = []
     for term in sp.Add.make_args(law.rhs) if law.rhs != 0 else ():
         source = term.as_coeff_Mul()[1]
         (density,) = (q for q in source.free_symbols if getattr(q, "depends", ()))
         bulk = Partial(_mean(density), t) if source.has(Partial) else _mean(density)
         left = summed(SHEETS[density]) if density in SHEETS else sp.S.Zero
-        sources += chain(source, left + size * height * bulk, left)
+        sources += chain(source, OrderedSum(left, size * height * bulk), left)
     write(3, *sources)
     flattened = Relation(summed(condition.lhs), "=", summed(condition.rhs))
-    write(4, sheet.require(_flat(flattened.residual, {}), _flat(law.residual, {}), flattened))
+    gaps = [_flat(line.residual, field, {}) for line in (flattened, law)]
+    write(4, sheet.require(gaps[0], gaps[1], flattened))
 
 
 def _names(whole: sp.Expr) -> list[Quantity]:
@@ -140,22 +148,27 @@ def _constant(quantity: Quantity, label: str = "") -> sp.Expr:
     return sum(sp.Symbol(f"{quantity.name}{label}.{u.name}") * u for u in CARTESIAN.basis)
 
 
-def _in_a_layer(expr: sp.Expr) -> sp.Expr:
-    """Put in test fields that pass from side 1 to side 2 within the box, and sources in a sheet."""
+def _in_a_layer(expr: sp.Expr, subject: sp.Expr) -> sp.Expr:
+    """Put in test fields that pass from side 1 to side 2 within the box, and sources in a sheet.
+
+    A current is a field if it is the `subject` of the law, and otherwise a source.
+    """
     fields = {d: _constant(value) / _HEIGHT + _constant(d) for d, value in SHEETS.items()}
     for field, (below, above) in SIDES.items():
         across = _constant(below) + (_constant(above) - _constant(below)) * z / _HEIGHT
         # The slopes give the wall a flux, and leave the mean over each face as it is.
         along = _constant(field, "'") * (x - _WIDTH / 2) * z + _constant(field) * (y - _DEPTH / 2)
-        fields[field] = (across + along) * (1 + t)
+        if field == subject or field not in SHEETS:
+            fields[field] = (across + along) * (1 + t)
     return expr.xreplace(fields)
 
 
-def _flat(expr: sp.Expr, meanings: dict[Quantity, sp.Expr]) -> sp.Expr:
+def _flat(expr: sp.Expr, subject: sp.Expr, meanings: dict[Quantity, sp.Expr]) -> sp.Expr:
     """The value of an expression for the test fields, when the box has no height left."""
     values = [*SHEETS.values(), *(side for pair in SIDES.values() for side in pair)]
+    expr = unordered(expr)
     expr = expr.xreplace({p: sp.Dummy() for p in expr.atoms(Partial) if not varies_in_space(p)})
-    expr = _in_a_layer(expr).xreplace(_ON_THE_BOX | {q: _constant(q) for q in values})
+    expr = _in_a_layer(expr, subject).xreplace(_ON_THE_BOX | {q: _constant(q) for q in values})
     value = sp.expand(worked_out(on_box(expr)).xreplace(meanings))
     return value.xreplace({_HEIGHT: sp.S.Zero, t: sp.S.Zero})
 
@@ -164,4 +177,5 @@ def on_a_flat_box(law: Relation, condition: Relation) -> tuple[sp.Expr, sp.Expr]
     """An integral law and its boundary condition, each summed over the flattened test box."""
     gap = condition.residual
     summed = loop_length * Dot(loop_normal, gap) if is_vector(gap) else face_area * gap
-    return _flat(law.residual, {}), _flat(summed, {})
+    subject = differential_form(law).lhs.args[0]
+    return _flat(law.residual, subject, {}), _flat(summed, subject, {})

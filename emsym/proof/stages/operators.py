@@ -1,0 +1,304 @@
+"""Vector operations: in the components of a frame, or by a named identity."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from emsym.algebra import (
+    SPACE,
+    Along,
+    Cross,
+    Curl,
+    Div,
+    Dot,
+    Grad,
+    Laplacian,
+    Partial,
+    Relation,
+)
+from emsym.algebra.coordinates import COORDINATES, Frame, frame_for, is_function, varies_in_space
+from emsym.algebra.identities import worked_out
+from emsym.algebra.relation import Op
+from emsym.algebra.substitution import exposing, rewritten
+from emsym.algebra.tidying import size, tidied
+from emsym.algebra.vectors import OrderedSum, is_vector, vector_terms
+from emsym.latex.printer_order import component_of
+from emsym.proof.stages.sheet import Sheet
+
+_OPERATIONS = (Grad, Div, Curl, Laplacian, Cross)
+#: In the units of `size`: an operation that can stand on the left of each of its components,
+_SHORT = 9
+#: and the most that is worth writing out in an identity.
+_LONGEST = 20
+_CYCLES = ((0, 1, 2), (1, 2, 0), (2, 0, 1))
+
+#: For an operation and that of its last operand: a sentence, and the identity.
+_IDENTITIES: dict[tuple[type, type], tuple[str, Callable[..., sp.Expr]]] = {
+    (Curl, Curl): ("Expand the curl of a curl.", lambda f: OrderedSum(Grad(Div(f)), -Laplacian(f))),
+    (Div, Curl): ("A curl has no divergence.", lambda f: sp.S.Zero),
+    (Curl, Grad): ("A gradient has no curl.", lambda f: sp.S.Zero),
+    (Div, Cross): (
+        "Expand the divergence of a cross product.",
+        lambda a, b: OrderedSum(Dot(b, Curl(a)), -Dot(a, Curl(b))),
+    ),
+    (Curl, Cross): (
+        "Expand the curl of a cross product.",
+        lambda a, b: OrderedSum(a * Div(b), -b * Div(a), Along(a, b), -Along(b, a)),
+    ),
+    (Cross, Cross): (
+        "Expand the triple product.",
+        lambda a, b, c: OrderedSum(Dot(a, c) * b, -Dot(a, b) * c),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The equations that a move puts in."""
+
+    lines: Sequence[Relation]
+
+    def put_in(self, expr: sp.Expr) -> sp.Expr:
+        rules = list(self.lines)
+        for _ in self.lines:
+            before = expr
+            for rule in rules:
+                expr = rewritten(exposing(expr, rule.lhs), rule.lhs, rule.rhs)
+            if expr == before:
+                break
+            rules = [rule for rule in rules if not rule.rhs.has(rule.lhs)]
+        return expr
+
+    def value(self, expr: sp.Expr) -> sp.Expr:
+        return worked_out(self.put_in(expr))
+
+    def for_fields(self) -> Rules:
+        """Without those that only rename a constant, which can wait until later."""
+
+        def renames(line: Relation) -> bool:
+            steady = not any(map(varies_in_space, (line.lhs, line.rhs))) and not is_vector(line.lhs)
+            return (
+                steady and bool(line.lhs.is_Symbol) and not is_function(line.lhs) and line.rhs != 0
+            )
+
+        return Rules([line for line in self.lines if not renames(line)])
+
+    @property
+    def sign(self) -> Op:
+        return Op.EQUAL if all(line.op is Op.EQUAL for line in self.lines) else Op.APPROX
+
+
+def operations(exprs: Sequence[sp.Expr], rules: Rules, sheet: Sheet) -> dict[sp.Expr, sp.Expr]:
+    """Work out each operation that takes some doing, the inner ones first. Gives their values."""
+    written = sp.Tuple(*exprs, *(line.rhs for line in rules.lines))
+    nodes = sorted(written.atoms(*_OPERATIONS), key=sp.default_sort_key)
+    values, fields = {}, rules.for_fields()
+    for node in sorted(nodes, key=lambda node: size(rules.put_in(node))):
+        filled = fields.put_in(node)
+        if type(filled) is not type(node) or worked_out(filled) == filled:
+            continue
+        count = len(sheet.stages)
+        _Operation(node, fields, sheet).write()
+        if len(sheet.stages) > count:
+            values[rules.put_in(node)] = rules.put_in(tidied(worked_out(filled)))
+    return values
+
+
+class _Operation:
+    def __init__(self, node: sp.Expr, rules: Rules, sheet: Sheet) -> None:
+        self._node, self._rules, self._sheet = node, rules, sheet
+        self._operands = [rules.value(operand) for operand in node.args]
+        self._frame: Frame = frame_for(*self._operands)
+
+    def write(self) -> None:
+        node, last = self._node, self._operands[-1]
+        if isinstance(node, Laplacian):
+            self._laplacian()
+        elif isinstance(node, Grad):
+            self._gradient()
+        elif 0 in self._operands or not all(map(self._is_in_components, self._operands)):
+            if not (self._identity() or isinstance(node, Cross) or last == 0):
+                self._product_rule()
+        elif isinstance(node, Cross):
+            self._cross()
+        else:
+            self._shorten()
+            self._curl() if isinstance(node, Curl) else self._divergence()
+
+    def _shorten(self) -> None:
+        """Give a letter to an operand that is too long to repeat."""
+        (operand,), vector = self._node.args, is_vector(self._node.args[0])
+        if size(self._node) > _SHORT:
+            letters = r"\mathbf{F} \mathbf{G} \mathbf{U}" if vector else "f g u"
+            name = self._sheet.letter(letters, operand, vector=vector, depends=SPACE)
+            definition = self._sheet.name(name, operand)
+            self._node, self._rules = self._node.func(name), Rules([definition, *self._rules.lines])
+            self._sheet.write("name", "Give the operand a name.", definition)
+
+    def _is_in_components(self, vector: sp.Expr) -> bool:
+        return set(vector_terms(vector)) <= set(self._frame.basis)
+
+    def _components(self, index: int) -> list[sp.Expr]:
+        """Each as a letter with a subscript if the vector has a letter, and otherwise in full."""
+        vector, value = self._node.args[index], self._operands[index]
+        plain = vector.args[0] if isinstance(vector, sp.conjugate) else vector
+        parts = vector_terms(value)
+        letter = getattr(plain, "latex", "").removeprefix(r"\mathbf{")[:1]
+        clashes = any(
+            getattr(symbol, "latex", "") == f"{letter}_{{{q.latex}}}" and parts.get(u) != symbol
+            for symbol in value.free_symbols
+            for q, u in zip(self._frame.coordinates, self._frame.basis, strict=True)
+        )
+
+        def component(axis: sp.Expr) -> sp.Expr:
+            if axis not in parts or clashes or not component_of(short := Dot(plain, axis)):
+                return parts.get(axis, sp.S.Zero)
+            return short if plain is vector else sp.conjugate(short, evaluate=False)
+
+        return list(map(component, self._frame.basis))
+
+    def _value(self, expr: sp.Expr) -> sp.Expr:
+        return tidied(self._rules.value(expr))
+
+    def _slope(self, expr: sp.Expr, coordinate: sp.Symbol) -> sp.Expr:
+        """A derivative as written, or zero if it vanishes."""
+        derivative = Partial(expr, coordinate)
+        return derivative if self._value(derivative) != 0 else sp.S.Zero
+
+    def _chain(self, start: sp.Expr, terms: list[sp.Expr]) -> tuple[Relation, ...]:
+        """The formula, the value of each of its terms, and their sum."""
+        if not (terms := [term for term in terms if term != 0]):
+            return ()
+        apart, value = sp.Add(*map(self._value, terms)), self._value(sp.Add(*terms))
+        is_worth_it = size(value) + 3 < size(apart) < 3 * _LONGEST
+        values = (OrderedSum(*map(self._value, terms)), value) if is_worth_it else (value,)
+        meaning, sign = self._rules.put_in, self._rules.sign
+        return self._sheet.chain(start, OrderedSum(*terms), *values, meaning=meaning, sign=sign)
+
+    def _write(self, kind: str, why: str, *relations: Relation) -> None:
+        why = why.replace("FRAME", f"{self._frame.name} coordinates")
+        self._sheet.write(kind, why, *relations, node=self._node)
+
+    def _each_component(self, kind: str, why: str, chains: list[tuple[Relation, ...]]) -> None:
+        for axis, chain in zip(self._frame.basis, chains, strict=True):
+            if not chain:
+                self._sheet.require(self._rules.put_in(Dot(axis, self._node)), sp.S.Zero)
+        others = ("", " The third is zero.", " The other two are zero.", "")[chains.count(())]
+        self._write(kind, why + others, *(link for chain in chains for link in chain))
+
+    def _curl(self) -> None:
+        f, frame = self._components(0), self._frame
+        q, h = frame.coordinates, frame.scale_factors
+        chains = []
+        for i, m, n in _CYCLES:
+            terms = [self._weighted(h[n], f[n], q[m]), -self._weighted(h[m], f[m], q[n])]
+            terms = [term / (h[m] * h[n]) for term in terms]
+            chains.append(self._chain(Dot(frame.basis[i], self._node), terms))
+        self._each_component("curl", "Take each component of {node} in FRAME.", chains)
+
+    def _weighted(self, weight: sp.Expr, f: sp.Expr, coordinate: sp.Symbol) -> sp.Expr:
+        """The derivative of weight × f, with what is constant in the weight outside it."""
+        outside, inside = weight.as_independent(coordinate, as_Add=False)
+        return outside * self._slope(inside * f, coordinate)
+
+    def _cross(self) -> None:
+        if size(self._node) > _SHORT:
+            return
+        a, b = self._components(0), self._components(1)
+        products = [[a[m] * b[n], -a[n] * b[m]] for _, m, n in _CYCLES]
+        is_axis = any(len(vector_terms(v)) == 1 and size(v) < 5 for v in self._operands)
+        if is_axis or sum(term != 0 for pair in products for term in pair) < 2:
+            return
+        chains = [
+            self._chain(Dot(axis, self._node), terms)
+            for axis, terms in zip(self._frame.basis, products, strict=True)
+        ]
+        self._each_component("cross product", "Take each component of {node}.", chains)
+
+    def _divergence(self) -> None:
+        q, h = self._frame.coordinates, self._frame.scale_factors
+        volume = sp.Mul(*h)
+        parts = enumerate(self._components(0))
+        terms = [self._weighted(volume / h[i], f, q[i]) / volume for i, f in parts]
+        self._write("divergence", "Take {node} in FRAME.", *self._chain(self._node, terms))
+
+    def _is_in_coordinates(self, f: sp.Expr) -> bool:
+        """Whether a scalar is written with the coordinates, and with functions of some of them."""
+        spread = (set(getattr(symbol, "depends", ())) for symbol in f.free_symbols)
+        return varies_in_space(f) and not any(set(SPACE) <= s for s in spread)
+
+    def _gradient(self) -> None:
+        f, frame = self._operands[0], self._frame
+        if not (self._is_in_coordinates(f) and f.free_symbols & COORDINATES) or f.is_Symbol:
+            return
+        self._shorten()
+        node = self._node
+        axes = zip(frame.coordinates, frame.scale_factors, frame.basis, strict=True)
+        parts = {u: self._slope(node.args[0], q) / h for q, h, u in axes}
+        parts = {u: part for u, part in parts.items() if part != 0}
+        formula = sp.Add(*(part * u for u, part in parts.items()))
+        meaning, sign = self._rules.put_in, self._rules.sign
+        if len(parts) == 1:
+            links = self._sheet.chain(node, formula, self._value(node), meaning=meaning, sign=sign)
+        else:
+            links = self._sheet.chain(node, formula, meaning=meaning)
+            for part in parts.values():
+                links += self._sheet.chain(part, self._value(part), meaning=meaning, sign=sign)
+        self._write("gradient", "Take {node} in FRAME.", *links)
+
+    def _laplacian(self) -> None:
+        scalars: Sequence[sp.Expr] = self._node.args
+        if is_vector(self._operands[0]):
+            terms = vector_terms(self._node.args[0])
+            scalars = [] if any(map(varies_in_space, terms)) else list(terms.values())
+        q, h = self._frame.coordinates, self._frame.scale_factors
+        volume = sp.Mul(*h)
+        for f in (f for f in scalars if self._is_in_coordinates(self._rules.value(f))):
+            parts = [
+                self._weighted(volume / h[i] ** 2, self._slope(f, q[i]), q[i]) / volume
+                for i in range(3)
+            ]
+            why = "Take the Laplacian in FRAME."
+            self._write("Laplacian", why, *self._chain(Laplacian(f), parts))
+
+    def _identity(self) -> bool:
+        """Whether a known identity applies, to the operation as written or with the rules in."""
+        for node in (self._node, self._rules.put_in(self._node)):
+            *others, last = node.args
+            found = False
+            for core, scale in vector_terms(last).items():
+                if (entry := _IDENTITIES.get((type(node), type(core)))) is None:
+                    continue
+                whole = node.func(*(_direction(other) for other in others), core)
+                if others:
+                    whole = node.func(whole.args[0], core := core.func(*map(_direction, core.args)))
+                if size(whole) <= _LONGEST and (others or not varies_in_space(scale)):
+                    expanded = entry[1](*whole.args[:-1], *core.args)
+                    self._write("identity", entry[0], *self._sheet.chain(whole, expanded))
+                    found = True
+            if found:
+                return True
+        return False
+
+    def _product_rule(self) -> None:
+        """The divergence or the curl of a varying scalar times a vector."""
+        operator, product = (Div, Dot) if isinstance(self._node, Div) else (Curl, Cross)
+        for vector, scale in vector_terms(self._operands[0]).items():
+            f = sp.Mul(*filter(varies_in_space, sp.Mul.make_args(scale)))
+            if f == 1 or f in COORDINATES or size(f * vector) > _LONGEST:
+                continue
+            own = f * operator(vector) if worked_out(operator(vector)) != 0 else 0
+            links = self._sheet.chain(
+                operator(f * vector), OrderedSum(product(Grad(f), vector), own)
+            )
+            links += self._sheet.chain(Grad(f), tidied(worked_out(Grad(f))))
+            self._write("identity", "Use the product rule.", *links)
+
+
+def _direction(vector: sp.Expr) -> sp.Expr:
+    """A vector without its scalar factor, which plays no part in an identity."""
+    terms = vector_terms(vector)
+    return next(iter(terms)) if len(terms) == 1 else vector
