@@ -47,8 +47,8 @@ def sketches_of(results: Mapping[str, Result], *, notes_letters: bool = False) -
 @cache
 def _declared_letters(topic: str) -> dict[str, str]:
     """Those of the topic and of all before it. A sketch may show more than its result uses."""
-    topics = import_module(COURSE).TOPICS
-    earlier = topics[: topics.index(topic.replace("-", "_")) + 1]
+    topics, module = import_module(COURSE).TOPICS, topic.replace("-", "_")
+    earlier = topics[: topics.index(module) + 1] if module in topics else ()
     homes = [algebra, physics, physics.instant, boundary]
     homes += [import_module(f"{COURSE}.{name}") for name in ("quantities", *earlier)]
     values = (value for home in homes for value in vars(home).values())

@@ -16,7 +16,7 @@ from emsym.book.sketches.kit.sheet import (
 from emsym.book.sketches.sketch import before
 
 
-@before("faraday_law", opens_chapter=True)
+@before("faraday_integral", opens_chapter=True)
 def surface_and_volume(s: Sheet) -> None:
     """The regions of the integral laws. Left: an open surface $S$ and its rim $C$. If the fingers
     of the right hand follow the rim, the thumb gives the normal. Right: a volume $V$ and the closed
