@@ -52,6 +52,8 @@ class Sources:
     named: Collection[str]
     functions: Mapping[str, list[str]]
     sketches: Sequence[Sketch]
+    #: The place of each result in the book.
+    order: Mapping[str, int]
     glossary: Glossary = field(default_factory=Glossary)
     _printers: dict[frozenset[object], Printer] = field(default_factory=dict)
 
@@ -82,7 +84,7 @@ class ChapterComposer:
             for name, result in self._results.items()
         }
         self._main = self._main_results()
-        self._setting = Setting(self._standing_regime())
+        self._setting = Setting(self._standing_regime(), sources.order)
         self._exercises: list[Exercise] = []
         self.corrections: list[Correction] = []
 

@@ -26,9 +26,12 @@ def compose(
 ) -> Book:
     """`named` are the results that were asked for. Each is boxed, unless its whole chapter was."""
     sketches = sketches_of(survey.results, notes_letters=style.notes_letters)
-    sources = Sources(survey, style, named, functions_by_result(), sketches)
+    outline = _parts(topics, survey)
+    entries = (entry for *_, members in outline for topic in members for entry in topic.entries)
+    order = {entry.name: place for place, entry in enumerate(entries)}
+    sources = Sources(survey, style, named, functions_by_result(), sketches, order)
     parts, corrections = [], list[Correction]()
-    for heading, introduction, members in _parts(topics, survey):
+    for heading, introduction, members in outline:
         composers = [ChapterComposer(topic, sources) for topic in members]
         parts.append(Part(heading, introduction, [composer.chapter() for composer in composers]))
         corrections += (item for composer in composers for item in composer.corrections)

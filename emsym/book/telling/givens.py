@@ -62,3 +62,5 @@ def _say(page: Page, step: Step) -> None:
     else:
         gap = ", " if stop == "," or ":" in reason else ": "
         page.say(with_letters(reason), gap if reason else "", page.inline(line), stop)
+    if not page.usage.users(line.relation):
+        page.at_hand.discard(id(line.relation))  # An inequality is in force, but never put in.

@@ -12,9 +12,16 @@ from emsym.book.line_breaks import width
 from emsym.book.spans import listed, maths, mixed, text, with_letters
 from emsym.book.telling.folding import Group, grouped
 from emsym.book.telling.givens import tell_givens
-from emsym.book.telling.page import Line, Page, lines_of, stated_equations
+from emsym.book.telling.page import Line, Page, index_in, lines_of, stated_equations
 from emsym.book.telling.premises import cite_premises, tell_cases, untold_cases
-from emsym.book.telling.sentences import Cited, lead_in, says_nothing, sentences, stop_of
+from emsym.book.telling.sentences import (
+    Cited,
+    lead_in,
+    needs_names,
+    says_nothing,
+    sentences,
+    stop_of,
+)
 from emsym.latex.printer import Printer
 from emsym.proof.results import Result, Step
 
@@ -194,8 +201,24 @@ def _words(page: Page, group: Group) -> list[Span]:
     unnamed = set(page.at_hand) if page.at_hand <= meant else set()
     if group.is_chain:
         unnamed |= {id(step.relations[0]) for step in group.steps}
-    reasons = [(batch[0].move, batch[0].why, _cited(page, batch, unnamed)) for batch in batches]
+    # A formula from the last sentence or two is said again only where "it" would be in doubt.
+    just_said = {
+        i for i in page.at_hand if i in page.citations and page.citations[i].kind == "maths"
+    }
+    reasons = []
+    for batch in batches:
+        move, why = batch[0].move, batch[0].why
+        skipped = unnamed if needs_names(why) else unnamed | just_said
+        reasons.append((move, why, _cited(page, batch, skipped)))
     return sentences(reasons, is_run=not group.is_chain)
+
+
+def _place_in_book(page: Page, relation: Relation) -> tuple[int, int, int]:
+    """Premises come before the result's own lines."""
+    step, order = page.usage.maker(relation), page.setting.order
+    is_own = not step.premise or bool(step.case)
+    rank = len(order) if is_own else order.get(str(step.premise), 0)
+    return rank, step.number, index_in(step, relation)
 
 
 def _cited(page: Page, steps: list[Step], unnamed: set[int]) -> Cited:
@@ -213,6 +236,6 @@ def _cited(page: Page, steps: list[Step], unnamed: set[int]) -> Cited:
     named = [r for r in helpers if id(r) not in unnamed and id(r) in page.citations]
     return Cited(
         [] if all(id(relation) in unnamed for relation in subjects) else citations(subjects),
-        citations(named),
+        citations(sorted(named, key=lambda relation: _place_in_book(page, relation))),
         len({*map(id, helpers)} - {*map(id, named)}),
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
@@ -22,6 +22,8 @@ class Setting:
 
     #: The conditions that its opening states, and that no formula repeats.
     regime: Collection[Relation] = ()
+    #: The place of each result in the book.
+    order: Mapping[str, int] = field(default_factory=dict)
     #: The key of each line that has been displayed and need not be again, by what it says.
     displayed: dict[object, str] = field(default_factory=dict)
 
@@ -93,6 +95,8 @@ class Page:
 
     def say(self, *parts: str | Span | Text) -> None:
         if words := text(*parts):
+            if self._paragraph[-1:] == text(".") and words[0].text.startswith(("and ", "or ")):
+                self._paragraph[-1:] = text(",")
             self._paragraph += text(" " if self._paragraph else "", words)
 
     def inline(self, line: Line) -> Span:

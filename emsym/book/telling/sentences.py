@@ -13,6 +13,7 @@ from emsym.book.spans import listed, text, with_letters
 _EMPTY = re.compile(
     r"Put (it|them|this|that|these|those|both) (in|back)|Put in (each|both)|Likewise|And here"
 )
+_PRONOUNS = ("it", "them", "this", "that", "these")
 _CLAUSE_END = re.compile(r"(?=[,;:.] )")
 _IMPERATIVES = """
     Add Apply Average Bring Cancel Change Clear Collect Combine Compare Conjugate Count Cross
@@ -54,8 +55,13 @@ _OBJECT_AFTER = {
     "differentiate": r"(Differentiate)( (?:along|in|with) .*|)",
     "square": r"(Square)()",
     "multiply": r"(Multiply|Divide)( by .*)",
-    "to_phasors": r"(Go to phasors in \S+ law)()",
 }
+#: Reasons that name the equation that they work on. Its number can follow the first group.
+_NAMED_OBJECT = re.compile(
+    r"((?:Solve|Square|Differentiate|Average) (?:the \w+|\S+'s law)"
+    r"|(?:Go to phasors in|Take the \w+ of) \S+'s law)( for .*|)"
+)
+_ANY_EQUATION = r" the (equation|first|second)$"
 
 
 @dataclass(frozen=True)
@@ -72,6 +78,11 @@ class Cited:
 
 def says_nothing(why: str) -> bool:
     return bool(_EMPTY.fullmatch(why.rstrip(".")))
+
+
+def needs_names(why: str) -> bool:
+    """Whether it says only "it" or "this" of what it puts in."""
+    return says_nothing(why) or bool(re.match(rf"Put ({'|'.join(_PRONOUNS)}) ", why))
 
 
 def without_stop(why: str) -> str:
@@ -122,8 +133,10 @@ def _sentence(move: str, why: str, cited: Cited) -> list[Span]:
         return text(put, tail)
     if subjects and (found := re.fullmatch(_OBJECT_AFTER.get(move, "(?!)"), head)):
         return text(found[1], " ", subjects, found[2], using, tail)
+    if len(cited.subjects) == 1 and not cited.helpers and (found := _NAMED_OBJECT.fullmatch(head)):
+        return text(re.sub(_ANY_EQUATION, "", found[1]), " ", subjects, found[2], tail)
     if _is_order(reason) and subjects:
-        start = "In " if move in _WITHIN else "Starting from "
+        start = "In " if move in _WITHIN else "From "
         return text(start, subjects, ", ", head[0].lower() + head[1:], using, tail)
     if _is_order(reason):
         return text(reason, using) if tail.startswith(",") else text(head, using, tail)
@@ -157,9 +170,9 @@ def _put(clause: str, cited: Cited) -> list[Span]:
     if not found:
         return []
     what, using = text(found[1]), []
-    if found[1] in ("it", "them", "this", "that", "these") and cited.helpers:
+    if found[1] in _PRONOUNS and cited.helpers:
         what = _with_those_at_hand(cited)
-    elif len(cited.helpers) == 1 and not cited.at_hand:
+    elif len(cited.helpers) == 1 and not cited.at_hand and cited.helpers[0].kind == "equation":
         what += text(" ", cited.helpers[0])
     elif cited.helpers:
         using = text(", using ", listed(cited.helpers))
