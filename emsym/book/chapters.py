@@ -94,7 +94,7 @@ class ChapterComposer:
             Section(
                 f"section-{section.results[0]}",
                 section.title,
-                self._text(section.introduction),
+                self._text(section.introduction) if self._is_whole else [],
                 [self._passage(self._results[name]) for name in section.results],
             )
             for section in self._words.sections
@@ -119,13 +119,16 @@ class ChapterComposer:
         )
 
     def _main_results(self) -> set[str]:
-        """Where the text names none, they are the results that the others lead up to."""
-        main, named = set(self._words.main), self._sources.named
-        if not all(entry.name in named for entry in self._topic.entries):
-            main |= self._results.keys() & named
-        if self._is_whole and not main:
-            return self._results.keys() - {p for r in self._results.values() for p in r.premises}
-        return main
+        """Those that the text names, or else those that the others lead up to.
+
+        A result that was asked for by name is one too, and of a part of a chapter no other is.
+        """
+        named = self._results.keys() & self._sources.named
+        if not self._is_whole:
+            return named
+        premises = {name for result in self._results.values() for name in result.premises}
+        main = set(self._words.main) or self._results.keys() - premises
+        return main if named == self._results.keys() else main | named
 
     def _standing_regime(self) -> list[Relation]:
         """The conditions that several results inherit, and that no step here brings in."""
@@ -229,7 +232,7 @@ class ChapterComposer:
         return [*stated, Paragraph(joined([letters, pointer], " "))]
 
     def _lesson(self, name: str) -> list[Block]:
-        if not (lesson := self._words.main.get(name)):
+        if name not in self._main or not (lesson := self._words.main.get(name)):
             return []
         blocks: list[Block] = [
             Paragraph(self._text(lesson.meaning)),

@@ -15,7 +15,7 @@ from emsym.book.line_breaks import fits_in_text
 from emsym.book.witnesses import witnessed
 from emsym.latex.printer import Printer
 from emsym.proof.comparing import DIFFERENT
-from emsym.proof.hypotheses import Hypothesis, Kind
+from emsym.proof.hypotheses import Hypothesis, Kind, case_latex
 from emsym.proof.lettering import spellings
 from emsym.proof.results import SEPARATOR, Result, Step
 from emsym.proof.verification import Comparison
@@ -184,18 +184,14 @@ def _place(conditions: Sequence[Relation], printer: Printer) -> str:
 
 def hypothesis_latex(hypothesis: Hypothesis, printer: Printer) -> str:
     if hypothesis.kind is Kind.CASE:
-        return rf"{printer(hypothesis.lhs)} \mapsto {printer(hypothesis.rhs)}"
+        return case_latex(hypothesis.lhs, hypothesis.rhs, printer)
     return printer.relation(hypothesis) + _place(hypothesis.where, printer)
 
 
 def _trusted(result: Result, printer: Printer, order: Sequence[str]) -> list[Trusted]:
     groups: dict[tuple[str, Kind], list[str]] = defaultdict(list)
     for hypothesis in result.hypotheses:
-        latex = hypothesis_latex(hypothesis, printer)
-        if hypothesis.kind is Kind.CASE and printer(hypothesis.lhs) == printer(hypothesis.rhs):
-            # The letter stays, and only what it stands for changes.
-            latex = rf"{printer(hypothesis.rhs)} \text{{ in its sense here}}"
-        groups[hypothesis.origin, hypothesis.kind].append(latex)
+        groups[hypothesis.origin, hypothesis.kind].append(hypothesis_latex(hypothesis, printer))
     rank = {name: index for index, name in enumerate(order)} | {result.name: -1}
     keys = sorted(groups, key=lambda key: (rank.get(key[0], len(rank)), list(Kind).index(key[1])))
     return [Trusted(o, KINDS[kind], list(dict.fromkeys(groups[o, kind]))) for o, kind in keys]

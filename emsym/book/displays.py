@@ -82,6 +82,15 @@ def displays(
     return [Display(rows, boxed) for rows in groups]
 
 
+def side_by_side(equations: Sequence[Equation]) -> Equation | None:
+    """Short equations on one row, under the key of the first."""
+    first, *others = equations
+    rest = [" ".join(first.links), *(equation.latex for equation in others)]
+    joint = replace(first, links=[r", \qquad ".join(rest)])
+    is_plain = not any(equation.condition or equation.follows for equation in equations)
+    return joint if others and is_plain and width(joint.latex) <= LINE - 6 else None
+
+
 def width_of(rows: Sequence[Row]) -> float:
     return max(width(row.left) for row in rows) + max(width(row.right) for row in rows)
 

@@ -34,22 +34,35 @@ def typeset(source: str, files: Mapping[str, bytes]) -> tuple[bytes, str]:
         for file, content in {"book.tex": source.encode(), **files}.items():
             (folder / file).parent.mkdir(exist_ok=True)
             (folder / file).write_bytes(content)
-        # The first pass finds the page numbers for the contents.
-        for draft in (["-no-pdf" if "xelatex" in program else "-draftmode"], []):
-            try:
-                done = subprocess.run(
-                    [*command, *draft, "book.tex"],
-                    cwd=folder,
-                    env={**os.environ, "openin_any": "p", "openout_any": "p"},
-                    stdin=subprocess.DEVNULL,
-                    capture_output=True,
-                    timeout=_SECONDS,
-                )
-            except subprocess.TimeoutExpired:
-                raise EmsymError(f"TeX did not finish in {_SECONDS} s") from None
-            record = folder / "book.log"
-            log = record.read_text("utf-8", "replace") if record.exists() else ""
-            if done.returncode:
-                fault = next((line[2:] for line in log.splitlines() if line.startswith("! ")), "")
-                raise EmsymError(f"TeX stopped: {fault or done.stderr.decode(errors='replace')}")
+        # The first pass finds the page numbers for the contents, which may then shift them.
+        _run([*command, "-no-pdf" if "xelatex" in program else "-draftmode"], folder)
+        before = _contents(folder)
+        log = _run(command, folder)
+        if _contents(folder) != before or "Rerun to get cross-references" in log:
+            log = _run(command, folder)
         return (folder / "book.pdf").read_bytes(), log
+
+
+def _contents(folder: Path) -> list[bytes]:
+    return [file.read_bytes() for file in folder.glob("book.toc")]
+
+
+def _run(command: list[str], folder: Path) -> str:
+    """One pass, and its log."""
+    try:
+        done = subprocess.run(
+            [*command, "book.tex"],
+            cwd=folder,
+            env={**os.environ, "openin_any": "p", "openout_any": "p"},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        raise EmsymError(f"TeX did not finish in {_SECONDS} s") from None
+    record = folder / "book.log"
+    log = record.read_text("utf-8", "replace") if record.exists() else ""
+    if done.returncode:
+        fault = next((line[2:] for line in log.splitlines() if line.startswith("! ")), "")
+        raise EmsymError(f"TeX stopped: {fault or done.stderr.decode(errors='replace')}")
+    return log

@@ -19,6 +19,7 @@ _ATTRIBUTES = """
     accent columnalign display displaystyle fence form largeop linethickness lspace mathvariant
     maxsize minsize movablelimits rspace stretchy width
 """.split()
+_RELATIONS = frozenset("=≃≈→<>≤≥")
 _LAYOUT = {
     r"\begin{aligned}": r"\begin{array}{rl}",
     r"\end{aligned}": r"\end{array}",
@@ -34,10 +35,23 @@ def mathml(latex: str, display: bool = False) -> str:
     plain = re.sub(r"\\arg(?![a-z])", r"\\operatorname{arg}", plain)
     plain = re.sub(r"\\operatorname\{(\w+)\}", r"\\,\\mathrm{\1}", plain)
     plain = re.sub(r"(\\(?:sin|cos|tan|ln|sinh|cosh)(?:\^\{\d\})?) (?!\\left)", r"\1\\,", plain)
+    # The converter would set one upright letter, such as a unit, in italics.
+    plain = re.sub(r"\\mathrm\{([A-Za-z])\}", r"\\text{\1}", plain)
     try:
-        return markup(convert_to_element(plain, display="block" if display else "inline"))
+        return markup(_spaced(convert_to_element(plain, display="block" if display else "inline")))
     except Exception:  # latex2mathml has no common base for its errors.
         return f"<code>{escape(latex)}</code>"
+
+
+def _spaced(element: Element) -> Element:
+    """As TeX does: no room round a slash, a full stop, or a sign that follows a relation."""
+    before = ""
+    for child in map(_spaced, element):
+        sign = unescape(child.text or "") if child.tag == "mo" else ""
+        if sign in ("/", ".") or (sign in ("−", "+") and before in _RELATIONS):
+            child.attrib |= {"lspace": "0", "rspace": "0"}
+        before = sign
+    return element
 
 
 def markup(element: Element) -> str:

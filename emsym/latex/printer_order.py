@@ -9,7 +9,7 @@ import sympy as sp
 
 from emsym.algebra import coordinates as co
 from emsym.algebra.regions import REGIONS
-from emsym.algebra.vectors import Dot, Norm, Operation, Partial, is_vector, vector_terms
+from emsym.algebra.vectors import Dot, Norm, Operation, OrderedSum, Partial, is_vector, vector_terms
 
 #: Letters in their customary order within a product: jωμε, 4πε₀r, kr, ηI, kαx, ωRC. A letter
 #: with a unit has that place only in that meaning.
@@ -93,6 +93,8 @@ def ordered_terms(total: sp.Expr, like: sp.Expr | None = None) -> list[sp.Expr]:
 
     A denominator keeps the order of the numerator `like`, as in (b − a)/(b + a).
     """
+    if isinstance(total, OrderedSum):
+        return list(total.args)
     if like is not None:
         signed = (sign * term for term in ordered_terms(like) for sign in (1, -1))
         mirrored = [term for term in signed if term in total.args]

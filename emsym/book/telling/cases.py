@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 from emsym.algebra import Relation
@@ -11,6 +12,7 @@ from emsym.book.document import Span
 from emsym.book.line_breaks import slashed
 from emsym.book.spans import joined, listed, maths, text
 from emsym.latex.printer import Printer
+from emsym.proof.hypotheses import case_latex
 
 
 def changes(case: Sequence[Relation], printer: Printer) -> list[Relation]:
@@ -41,14 +43,17 @@ def in_words(case: Sequence[Relation], printer: Printer) -> list[Span]:
 
 
 def hypotheses_in_words(case: Sequence[Relation], printer: Printer) -> list[Span]:
-    """As `in_words`, but a replacement that keeps the letter is named too, by its meaning."""
+    """As `in_words`, but one letter may have been replaced in several ways, or have kept its look."""
     changed = changes(case, printer)
-    kept = (
-        text(
-            maths(printer(c.rhs)), " as the ", getattr(c.rhs, "description", "") or "one used here"
-        )
-        for c in case
-        if c not in changed
-    )
-    # One letter may have been replaced in several ways, so each stands alone.
-    return listed([*(in_words([change], printer) for change in changed), *kept])
+    ways = defaultdict(list)
+    for change in changed:
+        ways[printer(change.lhs)].append(change)
+
+    def replaced(old: str, ways: list[Relation]) -> list[Span]:
+        if len(ways) == 1:
+            return in_words(ways, printer)
+        news = dict.fromkeys(slashed(printer(way.rhs)) for way in ways)
+        return text(joined(map(maths, news), " or "), " in place of ", maths(old))
+
+    kept = (maths(case_latex(c.lhs, c.rhs, printer)) for c in case if c not in changed)
+    return listed([*(replaced(old, each) for old, each in ways.items()), *kept])

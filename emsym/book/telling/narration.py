@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from emsym.algebra import Relation
-from emsym.book.displays import Equation, condition_latex, displays
+from emsym.book.displays import Equation, condition_latex, displays, side_by_side
 from emsym.book.document import Block, Paragraph, Span, Working
 from emsym.book.line_breaks import width
 from emsym.book.spans import listed, maths, mixed, text, with_letters
@@ -64,7 +64,9 @@ def working(step: Step, printer: Printer) -> list[Block]:
         if stage.evidence.kind == "numeric":
             words += " (This was checked numerically.)"
         blocks += [Paragraph(mixed(words.strip()))] if words else []
-        blocks += displays([Equation.of(chain, printer) for chain in stage._chains()], stop=".")
+        equations = [Equation.of(chain, printer) for chain in stage._chains()]
+        joint = side_by_side(equations) if equations else None
+        blocks += displays([joint] if joint else equations, stop=".")
     return [Working(blocks)] if blocks else []
 
 
@@ -116,7 +118,7 @@ def _tell_group(
     if last.stages:
         page.say(words, ".")
         page.add(working(last, page.printer))
-        page.say("The outcome is")
+        page.say("This gives")
     else:
         page.say(lead_in(words, last.why) if shown else text(words, stop))
     page.display(shown, stop)

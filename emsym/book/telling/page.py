@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from emsym.algebra import Relation
-from emsym.book.displays import Equation, displays
+from emsym.book.displays import Equation, displays, side_by_side
 from emsym.book.document import Block, Paragraph, Span, Text
 from emsym.book.line_breaks import fits_in_text
 from emsym.book.spans import equation_key, maths, text
@@ -114,11 +114,21 @@ class Page:
         ]
         for number, (is_boxed, run) in enumerate(runs, 1):
             equations = [replace(self.equation(line), follows=line.follows) for line in run]
-            self.add(displays(equations, boxed=is_boxed, stop=stop if number == len(runs) else ","))
+            joint = side_by_side(equations) if self._go_together(run) else None
+            equations = [joint] * len(run) if joint else equations
+            shown = [joint] if joint else equations
+            self.add(displays(shown, boxed=is_boxed, stop=stop if number == len(runs) else ","))
             for line, equation in zip(run, equations, strict=True):
                 self.citations[id(line.relation)] = Span("equation", str(equation.key))
                 self.at_hand.add(id(line.relation))
                 self.printed += [*(step.relations[0] for step in line.steps[:-1]), line.relation]
+
+    def _go_together(self, lines: Sequence[Line]) -> bool:
+        """Whether the lines are only ever cited together, and so may share a number."""
+        users = {frozenset(self.usage.users(line.relation)) for line in lines}
+        steps = {step for line in lines for step in line.steps}
+        is_stated = any(self.is_stated(line.relation) for line in lines)
+        return len(users) == 1 and len(steps) == 1 and not is_stated
 
     def add(self, blocks: Sequence[Block]) -> None:
         if self._paragraph:
