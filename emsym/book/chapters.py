@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from emsym.algebra import Relation
 from emsym.book import evidence
 from emsym.book.contents import RememberingPrinter, entry_of
-from emsym.book.displays import displays
+from emsym.book.displays import Equation, displays
 from emsym.book.document import (
     Block,
     Chapter,
@@ -198,7 +198,7 @@ class ChapterComposer:
             [] if is_full else record,
             facts,
             symbols_of(result, printer),
-            [equation_key(name, index) for index in range(len(result.relations))],
+            list(dict.fromkeys(equation_key(result, i) for i in range(len(result.relations)))),
         )
 
     @property
@@ -207,8 +207,9 @@ class ChapterComposer:
 
     def _told(self, result: Result, setting: Setting | None = None) -> list[Block]:
         printer = self._printers[result.name]
-        page = Page(result, printer, setting or self._setting, boxed=result.name in self._main)
-        tell(page, self._all)
+        boxed = result.name in self._main
+        page = Page(result, self._all, printer, setting or self._setting, boxed=boxed)
+        tell(page)
         page.say(self._sources.glossary.explain(page.printed, printer))
         return page.finished()
 
@@ -221,13 +222,21 @@ class ChapterComposer:
         equations = stated_equations(result, printer, self._setting)
         letters = self._sources.glossary.explain(result.relations, printer)
         title = Span("emphasis", f"{_without_label(result.title)}.")
-        question = Paragraph(text(title, " Derive ", Span("link", name), "."))
+        premises = listed(Span("link", premise) for premise in result.premises)
+        source = text(" from ", premises) if premises else []
+        question = Paragraph(text(title, " Derive ", Span("link", name), source, "."))
         # The chapter must not go on to cite a line that only the solution shows.
         told = self._told(result, replace(self._setting, displayed=dict(self._setting.displayed)))
         keys = [equation.key for equation in equations]
         solution = [_as_repeated(b, keys) if isinstance(b, Display) else b for b in told]
         self._exercises.append(Exercise(key, [question], solution))
         pointer = text("The derivation is Exercise ", Span("link", key), ".")
+        assumed = listed(
+            maths(Equation.of(step.relations, printer, step.place).in_text)
+            for step in result.steps
+            if step.move == "assume"
+        )
+        pointer += text(" It assumes ", assumed, ".") if assumed else []
         stated = displays(equations, boxed=name in self._main, stop=".")
         return [*stated, Paragraph(joined([letters, pointer], " "))]
 

@@ -58,7 +58,7 @@ def every_step(result: Result, entry: Entry, printer: Printer, *, in_text: bool)
 
 
 def _key(result: Result, position: int | None) -> str | None:
-    return None if position is None else equation_key(result.name, position)
+    return None if position is None else equation_key(result, position)
 
 
 def facts(result: Result, entry: Entry, printer: Printer) -> list[Span]:

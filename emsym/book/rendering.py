@@ -130,6 +130,7 @@ def render(template: str, book: Book, pictures: Mapping[str, str]) -> str:
         displayed=_displayed,
         meanings=_meanings,
         anchor=_anchor,
+        stopped=lambda title: title if title.endswith(tuple(".?!")) else f"{title}.",
         widest=lambda display: width_of(display.rows),
         pieces=lambda latex: broken(latex, _LONGEST_IN_TEXT),
         roman=lambda number: "X" * (number // 10) + _ROMAN[number % 10],

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 
 from emsym.book.document import Span, Text
+from emsym.proof.results import Result
 
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|(-?\d+))")
 #: Not the words "a" and "I", a unit after its number, or a part of "it's", "e.g." or "V/m".
@@ -64,6 +65,7 @@ def with_letters(words: str) -> list[Span]:
     return text(*(maths(piece) if index % 2 else piece for index, piece in enumerate(pieces)))
 
 
-def equation_key(result: str, index: int) -> str:
-    """The key of one of the formulas that a result states."""
-    return f"{result}-{index + 1}"
+def equation_key(result: Result, index: int) -> str:
+    """The key of one of the formulas that a result states. One that it states twice has one key."""
+    first = next(i for i, own in enumerate(result.relations) if own is result.relations[index])
+    return f"{result.name}-{first + 1}"

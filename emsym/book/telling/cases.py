@@ -43,7 +43,7 @@ def in_words(case: Sequence[Relation], printer: Printer) -> list[Span]:
 
 
 def hypotheses_in_words(case: Sequence[Relation], printer: Printer) -> list[Span]:
-    """As `in_words`, but one letter may have been replaced in several ways, or have kept its look."""
+    """As `in_words`, but a letter may have been replaced in several ways, or by its like."""
     changed = changes(case, printer)
     ways = defaultdict(list)
     for change in changed:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from emsym.algebra import Relation
@@ -23,7 +23,7 @@ from emsym.book.telling.sentences import (
     stop_of,
 )
 from emsym.latex.printer import Printer
-from emsym.proof.results import Result, Step
+from emsym.proof.results import Step
 
 #: Widths in letters: of a chain that may fill a box, and of a line that may wait for the next.
 _BOXED_CHAIN, _SHORT_STEP = 36, 32
@@ -33,14 +33,13 @@ _WITHOUT_SUBJECT = ("compute", "deduce", "potential", "transform", "eigenvalues"
 _ALL_SUBJECTS = ("solve_together", "piecewise", "add", "subtract", "divide", "apply")
 
 
-def tell(page: Page, results: Mapping[str, Result]) -> None:
-    """`results` has the premises."""
+def tell(page: Page) -> None:
     result = page.usage.result
     if not result.steps:
         equations = stated_equations(result, page.printer, page.setting)
         page.add(displays(equations, boxed=page.boxed, stop="."))
         page.printed += result.relations
-    cite_premises(page, results)
+    cite_premises(page)
     steps = [step for step in result.steps if not _cite_earlier(page, step)]
     groups = grouped(steps, page.usage, lambda chain: _may_end_chain(page, chain))
     givens: list[Step] = []

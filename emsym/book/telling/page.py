@@ -49,7 +49,7 @@ def equation_of(line: Line, usage: Usage, printer: Printer, setting: Setting) ->
         key = f"{name}-step{last.number}-{index_in(last, line.relation) + 1}"
         steps = [step for step in line.steps if not step.premise]
     else:
-        key, steps = equation_key(name, position), last.chain()
+        key, steps = equation_key(usage.result, position), last.chain()
     regime = (c for s in steps for c in s.regime if not (s.premise and c in setting.regime))
     chain = [*(step.relations[0] for step in line.steps[:-1]), line.relation]
     return Equation.of(chain, printer, [*last.place, *regime], key)
@@ -61,8 +61,9 @@ def stated_equations(result: Result, printer: Printer, setting: Setting) -> list
     return [
         equation_of(Line([usage.maker(relation)], relation), usage, printer, setting)
         if result.steps
-        else Equation.of([relation], printer, key=equation_key(result.name, index))
+        else Equation.of([relation], printer, key=equation_key(result, index))
         for index, relation in enumerate(result.relations)
+        if usage.position(relation) == index
     ]
 
 
@@ -73,7 +74,16 @@ def index_in(step: Step, relation: Relation) -> int:
 class Page:
     """Relations go by their identity, since two steps may reach the same one."""
 
-    def __init__(self, result: Result, printer: Printer, setting: Setting, *, boxed: bool) -> None:
+    def __init__(
+        self,
+        result: Result,
+        premises: Mapping[str, Result],
+        printer: Printer,
+        setting: Setting,
+        *,
+        boxed: bool,
+    ) -> None:
+        self.premises = premises
         self.usage, self.printer, self.setting, self.boxed = Usage(result), printer, setting, boxed
         #: How each relation is cited: by a number, or by saying it again.
         self.citations: dict[int, Span] = {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from enum import Enum, auto
 from itertools import groupby
 
@@ -14,7 +14,7 @@ from emsym.book.spans import equation_key, joined, listed
 from emsym.book.telling import cases
 from emsym.book.telling.folding import Group
 from emsym.book.telling.page import Line, Page, index_in
-from emsym.proof.results import Result, Step
+from emsym.proof.results import Step
 
 #: The width in letters of a formula that may stand in a sentence.
 SHORT = 26
@@ -26,12 +26,12 @@ class _Form(Enum):
     DISPLAYED = auto()
 
 
-def cite_premises(page: Page, results: Mapping[str, Result]) -> None:
+def cite_premises(page: Page) -> None:
     for step in (step for step in page.usage.result.steps if step.premise):
-        general = results[str(step.premise)].relations
+        general = page.premises[str(step.premise)].relations
         for before, after in zip(general, step.relations, strict=True):
             if page.printer.relation(before) == page.printer.relation(after):
-                page.citations[id(after)] = _source(step, after)
+                page.citations[id(after)] = _source(page, step, after)
 
 
 def untold_cases(page: Page, group: Group) -> list[Step]:
@@ -50,8 +50,10 @@ def tell_cases(page: Page, steps: Sequence[Step], group: Group | None) -> None:
         _tell(page, list(run), form)
 
 
-def _source(step: Step, relation: Relation) -> Span:
-    return Span("equation", equation_key(str(step.premise), index_in(step, relation)))
+def _source(page: Page, step: Step, relation: Relation) -> Span:
+    return Span(
+        "equation", equation_key(page.premises[str(step.premise)], index_in(step, relation))
+    )
 
 
 def _spoken(page: Page, step: Step) -> list[Relation]:
@@ -81,7 +83,7 @@ def _form(page: Page, step: Step, group: Group | None) -> _Form:
 
 def _tell(page: Page, steps: list[Step], form: _Form) -> None:
     lines = [line for step in steps for line in _lines(page, step)]
-    sources = list(dict.fromkeys(_source(line.steps[0], line.relation) for line in lines))
+    sources = list(dict.fromkeys(_source(page, line.steps[0], line.relation) for line in lines))
     if form is _Form.IN_WORDS:
         each = (cases.in_words(cases.changes(s.case, page.printer), page.printer) for s in steps)
         page.say("Take ", listed(sources), " with ", joined(each, ", and again with "), ".")
