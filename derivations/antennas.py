@@ -262,7 +262,7 @@ def receiving_pattern(d: Derivation) -> Relation:
     sent = d.substitute(
         d.use(directivity), d.use(power_pattern), whole, why="This gives the directivity that way."
     )
-    return d.rewrite(share, pi * gain / k**2, sent, why="Recognise it.")
+    return d.rewrite(share, pi * gain / k**2, sent, why="Recognise the directivity.")
 
 
 @result("Reciprocity")
@@ -324,7 +324,9 @@ FUNCTIONS += [
 
 @result("The effective area of an aperture")
 def aperture_effective_area(d: Derivation) -> Relation:
-    """This is along the axis, for an aperture many wavelengths wide."""
+    """Along its axis, an aperture that is many wavelengths wide has an effective area that follows
+    from its field alone.
+    """
     on_axis = d.use(
         aperture_spectrum, {alpha: 0, beta: 0, E_ax: E_ax * Rect(x_source / a) * Rect(y_source / b)}
     )
@@ -449,7 +451,7 @@ def dipole_beamwidth(d: Derivation) -> Relation:
     half = d.substitute(
         d.use(dipole_directivity, {gain: peak / 2, theta: edge}),
         greatest,
-        why="Ask for half of it.",
+        why="Ask for half of the peak.",
     )
     width = d.define(beamwidth, pi - 2 * edge, why="The beam is symmetric about the equator.")
     return d.substitute(width, d.solve(half, edge, why="Solve for the angle."), why="Put it in.")

@@ -100,7 +100,9 @@ def line_of_sight(d: Derivation) -> Relations:
 
 @result("The far field of a spectrum")
 def spectrum_far_field(d: Derivation) -> Relations:
-    """The cosine is there because the aperture is seen foreshortened."""
+    """Stationary phase picks out the wave that is aimed at the observer. A cosine appears with it,
+    because the aperture is seen foreshortened.
+    """
     fields = d.use(plane_wave_superposition)
     d.assume(cos(theta), ">", 0, why="The observer is beyond the plane.")
     return tuple(along_the_line_of_sight(d, field) for field in fields)
@@ -226,7 +228,9 @@ FUNCTIONS += [
     ],
 )
 def aperture_far_field_is_plane(d: Derivation) -> Relations:
-    """This holds only far away. Near the aperture, many directions mix."""
+    """Far away, the fields are transverse and in the ratio of the impedance. Near the aperture that
+    is not so, since many directions mix.
+    """
     electric, magnetic = d.use(aperture_far_field)
     return (
         d.dot(r_hat, electric, why="The field is transverse."),
@@ -313,7 +317,7 @@ def y_polarised_far_field(d: Derivation) -> Relations:
     ],
 )
 def aperture_power_density(d: Derivation) -> Relation:
-    """The flow is real and radial. Its share along z has one more cosine."""
+    """The Poynting vector of the far field is real and radial."""
     flow = d.substitute(
         d.use(poynting_vector), *d.use(aperture_far_field), why="Put in the fields."
     )

@@ -56,7 +56,7 @@ def in_polar_coordinates(
 ) -> Relation:
     rules = (
         d.assume(x_source, "=", rho * cos(psi), why="Go to polar coordinates on the aperture."),
-        d.assume(y_source, "=", rho * sin(psi), why="This is the other coordinate."),
+        d.assume(y_source, "=", rho * sin(psi), why="Do the same for the other coordinate."),
         d.assume(field, "=", values, why=why),
     )
     return d.change_variables(
@@ -346,9 +346,11 @@ def rectangular_aperture_spectrum_y(d: Derivation) -> Relation:
     ),
 )
 def polar_spectrum(d: Derivation) -> Relation:
-    """This suits an aperture with a centre."""
+    """For an aperture with a centre, the Fourier integral is easier in polar coordinates."""
     spectrum = d.use(aperture_spectrum)
-    return in_polar_coordinates(d, spectrum, E_ax, E_polar, "The field keeps its values.")
+    return in_polar_coordinates(
+        d, spectrum, E_ax, E_polar, "Name the field as a function of these."
+    )
 
 
 @result(
@@ -509,7 +511,9 @@ diameter = radius.like("aperture_diameter", "D", "diameter of the aperture")
 
 @result("The dark fringes of a slit")
 def slit_nulls(d: Derivation) -> Relation:
-    """The paths from the two edges then differ by whole wavelengths. The narrower the slit, the wider the beam."""
+    """The spectrum vanishes where the paths from the two edges differ by whole wavelengths. The
+    narrower the slit, the wider the beam.
+    """
     dark = d.use(slit_spectrum, {F_1: 0, alpha: s})
     form = E_0 * sin(pi * a * s / wavelength) / (pi * s)
     dark = d.rewrite(dark, form, why="Write out the sinc.")

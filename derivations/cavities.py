@@ -91,7 +91,7 @@ def on_a_plate(d: Derivation, place: Expr | int, *rules: Relation) -> Relation:
         plate, electric, *rules, why="The tangential electric field vanishes on a plate."
     )
     plate = d.dot(x_hat, plate, why="Take one component.")
-    return d.at_surface(plate, z, place, why="The plate stands here.")
+    return d.at_surface(plate, z, place, why="Apply that on the plane of the plate.")
 
 
 @result("The echo from a plate")
@@ -110,7 +110,10 @@ def cavity_phase_constant(d: Derivation) -> Relation:
 
 @result("The resonances of a closed guide")
 def cavity_resonance(d: Derivation) -> Relation:
-    """Only a TM mode may have p = 0. Its electric field then runs straight from plate to plate."""
+    """The walls fix the wavenumber across the guide, and the plates fix that along it, so only
+    certain frequencies are left. Only a TM mode may have p = 0; its electric field then runs
+    straight from plate to plate.
+    """
     left = d.use(cutoff_wavenumber, {k_z: beta, omega: 2 * pi * resonance})
     left = d.substitute(
         left, d.use(cavity_phase_constant), why="The plates fix the part along the guide."
@@ -121,7 +124,7 @@ def cavity_resonance(d: Derivation) -> Relation:
 
 @result("The resonances of a box")
 def rectangular_cavity_resonance(d: Derivation) -> Relation:
-    """The three sides enter alike. At most one of the indices may be zero."""
+    """In a box the three sides enter alike. At most one of the indices may be zero."""
     _, size = d.use(rectangular_te_pattern)
     form = sqrt((m / a) ** 2 + (n / b) ** 2 + (p / length) ** 2) / (2 * sqrt(mu * epsilon))
     return d.substitute(d.use(cavity_resonance), size, why="Put in the cross-section.", tidy=form)
@@ -210,7 +213,11 @@ def te101_wall_loss(d: Derivation) -> Relation:
         + b * Integral(ValueAt(heat, x, 0), (z, 0, length))
         + b * Integral(ValueAt(heat, z, 0), (x, 0, a))
     )
-    total = d.define(P, 2 * walls, why="Sum over the floor, a side and an end, twice.")
+    total = d.define(
+        P,
+        2 * walls,
+        why="Sum over the floor, a side and an end, and double that for the opposite walls.",
+    )
     return d.integrate(d.substitute(total, density, why="Put it in."), why="Integrate.")
 
 

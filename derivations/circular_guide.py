@@ -36,7 +36,10 @@ def separated(
     )
     equation = d.substitute(equation, product, why="Put it in.")
     around, radial = d.separate(
-        equation, Phi, -(nu**2), why="What varies with φ alone is constant."
+        equation,
+        Phi,
+        -(nu**2),
+        why="One term depends on φ alone and the rest do not, so it must be a constant.",
     )
     closed = [
         d.assume(ValueAt(f, phi, pi), "=", ValueAt(f, phi, -pi), why=why)
@@ -46,11 +49,17 @@ def separated(
         )
     ]
     turns, ring = d.modes(
-        around, Phi, *closed, eigenvalue=nu, index=m, constants=[A, B], why="Only whole waves fit."
+        around,
+        Phi,
+        *closed,
+        eigenvalue=nu,
+        index=m,
+        constants=[A, B],
+        why="Only a whole number of periods fits round the axis.",
     )
     radial = d.substitute(radial, turns, why="What is left is Bessel's equation.")
     wall = at_a_wall(d, rho_hat, {absent: 0, product.lhs: product.rhs}, held)
-    edge = d.at_surface(wall, rho, a, why="The wall stands here.")
+    edge = d.at_surface(wall, rho, a, why="Apply that at the radius of the wall.")
     zeros, spoke = d.modes(
         radial,
         R,
@@ -61,7 +70,9 @@ def separated(
         constants=[C],
         why="Keep the solution that is finite on the axis, and fit the wall.",
     )
-    scale = d.assume(C, "=", 1, why="The other constants hold the scale.")
+    scale = d.assume(
+        C, "=", 1, why="The other constants already set the scale, so let this one be 1."
+    )
     return d.substitute(product, spoke, ring, scale, why="Multiply the shapes."), zeros
 
 

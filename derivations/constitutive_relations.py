@@ -195,7 +195,7 @@ def cyclotron_frequency(d: Derivation) -> Relation:
         force,
         "=",
         -mass * omega_c * v_0 * y_hat,
-        why="Newton's law, for clockwise motion on a circle.",
+        why="By Newton's law, clockwise motion on a circle needs a force towards the centre.",
     )
     return d.solve(
         d.substitute(magnetic, turning, why="The field supplies this force."),

@@ -296,7 +296,9 @@ def fresnel_potential(d: Derivation) -> Relation:
     ),
 )
 def spherical_wave_gradient(d: Derivation) -> Relation:
-    """One term comes from the phase and one from the amplitude."""
+    """The gradient of a spherical wave has two terms, one from its phase and one from its
+    amplitude.
+    """
     return d.apply(
         Grad,
         d.use(green_function, {R: r}),

@@ -74,7 +74,7 @@ def momentum_density(d: Derivation) -> Relation:
     """The momentum in unit volume is the Poynting vector, divided by the square of the speed of
     light. In matter this is Minkowski's form.
     """
-    named = d.define(g, Cross(D, B), why="Name this product.")
+    named = d.define(g, Cross(D, B), why="Name the cross product of the two flux densities.")
     return d.substitute(
         named, d.use(electric_medium), d.use(magnetic_medium), why="Write it through E and H."
     )
@@ -87,7 +87,11 @@ def maxwell_stress(d: Derivation) -> Relation:
     """
     electric = epsilon * (Dot(u_hat, E) * E - Norm(E) ** 2 / 2 * u_hat)
     magnetic = mu * (Dot(u_hat, H) * H - Norm(H) ** 2 / 2 * u_hat)
-    return d.define(T, electric + magnetic, why="Each field has its own stress.")
+    return d.define(
+        T,
+        electric + magnetic,
+        why="Name the sum of an electric stress and a magnetic one of the same form.",
+    )
 
 
 @result("The balance of momentum")

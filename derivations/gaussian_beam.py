@@ -38,7 +38,7 @@ def paraxial_cosine(d: Derivation) -> Relation:
 @result("The Rayleigh range")
 def rayleigh_range(d: Derivation) -> Relation:
     """Within this distance the beam hardly spreads."""
-    return d.define(z_R, k * waist**2 / 2, why="Name this length.")
+    return d.define(z_R, k * waist**2 / 2, why="Name the length over which the beam stays narrow.")
 
 
 z_arg = args.depth_behind.renamed("z", "z", "distance from the waist", example=2)

@@ -113,7 +113,10 @@ def cutoff_wavenumber(d: Derivation) -> Relation:
     only for a TEM wave.
     """
     return d.assume(
-        k_cut**2, "=", omega**2 * mu * epsilon - k_z**2, why="Name what the travel leaves over."
+        k_cut**2,
+        "=",
+        omega**2 * mu * epsilon - k_z**2,
+        why="Name what is left of the squared wavenumber, after the travel along the guide.",
     )
 
 
@@ -122,7 +125,9 @@ def curl_components(d: Derivation) -> tuple[Relations, Relations]:
     faraday, ampere = (
         d.components(
             d.multiply(
-                d.substitute(law, *wave, why="Put in the wave."), 1 / along, why="Cancel its phase."
+                d.substitute(law, *wave, why="Put in the wave."),
+                1 / along,
+                why="Cancel the common exponential.",
             ),
             why="Take the components.",
         )
@@ -190,12 +195,17 @@ def guide_axial_equations(d: Derivation) -> Relations:
         faraday[2], *transverse[:2], why="Put the transverse fields into Faraday's law."
     )
     return (
-        d.deduce(Laplacian(E_z), -(k_cut**2) * E_z, electric, why="The mixed derivatives cancel."),
+        d.deduce(
+            Laplacian(E_z),
+            -(k_cut**2) * E_z,
+            electric,
+            why="The mixed derivatives cancel in the first.",
+        ),
         d.deduce(
             Laplacian(H_z),
             -(k_cut**2) * H_z,
             magnetic,
-            why="The mixed derivatives cancel here too.",
+            why="They cancel in the second too.",
         ),
     )
 
@@ -206,7 +216,11 @@ def at_a_wall(d: Derivation, normal: Expr, axial: Mapping[Expr, Any], unknown: E
     wall = d.use(tangential_e_condition, {n_hat: normal, E_1: 0, E_2: E})
     wall = d.substitute(wall, electric, why="The tangential electric field vanishes on a wall.")
     way = z_hat if axial[E_z] == 0 else Cross(z_hat, normal)
-    return d.solve(d.dot(way, wall, why="Take one component."), unknown, why="The rest cancels.")
+    return d.solve(
+        d.dot(way, wall, why="Take one component."),
+        unknown,
+        why="Cancel the factors that are not zero.",
+    )
 
 
 @result("The phase constant of a mode")

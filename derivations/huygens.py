@@ -206,7 +206,7 @@ def huygens_principle(d: Derivation) -> Relation:
         why="Express the wavelength through the wavenumber.",
     )
     form = j * k * a * b * exp(-j * k * R) / (2 * pi * R) * Cross(u_hat, Cross(E_a, n_hat))
-    return d.rewrite(moved, form, length, why="Shorten the factor.")
+    return d.rewrite(moved, form, length, why="Simplify the constant factor.")
 
 
 tilt_arg = Argument(
@@ -246,7 +246,9 @@ FUNCTIONS += [
     ),
 )
 def distant_element_field(d: Derivation) -> Relation:
-    """Summing this over the aperture gives back the Fourier transform."""
+    """Seen from far away, a displaced element differs only by a phase. Summing such elements over
+    the aperture gives back the Fourier transform.
+    """
     electric, _ = d.use(aperture_far_field)
     spectra = (
         d.use(displaced_element_spectrum),

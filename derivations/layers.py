@@ -92,7 +92,8 @@ def slab_conditions(d: Derivation) -> Relations:
         ),
     )
     return tuple(
-        d.components(condition, why="Take its one component.")[0] for condition in conditions
+        d.components(condition, why="Take the only component that is not zero.")[0]
+        for condition in conditions
     )
 
 

@@ -104,7 +104,7 @@ def permittivity_from_polarisation(d: Derivation) -> Relation:
 def oscillator_equation(d: Derivation) -> Relation:
     """Inertia, friction and a restoring force together balance the force of the field."""
     balance = m * Partial(Partial(shift, t), t) + friction * Partial(shift, t) + stiffness * shift
-    return d.assume(balance, "=", q * drive, why="Newton's law for the bound charge.")
+    return d.assume(balance, "=", q * drive, why="Write Newton's law for the bound charge.")
 
 
 @result("The rates of the oscillator")
@@ -113,9 +113,13 @@ def oscillator_rates(d: Derivation) -> Relations:
     rates: the damping, the resonant frequency and the plasma frequency.
     """
     return (
-        d.define(alpha, friction / (2 * m), why="A free oscillation dies at this rate."),
-        d.define(omega_0, sqrt(stiffness / m), why="Without friction it has this frequency."),
-        d.define(omega_p, q / sqrt(epsilon_0 * m), why="This measures how much charge there is."),
+        d.define(alpha, friction / (2 * m), why="Name the rate at which a free oscillation dies."),
+        d.define(omega_0, sqrt(stiffness / m), why="Name its frequency without friction."),
+        d.define(
+            omega_p,
+            q / sqrt(epsilon_0 * m),
+            why="Name the plasma frequency, which measures how much charge there is.",
+        ),
     )
 
 
@@ -230,7 +234,9 @@ def lorentz_permittivity(d: Derivation) -> Relation:
     )
     relative = d.define(epsilon_rc, epsilon_c / epsilon_0, why="Compare with the vacuum.")
     form = 1 + omega_p**2 / (omega_0**2 - omega**2 + 2 * j * alpha * omega)
-    return d.substitute(relative, permittivity, mass, why="Put it all together.", tidy=form)
+    return d.substitute(
+        relative, permittivity, mass, why="Put in the permittivity and the mass.", tidy=form
+    )
 
 
 EDGES = {omega_arg: [omega_0_arg, omega_p_arg, (omega_0_arg**2 + omega_p_arg**2) ** 0.5]}
@@ -367,7 +373,7 @@ def lorentz_line_shape(d: Derivation) -> Relation:
     return d.solve(
         response,
         epsilon_rc,
-        why="Put the vacuum back.",
+        why="Add back the part of the vacuum.",
         tidy=1 + omega_p**2 / (2 * omega_0 * (detuning + j * alpha)),
     )
 

@@ -51,8 +51,8 @@ crossed = Cross(E_a, H_b) - Cross(E_b, H_a)
 
 @result("Lorentz's reciprocity theorem")
 def reciprocity_theorem_local(d: Derivation) -> Relation:
-    """The medium cancels, because it is isotropic. In a magnetised ferrite or plasma it
-    would not.
+    """Combine the curl equations of the two states. The medium cancels, because it is isotropic. In
+    a magnetised ferrite or plasma it would not.
     """
     laws: list[Relation] = []
     for electric, magnetic, source in ((E_a, H_a, J_a), (E_b, H_b, J_b)):
@@ -74,7 +74,9 @@ def reciprocity_theorem_local(d: Derivation) -> Relation:
 
 @result("Reciprocity in a volume")
 def reciprocity_theorem(d: Derivation) -> Relation:
-    """Each integral on the right is the reaction of one field on the other's source."""
+    """Over a volume, the theorem compares two integrals. Each is the reaction of one field on the
+    source of the other.
+    """
     reactions = VolumeIntegral(Dot(E_b, J_a)) - VolumeIntegral(Dot(E_a, J_b))
     return d.over_volume(
         d.use(reciprocity_theorem_local), why="Integrate over a volume.", tidy=reactions
@@ -102,21 +104,21 @@ def reaction_theorem(d: Derivation) -> Relation:
 
 @result("The voltage that an antenna receives")
 def open_circuit_voltage(d: Derivation) -> Relation:
-    """It is in proportion to the field that the antenna would send the same way, for each ampere at
-    its terminals.
+    """With its terminals open, an antenna receives a voltage in proportion to the field that it
+    would send the same way, for each ampere at those terminals.
     """
     reactions = d.use(reaction_theorem)
     gap = d.assume(
         VolumeIntegral(Dot(E_b, J_a)),
         "=",
         -V_oc * current,
-        why="In state a, a current is forced across the gap of the antenna. In state b the gap is open.",
+        why="In the first state, a current is forced across the gap of the antenna. In the second, the gap is open.",
     )
     probe = d.assume(
         VolumeIntegral(Dot(E_a, J_b)),
         "=",
         moment * E_far,
-        why="The source of state b is a short dipole, far away and broadside to the antenna.",
+        why="The source of the second state is a short dipole, far away and broadside to the antenna.",
     )
     sent = d.define(
         F,

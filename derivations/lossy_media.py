@@ -81,7 +81,8 @@ def medium_propagation_constant(d: Derivation) -> Relation:
     """Many texts write the wave as exp(−γz), with γ = α + jβ."""
     square = d.square(d.use(conductor_wavenumber), why="Square the wavenumber.")
     named = d.square(
-        d.define(gamma, j * k_c, why="Take the factor j into it."), why="Square this too."
+        d.define(gamma, j * k_c, why="The propagation constant is the wavenumber times j."),
+        why="Square this too.",
     )
     form = j * omega * mu * (sigma + j * omega * epsilon)
     square = d.substitute(named, square, why="Put it in.", tidy=form)
@@ -311,7 +312,7 @@ def dielectric_wavenumber(d: Derivation) -> Relation:
         epsilon_0 * (epsilon_real + j * epsilon_imag),
         why="The medium does not conduct.",
     )
-    d.assume(epsilon_imag, "<", 0, why="It absorbs.")
+    d.assume(epsilon_imag, "<", 0, why="Its polarisation absorbs.")
     return d.substitute(general, medium, why="Put in its permittivity.")
 
 
@@ -340,7 +341,7 @@ def low_loss_dielectric(d: Derivation) -> Relations:
     )
     first = d.expand(exact, small=-eps_2 / eps_1, order=1, why="Keep the first order in the loss.")
     real, imaginary = d.real_and_imaginary(first, why="Separate real and imaginary parts.")
-    return real, d.solve(imaginary, k_j, why="The second is the attenuation.")
+    return real, d.solve(imaginary, k_j, why="The imaginary part gives the attenuation.")
 
 
 low_loss_eps_r_arg = args.lossy_eps_r.renamed(

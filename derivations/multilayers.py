@@ -81,7 +81,7 @@ def layer_wavenumber(d: Derivation) -> Relation:
         k_z**2,
         "=",
         omega**2 * mu * permittivity - k_x**2,
-        why="Name what the travel along the layer leaves over.",
+        why="Name what is left of the squared wavenumber, after the travel along the layer.",
     )
 
 
@@ -187,7 +187,11 @@ def layer_matrix(d: Derivation) -> Relation:
         why="Solve for the wavenumber.",
     )
     return d.compute(
-        Matrix([U_1, W_1]), *fields, turn, why="Collect the two.", tidy=layer @ Matrix([U_2, W_2])
+        Matrix([U_1, W_1]),
+        *fields,
+        turn,
+        why="Collect the two fields into a matrix equation.",
+        tidy=layer @ Matrix([U_2, W_2]),
     )
 
 
@@ -275,7 +279,10 @@ def airy_reflection(d: Derivation) -> Relation:
     )
     trip = exp(-2 * j * delta)
     return d.rewrite(
-        back, (r_12 + r_23 * trip) / (1 + r_12 * r_23 * trip), *faces, why="Write it through them."
+        back,
+        (r_12 + r_23 * trip) / (1 + r_12 * r_23 * trip),
+        *faces,
+        why="Write the reflection through these two.",
     )
 
 

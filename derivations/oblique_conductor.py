@@ -60,7 +60,9 @@ FUNCTIONS: list[Function] = []
     ],
 )
 def lossy_refraction(d: Derivation) -> Relations:
-    """The wave decays only along the normal, but travels at an angle to it."""
+    """In a lossy medium the refracted wave decays only along the normal, but travels at an angle to
+    it.
+    """
     _, matched = d.use(phase_matching, {k_ix: k_1 * sin(theta_i), k_tx: beta_x - j * alpha_x})
     phase, decay = d.real_and_imaginary(
         matched, why="The incident wave does not decay along the surface."

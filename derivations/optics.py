@@ -153,8 +153,8 @@ def fresnel_tm_by_indices(d: Derivation) -> Relations:
 
 @result("Fresnel's sine and tangent laws")
 def fresnel_by_angles(d: Derivation) -> Relations:
-    """The two angles alone give both reflections. The tangent below is infinite when they add up to
-    a right angle.
+    """The two angles alone give both reflections. The TM reflection vanishes when they add up to a
+    right angle, since the tangent of their sum is then infinite.
     """
     index = d.solve(d.use(snell_by_indices), n_2, why="Snell's law gives the second index.")
     less, more = theta_i - theta_2, theta_i + theta_2

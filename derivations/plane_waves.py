@@ -107,7 +107,9 @@ def wave_equation(d: Derivation) -> Relations:
 def complex_permittivity(d: Derivation) -> Relation:
     """Conduction and displacement currents act together, so one complex constant serves for both."""
     return d.define(
-        epsilon_c, epsilon - j * sigma / omega, why="Take the conductivity into the permittivity."
+        epsilon_c,
+        epsilon - j * sigma / omega,
+        why="Add the conduction current to the displacement current, and name their joint factor.",
     )
 
 
@@ -205,8 +207,8 @@ def transversality(d: Derivation) -> Relations:
     printed=notes(WAVES, r"\mathbf{k} \cdot \mathbf{k} = \omega^2 \mu \epsilon"),
 )
 def dispersion_relation(d: Derivation) -> Relation:
-    """The two curl equations agree only for wave vectors of one length. The product has no
-    conjugate in it.
+    """The two curl equations agree only if the product of the wave vector with itself has one
+    value. That product has no conjugate in it.
     """
     magnetic, electric = d.use(plane_wave_fields)
     transverse, _ = d.use(transversality)
@@ -263,7 +265,9 @@ FUNCTIONS += [
 @result("The intrinsic impedance")
 def impedance_definition(d: Derivation) -> Relation:
     """This is the ratio of the electric to the magnetic field in a uniform wave."""
-    return d.define(eta_c, omega * mu / k_c, why="Name the factor in Faraday's law.")
+    return d.define(
+        eta_c, omega * mu / k_c, why="Name the ratio of the two fields that Faraday's law gives."
+    )
 
 
 @result(
@@ -528,8 +532,9 @@ FUNCTIONS += [Function("speed_of_light", speed_of_light, [args.eps_r, args.mu_r]
     ),
 )
 def poynting_vector(d: Derivation) -> Relation:
-    """Its real part is the mean power that crosses unit area. The half is there because phasors
-    are peak values.
+    """The flow of power is found from the phasors of the two fields. The real part of this vector
+    is the mean power that crosses unit area. It has a factor of one half because phasors are peak
+    values.
     """
     return d.define(S, Cross(E, conjugate(H)) / 2, why="Name the product of the fields.")
 

@@ -111,13 +111,21 @@ def radar_equation(d: Derivation) -> Relation:
     """One antenna sends and receives. The power spreads on the way out and again on the way back,
     so the echo falls as the fourth power of the range.
     """
-    back = d.solve(d.use(radar_cross_section), echo, why="This density comes back.")
+    back = d.solve(
+        d.use(radar_cross_section), echo, why="The cross-section gives the density of the echo."
+    )
     collected = d.solve(
-        d.use(effective_area, {density: echo}), received, why="The antenna collects it."
+        d.use(effective_area, {density: echo}),
+        received,
+        why="The antenna collects the echo over its effective area.",
     )
     opening = d.use(area_directivity_relation, {gain: G})
     return d.substitute(
-        collected, back, d.use(beam_power_density, {G_t: G}), opening, why="Put in both ways."
+        collected,
+        back,
+        d.use(beam_power_density, {G_t: G}),
+        opening,
+        why="Put in the way out and the way back.",
     )
 
 

@@ -127,12 +127,12 @@ def profile_equation(
     d: Derivation, field: Quantity, medium: Quantity, rate: Expr, name: Relation
 ) -> Relation:
     equation = d.use(slab_guide_equation, {F: field, k: medium})
-    return d.rewrite(equation, rate * field, name, why="Name the factor.")
+    return d.rewrite(equation, rate * field, name, why="Recognise the wavenumber across the slab.")
 
 
 @result("The field in the cladding")
 def slab_cladding_field(d: Derivation) -> Relation:
-    """This is on the side x > a. The other side is its mirror image."""
+    """Take the cladding on the side of positive x. The other side is its mirror image."""
     equation = profile_equation(d, F_2, k_2, decay**2, d.use(slab_guide_wavenumbers)[1])
     waves = exp(-decay * x), exp(decay * x)
     return d.solve_ode(
@@ -150,7 +150,9 @@ def slab_core_field(d: Derivation) -> Relation:
     """The guide is its own mirror image, so each mode is either the even part or the odd one."""
     equation = profile_equation(d, F_1, k_1, -(kappa**2), d.use(slab_guide_wavenumbers)[0])
     waves = cos(kappa * x), sin(kappa * x)
-    return d.solve_ode(equation, F_1, constants=[A_even, A_odd], basis=waves, why="Solve it.")
+    return d.solve_ode(
+        equation, F_1, constants=[A_even, A_odd], basis=waves, why="Solve the equation."
+    )
 
 
 def guidance(
@@ -166,8 +168,8 @@ def guidance(
         condition = d.substitute(
             condition, *fields, *profiles, why="The tangential field is continuous."
         )
-        (condition,) = d.components(condition, why="Take its one component.")
-        conditions.append(d.at_surface(condition, x, a, why="The face stands here."))
+        (condition,) = d.components(condition, why="Take the only component that is not zero.")
+        conditions.append(d.at_surface(condition, x, a, why="Apply that on the face of the core."))
     ratio = d.divide(*conditions, why="Divide one by the other, so that the amplitudes cancel.")
     return d.solve(ratio, decay, why="Solve for the decay.", tidy=form)
 
@@ -216,10 +218,11 @@ def slab_odd_tm_modes(d: Derivation) -> Relation:
 
 @result("The normalised frequency")
 def slab_normalised_frequency(d: Derivation) -> Relation:
-    """The phase across the core and the decay outside it lie on a circle with this radius. The
-    modes are where it meets the curves of the tangent.
+    """The phase across the core and the decay outside it are the coordinates of a point on a
+    circle, whose radius is called the normalised frequency. The modes lie where that circle meets
+    the curves of the tangent.
     """
-    radius = d.define(V, a * sqrt(kappa**2 + decay**2), why="Name the radius.")
+    radius = d.define(V, a * sqrt(kappa**2 + decay**2), why="Name the radius of that circle.")
     radius = d.substitute(radius, *d.use(slab_guide_wavenumbers), why="The phase constant cancels.")
     media = [
         d.use(refractive_wavenumber, {k: medium, n: index})

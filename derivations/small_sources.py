@@ -323,7 +323,7 @@ def thomson_cross_section(d: Derivation) -> Relation:
         why="The force swings the charge, whose moment is the charge times its displacement.",
     )
     free = d.solve(
-        d.substitute(push, swing, why="This is Newton's law."),
+        d.substitute(push, swing, why="The field supplies that force."),
         alpha,
         why="Solve for the polarisability.",
     )

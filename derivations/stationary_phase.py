@@ -95,7 +95,9 @@ def taylor_phase(d: Derivation) -> Relation:
     ),
 )
 def quadratic_phase(d: Derivation) -> Relation:
-    """With no linear terms, the quadratic ones decide."""
+    """At a stationary point the linear terms vanish, so the quadratic ones decide how the phase
+    varies.
+    """
     phase = d.use(taylor_phase, {g_x: 0, g_y: 0})
     return d.expand(
         phase, small=(xi, eta), order=2, why="Stay close to the point.", tidy=g_0 + quadratic
@@ -117,8 +119,8 @@ def core_definition(d: Derivation) -> Relation:
 def fresnel_integral(d: Derivation, curvature: str | None, hessian: str, phase: Expr) -> Relation:
     integral = d.use(core_definition)
     if curvature:
-        d.assume(g_xx, curvature, 0, why="This is the sign of the curvature along one axis.")
-    d.assume(determinant, hessian, 0, why="This is the sign of the Hessian.")
+        d.assume(g_xx, curvature, 0, why="Fix the sign of the curvature along one axis.")
+    d.assume(determinant, hessian, 0, why="Fix the sign of the determinant of the Hessian.")
     return d.integrate(
         integral,
         why="Each variable gives a Fresnel integral, with a phase of an eighth of a turn.",
@@ -228,7 +230,7 @@ def stationary_phase_formula(d: Derivation) -> Relation:
         d.substitute(integral, phase, why="Put in the phase."),
         *point,
         large=large,
-        why="Keep its contribution.",
+        why="Keep only the contribution of the stationary point.",
         tidy=form,
     )
 
@@ -246,7 +248,7 @@ FUNCTIONS += [
 
 @result("A direction by its angles")
 def direction_angles(d: Derivation) -> Relations:
-    """Real angles reach the waves that travel."""
+    """A wave that travels can be labelled by two real angles, in place of its cosines."""
     return (
         d.define(
             alpha_w,
@@ -268,8 +270,9 @@ def direction_angles(d: Derivation) -> Relations:
     ),
 )
 def direction_jacobian(d: Derivation) -> Relation:
-    """Its cosine cancels the pole of the axial field at grazing angles. The azimuth must make a
-    whole turn for the angles to cover the disc once.
+    """The change from cosines to angles brings a factor, whose cosine cancels the pole of the axial
+    field at grazing angles. The azimuth must make a whole turn for the angles to cover the disc
+    once.
     """
     first, second, _ = d.use(direction_angles)
     area = d.define(

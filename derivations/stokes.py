@@ -67,8 +67,8 @@ def circular_components(d: Derivation) -> Relations:
 
 @result("The Stokes parameters")
 def stokes_parameters(d: Derivation) -> Relations:
-    """The first is the whole power. The others are the excess of x over y, of one diagonal over the
-    other, and of the left hand over the right.
+    """The first parameter is the whole power. The others are the excess of x over y, of one
+    diagonal over the other, and of the left hand over the right.
     """
     angles = {"0": 0, "90": pi / 2, "45": pi / 4, "-45": -pi / 4}
     along_x, along_y, rising, falling = (

@@ -86,7 +86,7 @@ def chain_of(d: Derivation, circuit: Any) -> Relation:
         chain = d.substitute(
             d.use(chain_matrix, case), *d.use(circuit, case), why=f"Let the output be {state}."
         )
-        entries += d.solve_together([chain], column, why="This gives one column.")
+        entries += d.solve_together([chain], column, why="Solve for one column of the matrix.")
     return d.compute(CHAIN, *entries, why="Collect the entries.")
 
 
@@ -124,9 +124,9 @@ def shunt_chain_matrix(d: Derivation) -> Relation:
 def line_ports(d: Derivation) -> Relations:
     """The voltage and the current at one place fix them everywhere."""
     ends = []
-    for place, names in ((0, (V_2, I_2)), (-ell, (V_1, I_1))):
+    for end, place, names in (("output", 0, (V_2, I_2)), ("input", -ell, (V_1, I_1))):
         for wave, name in zip((d.use(line_voltage), d.use(line_current)), names, strict=True):
-            there = d.evaluate(wave, z, place, why="Go to an end.")
+            there = d.evaluate(wave, z, place, why=f"Go to the {end}.")
             named = d.define(name, there.lhs, why="Name the value there.")
             ends.append(d.substitute(named, there, why="Put in the waves."))
     waves = d.solve_together(ends[:2], [V_plus, V_minus], why="The output fixes both waves.")
@@ -182,7 +182,9 @@ def chain_cascade(d: Derivation) -> Relation:
 
 @result("The input impedance of a loaded two-port")
 def chain_input_impedance(d: Derivation) -> Relation:
-    """With the matrix of a line, this is the formula with the hyperbolic tangent."""
+    """The chain matrix turns any load into an input impedance. With the matrix of a line, it gives
+    the formula with the hyperbolic tangent again.
+    """
     ports = d.components(d.use(chain_matrix), why="Take the two rows.")
     load = d.assume(V_2, "=", Z_L * I_2, why="A load ends the output.")
     seen = d.define(Z_in, V_1 / I_1, why="A source sees this ratio.")
@@ -272,7 +274,10 @@ def scattering_from_chain(d: Derivation) -> Relations:
             why=f"Feed port {port} alone.",
         )
         entries += d.solve_together(
-            [fed], column, why="This gives one column.", tidy=[FORMS[s] for s in column]
+            [fed],
+            column,
+            why="Solve for one column of the matrix.",
+            tidy=[FORMS[s] for s in column],
         )
     return tuple(entries)
 
@@ -320,7 +325,9 @@ def line_scattering_matrix(d: Derivation) -> Relation:
 
 @result("The reflection of a loaded two-port")
 def two_port_reflection(d: Derivation) -> Relation:
-    """The second term sums all the echoes between the output and the load."""
+    """A load on the output changes what the input reflects. The change is the sum of all the echoes
+    between the output and the load.
+    """
     load = d.assume(
         a_2, "=", Gamma * b_2, why="The load sends back part of what leaves the output."
     )

@@ -99,7 +99,8 @@ def on_the_walls(
     for normal, unknown, axis, far in ((x_hat, along_x, x, a), (y_hat, along_y, y, b)):
         wall = at_a_wall(d, normal, axial, unknown)
         conditions += [
-            d.at_surface(wall, axis, place, why="A wall stands here.") for place in (0, far)
+            d.at_surface(wall, axis, place, why="Apply that on the two opposite walls.")
+            for place in (0, far)
         ]
     return tuple(conditions)
 
@@ -111,8 +112,18 @@ def separated(
     field = equation.lhs.args[0]
     product = d.assume(field, "=", size * X * Y, why="Look for a product of two shapes.")
     equation = d.substitute(equation, product, why="Put it in.")
-    along_x, rest = d.separate(equation, X, -(k_x**2), why="What varies with x alone is constant.")
-    shares = d.assume(k_cut**2, "=", k_x**2 + k_y**2, why="Name what is left for y.")
+    along_x, rest = d.separate(
+        equation,
+        X,
+        -(k_x**2),
+        why="One term depends on x alone and the rest do not, so it must be a constant.",
+    )
+    shares = d.assume(
+        k_cut**2,
+        "=",
+        k_x**2 + k_y**2,
+        why="Name the part of the cutoff wavenumber that is left for y.",
+    )
     along_y = d.substitute(rest, shares, why="This is the equation of the other shape.")
     walls = on_the_walls(d, {absent: 0, field: product.rhs}, *held)
     rate_x, shape_x = d.modes(
@@ -133,7 +144,9 @@ def separated(
         constants=[A_y],
         why="Only whole half-waves fit the height.",
     )
-    scale = d.assume(A_y, "=", 1 / A_x, why="The amplitude holds both constants.")
+    scale = d.assume(
+        A_y, "=", 1 / A_x, why="One amplitude is enough, so let the two constants multiply to one."
+    )
     return (
         d.substitute(product, shape_x, shape_y, scale, why="Multiply the shapes."),
         d.substitute(shares, rate_x, rate_y, why="Add the squares."),
@@ -320,7 +333,7 @@ def worked_cutoff(d: Derivation, indices: tuple[int, int]) -> Relations:
     light = d.solve(d.use(vacuum_speed), mu_0, why="The guide is empty.")
     general = d.substitute(general, light, why="Bring in the speed of light.")
     side, centimetres = (a, 1) if indices[0] else (b, 2)
-    size = d.assume(side, "=", centimetres * metre / 100, why="This is the side that counts.")
+    size = d.assume(side, "=", centimetres * metre / 100, why="Only one side of the guide enters.")
     rounded = d.assume(c_0, "=", 3 * 10**8 * metre * hertz, why="Round the speed of light.")
     lowest = d.substitute(general, size, rounded, why="Put in the numbers.")
     length = d.define(cutoff_wavelength, c_0 / cutoff, why="Take the wavelength in the vacuum.")

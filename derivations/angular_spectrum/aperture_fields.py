@@ -66,7 +66,9 @@ def on_the_plane(d: Derivation) -> Relations:
 )
 def aperture_spectrum(d: Derivation) -> Relation:
     """On the plane itself, the sum of plane waves is a Fourier transform."""
-    spectrum = d.invert_fourier(on_the_plane(d)[0], F_x, *APERTURE, why="Invert it.")
+    spectrum = d.invert_fourier(
+        on_the_plane(d)[0], F_x, *APERTURE, why="Invert the Fourier transform."
+    )
     return d.rewrite(
         spectrum,
         over_aperture(E_ax) / wavelength**2,
@@ -86,7 +88,9 @@ def aperture_spectrum_y(d: Derivation) -> Relation:
     """The y component on the plane gives its own spectrum in the same way, with no reference to the
     x component.
     """
-    spectrum = d.invert_fourier(on_the_plane(d)[1], F_y, *APERTURE, why="Invert it.")
+    spectrum = d.invert_fourier(
+        on_the_plane(d)[1], F_y, *APERTURE, why="Invert the Fourier transform."
+    )
     return d.rewrite(
         spectrum,
         over_aperture(E_ay) / wavelength**2,

@@ -65,7 +65,7 @@ def evanescent_cosine(d: Derivation) -> Relation:
     """Detail finer than the wavelength does not travel. The principal root would give a growing wave."""
     cosine = d.use(axial_cosine)
     d.assume(alpha**2 + beta**2, ">", 1, why="The wave lies outside the unit circle.")
-    return d.simplify(cosine, why="The root is negative imaginary.")
+    return d.simplify(cosine, why="The root is imaginary, with the sign that makes the wave decay.")
 
 
 @result(
@@ -78,7 +78,7 @@ def electric_spectrum(d: Derivation) -> Relation:
     axial = d.solve(
         d.substitute(transverse, parts, why="Put them in."), F_z, why="Solve for the axial one."
     )
-    return d.substitute(parts, axial, why="Two functions remain.")
+    return d.substitute(parts, axial, why="Only the two tangential spectra remain free.")
 
 
 NOT_GRAZING = [Relation(alpha_arg**2 + beta_arg**2, "!=", 1)]
@@ -104,7 +104,7 @@ FUNCTIONS += [
     ),
 )
 def magnetic_spectrum(d: Derivation) -> Relation:
-    """The cross product belongs to each wave, and so stays under the integral."""
+    """The magnetic field of each plane wave follows from its electric field and its own direction."""
     magnetic, _ = d.use(
         plane_wave_fields, {k_vector: k * direction, E_amplitude: F, H_amplitude: G}
     )

@@ -59,7 +59,12 @@ def wavenumber_spectrum(d: Derivation) -> Relation:
     """Waves travel if their transverse wavenumber is less than that of the medium."""
     field, _ = d.use(tangential_spectrum_fields)
     rules = [
-        d.assume(cosine, "=", rate / k, why="Scale the cosine.")
+        d.assume(
+            cosine,
+            "=",
+            rate / k,
+            why="A cosine is a component of the wave vector, over the wavenumber.",
+        )
         for cosine, rate in ((alpha, k_x), (beta, k_y), (gamma, k_z))
     ]
     rules.append(d.assume(F_x, "=", F_k, why="The spectrum keeps its values."))

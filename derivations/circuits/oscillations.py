@@ -60,7 +60,9 @@ def lc_oscillation(d: Derivation) -> Relations:
     """The energy swings between the capacitor and the coil, and none is lost."""
     swing = released(d, d.use(rlc_equation, {V_t: 0, R: 0}))
     named = d.define(omega_0, 1 / sqrt(L * C), why="Name the angular frequency.")
-    return d.rewrite(swing, Q_0 * cos(omega_0 * t), named, why="Recognise it."), named
+    return d.rewrite(
+        swing, Q_0 * cos(omega_0 * t), named, why="Recognise the angular frequency."
+    ), named
 
 
 @result("The damped circuit")
@@ -85,7 +87,7 @@ def rlc_ringing(d: Derivation) -> Relations:
     swing = released(d, free)
     named = d.define(omega_d, sqrt(omega_0**2 - alpha**2), why="Name the angular frequency.")
     form = Q_0 * exp(-alpha * t) * (cos(omega_d * t) + alpha / omega_d * sin(omega_d * t))
-    return d.rewrite(swing, form, named, why="Recognise it."), named
+    return d.rewrite(swing, form, named, why="Recognise the angular frequency."), named
 
 
 SERIES = [args.time, args.resistance, args.inductance, args.capacitance, args.charge]
@@ -114,7 +116,9 @@ def rlc_critical_damping(d: Derivation) -> Relations:
     resistance = d.solve(
         d.substitute(equal, rate, natural, why="Put in both."), R, why="Solve for the resistance."
     )
-    return resistance, released(d, d.substitute(free, equal, why="One rate is left."))
+    return resistance, released(
+        d, d.substitute(free, equal, why="Only one rate is left in the equation.")
+    )
 
 
 @result("Overdamping")
@@ -125,4 +129,4 @@ def rlc_overdamping(d: Derivation) -> Relations:
     creep = released(d, free)
     named = d.define(spread, sqrt(alpha**2 - omega_0**2), why="Name the root.")
     form = Q_0 * exp(-alpha * t) * (cosh(spread * t) + alpha / spread * sinh(spread * t))
-    return d.rewrite(creep, form, named, why="Recognise it."), named
+    return d.rewrite(creep, form, named, why="Recognise the root."), named

@@ -82,7 +82,9 @@ def ac_power(d: Derivation) -> Relations:
 
 @result("Mean power from phasors")
 def phasor_power(d: Derivation) -> Relations:
-    """Only the real part of an impedance takes power. The half is there because the phasors are peak values."""
+    """The mean power can be found straight from the phasors, with a factor of one half since they
+    are peak values. Only the real part of an impedance takes power.
+    """
     turn = exp(j * omega * t)
     signals = [
         d.assume(

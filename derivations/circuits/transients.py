@@ -80,7 +80,12 @@ def with_resistor(d: Derivation, source: Expr, other: Relation) -> Relation:
     """A source, a resistor and one more element in a loop."""
     loop = d.use(kirchhoff_voltage_law, {voltage: source, V_1: V_R, V_2: V_t})
     drop = d.use(ohms_law, {voltage: V_R, current: I_t})
-    return d.substitute(loop, drop, other, why="One current flows through both elements.")
+    return d.substitute(
+        loop,
+        drop,
+        other,
+        why="One current flows through both elements, and their voltages add.",
+    )
 
 
 def starting(d: Derivation, signal: Expr, value: Expr, why: str) -> Relation:

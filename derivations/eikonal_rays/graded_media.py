@@ -110,7 +110,9 @@ def inhomogeneous_wave_equation(d: Derivation) -> Relation:
 
 @result("The index and the wavenumber of the vacuum")
 def index_of_refraction(d: Derivation) -> Relations:
-    """With these, the frequency appears in one place only."""
+    """The equations are simplest when the medium is given by its index, and the frequency by the
+    wavenumber of the vacuum.
+    """
     vacuum = d.use(lossless_wavenumber, {k: k_0, mu: mu_0, epsilon: epsilon_0})
     index = d.define(
         n, sqrt(permittivity / epsilon_0), why="The index is the root of the relative permittivity."
@@ -153,7 +155,7 @@ def graded_helmholtz_equation(d: Derivation) -> Relation:
         coupling,
         wave,
         small=1 / (k_0 * scale),
-        why="The coupling has one derivative of the phase fewer.",
+        why="The coupling has one power of the large wavenumber fewer than the other terms, so drop it.",
     )
     return d.substitute(plain, *d.use(index_of_refraction), why="Write it with the index.")
 

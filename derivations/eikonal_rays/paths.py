@@ -207,7 +207,7 @@ def fermat_principle(d: Derivation) -> Relations:
     exact = d.substitute(
         difference, direction, angle, why="Put in the gradient.", tidy=2 * n * sin(stray / 2) ** 2
     )
-    return d.bound(exact, ">=", 0, why="It is a square."), d.expand(
+    return d.bound(exact, ">=", 0, why="That is a square, and so never negative."), d.expand(
         exact, small=stray, why="Near the ray it has no first-order term."
     )
 

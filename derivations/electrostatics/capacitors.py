@@ -48,7 +48,7 @@ def conductor_surface_field(d: Derivation) -> Relation:
     jump = d.substitute(jump, inside, outside, why="Put in the two sides.")
     normal = d.define(E_n, Dot(n_hat, E_2), why="Name the outward field.")
     return d.substitute(
-        normal, d.solve(jump, Dot(n_hat, E_2), why="Solve for it."), why="Put it in."
+        normal, d.solve(jump, Dot(n_hat, E_2), why="Solve for the normal field."), why="Put it in."
     )
 
 
@@ -57,7 +57,7 @@ def capacitor_charge(d: Derivation) -> Relation:
     """Two conductors carry opposite charges. Laplace's equation is linear, so the charge is in
     proportion to the voltage between them, and the ratio depends only on the shape and the medium.
     """
-    return d.define(Q, C * voltage, why="Name the ratio.")
+    return d.define(Q, C * voltage, why="Name the ratio of the charge to the voltage.")
 
 
 def between(
@@ -89,13 +89,20 @@ def capacitance_of(
 ) -> Relation:
     """From the field that leaves the live conductor, which has the area `surface`."""
     (coordinate,) = field.lhs.depends
-    leaving = d.evaluate(field, coordinate, place, why="Go to the live conductor.")
+    leaving = d.evaluate(
+        field, coordinate, place, why="Go to the conductor that is at the applied voltage."
+    )
     density = d.solve(
         d.use(conductor_surface_field, {E_n: leaving.lhs}),
         sheet_charge,
-        why="The field there tells the surface charge.",
+        why="The field at its surface gives the density of its charge.",
     )
-    total = d.assume(Q, "=", sheet_charge * surface, why="The charge is spread evenly.")
+    total = d.assume(
+        Q,
+        "=",
+        sheet_charge * surface,
+        why="The charge is that density times the area of the conductor.",
+    )
     total = d.substitute(total, density, leaving, why="Put in the field.")
     law = d.substitute(d.use(capacitor_charge, {voltage: V_0}), total, why="Put in the charge.")
     return d.solve(law, C, why="The voltage cancels.", tidy=tidy)

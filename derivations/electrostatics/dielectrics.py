@@ -83,9 +83,9 @@ def electric_susceptibility(d: Derivation) -> Relations:
     named = d.define(
         chi_e, epsilon / epsilon_0 - 1, why="Name the excess of the relative permittivity over one."
     )
-    return d.rewrite(polarisation, epsilon_0 * chi_e * E, named, why="Recognise it."), d.solve(
-        named, epsilon, why="Solve for the permittivity.", tidy=epsilon_0 * (1 + chi_e)
-    )
+    return d.rewrite(
+        polarisation, epsilon_0 * chi_e * E, named, why="Recognise the susceptibility."
+    ), d.solve(named, epsilon, why="Solve for the permittivity.", tidy=epsilon_0 * (1 + chi_e))
 
 
 @result("Bound charge in a volume")
@@ -94,12 +94,12 @@ def bound_volume_charge(d: Derivation) -> Relations:
     bound = d.define(
         bound_density,
         epsilon_0 * Div(E) - charge_density,
-        why="In a vacuum the field would need more charge than the free one.",
+        why="The bound charge is what a vacuum would need, beyond the free charge, to have this field.",
     )
     flux = d.solve(d.use(polarisation_definition), D, why="Solve for the flux density.")
     free = d.substitute(d.use(gauss_law), flux, why="Put it into Gauss's law.")
     free = d.solve(free, charge_density, why="This is the free charge.")
-    return flux, d.substitute(bound, free, why="Subtract it.")
+    return flux, d.substitute(bound, free, why="Subtract the free charge.")
 
 
 @result("Bound charge on a surface")
@@ -119,10 +119,12 @@ def bound_surface_charge(d: Derivation) -> Relation:
     bound = d.define(
         bound_sheet,
         epsilon_0 * Dot(n_hat, E_2 - E_1) - surface_charge,
-        why="The jump of the field needs more charge than the free one.",
+        why="The bound charge is what the jump of the field needs, beyond the free charge.",
     )
     return d.substitute(
-        bound, d.solve(free, surface_charge, why="This is the free charge."), why="Subtract it."
+        bound,
+        d.solve(free, surface_charge, why="This is the free charge."),
+        why="Subtract the free charge.",
     )
 
 
@@ -222,13 +224,15 @@ def dielectric_sphere(d: Derivation) -> Relations:
     level = d.substitute(level, inside, outside, why="Put in both potentials.")
     sides = {E_1: ValueAt(-Grad(V_in), r, a), E_2: ValueAt(-Grad(V_out), r, a)}
     flux = d.use(normal_e_condition, {n_hat: r_hat, surface_charge: 0} | sides)
-    flux = d.substitute(flux, inside, outside, why="So is the normal flux density.")
+    flux = d.substitute(flux, inside, outside, why="The normal flux density is continuous too.")
     field, strength = d.solve_together([level, flux], [E_i, B], why="Solve the two conditions.")
     moment = d.define(p, 4 * pi * epsilon_2 * B, why="Compare with the potential of a dipole.")
     return (
         field,
         d.substitute(moment, strength, why="This is the induced moment."),
-        d.substitute(outside, strength, why="Put the strength back."),
+        d.substitute(
+            outside, strength, why="Put the strength of the dipole into the potential outside."
+        ),
     )
 
 

@@ -95,7 +95,7 @@ def electric_dipole_potential(d: Derivation) -> Relations:
         moment,
         vector,
         axis,
-        why="This form needs no axes.",
+        why="Write it in a form that names no axes.",
     )
 
 
@@ -115,7 +115,7 @@ def electric_dipole_field(d: Derivation) -> Relations:
         d.substitute(
             gradient,
             anyhow,
-            why="Do the same without axes.",
+            why="Do the same with the form that names no axes.",
             tidy=3 * scale * Dot(p_vector, r_hat) * r_hat - scale * p_vector,
         ),
     )
@@ -198,7 +198,9 @@ G_far = G.like("G_far", "G", depends=(r, offset, gamma))
 
 @result("A point source, seen from far away")
 def inverse_distance_expansion(d: Derivation) -> Relation:
-    """Each term falls faster than the one before. Their angular factors are the Legendre polynomials."""
+    """Expand the inverse distance in the offset of the source. Each term falls faster than the one
+    before, and their angular factors are the Legendre polynomials.
+    """
     exact = d.use(static_green_function, {G: G_far})
     apart = d.assume(
         R, "=", sqrt(r**2 + offset**2 - 2 * r * offset * cos(gamma)), why="Use the law of cosines."

@@ -64,8 +64,8 @@ def pair_energy(d: Derivation) -> Relation:
 
 @result("The energy of a capacitor")
 def capacitor_energy(d: Derivation) -> Relations:
-    """The half is there because the first charge is moved against no voltage, and only the last
-    against the full one.
+    """Charging a capacitor takes work. The first charge is moved against no voltage, and only the
+    last against the full one, so the energy is half of the charge times the voltage.
     """
     stage = d.solve(
         d.use(capacitor_charge, {Q: so_far, voltage: V_so_far}),
@@ -112,7 +112,10 @@ def electrostatic_energy(d: Derivation) -> Relations:
     )
     parts = d.over_volume(parts, why="Integrate over a volume.")
     far = d.assume(
-        OutwardFlux(V * D), "=", 0, why="Far away, V D falls faster than the surface grows."
+        OutwardFlux(V * D),
+        "=",
+        0,
+        why="Far away, the product of potential and flux density falls faster than the surface grows.",
     )
     total = d.define(W, VolumeIntegral(energy), why="Sum the energy density over all space.")
     return (

@@ -57,7 +57,7 @@ def gauss_enclosed_charge(d: Derivation) -> Relations:
     """
     law = d.use(gauss_electric_integral)
     enclosed = d.define(Q_enclosed, VolumeIntegral(charge_density), why="Sum the charge within.")
-    law = d.rewrite(law, Q_enclosed, enclosed, why="Recognise it.")
+    law = d.rewrite(law, Q_enclosed, enclosed, why="Recognise the enclosed charge.")
     medium = d.use(electric_medium)
     return law, d.deduce(
         OutwardFlux(E), Q_enclosed / epsilon, law, medium, why="Write D through E."
@@ -71,18 +71,24 @@ def gauss_law_in_medium(d: Derivation) -> Relation:
     return d.solve(law, Div(E), why="Divide by the permittivity.")
 
 
+SURFACES = {
+    Sphere: "a sphere about the centre, on which the field is normal and equally strong",
+    Cylinder: "a closed cylinder, on each face of which the field is either normal or tangential",
+}
+
+
 def flux_through(
     d: Derivation, shape: Sphere | Cylinder, source: Relation, form: Relation
 ) -> Relation:
     law = d.substitute(
         d.use(gauss_electric_integral), d.use(electric_medium), why="Write D through E."
     )
-    return d.over(law, shape, source, form, why="Take a surface that has the same symmetry.")
+    return d.over(law, shape, source, form, why=f"Take {SURFACES[type(shape)]}.")
 
 
 def with_direction(d: Derivation, form: Relation, strength: Relation) -> Relations:
     """The strength of a field, and the field as a vector."""
-    return strength, d.substitute(form, strength, why="Give it its direction.")
+    return strength, d.substitute(form, strength, why="Write the field as a vector.")
 
 
 @result("The field of a point charge")

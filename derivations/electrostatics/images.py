@@ -40,7 +40,7 @@ def plane_image(d: Derivation) -> Relations:
     size = d.solve(
         d.substitute(earthed, total, why="Go to the plane."),
         image,
-        why="One value serves at every point of it.",
+        why="One value of the image charge makes this true at every point of the plane.",
     )
     return size, d.substitute(
         total, size, why="Put it back.", tidy=charge / (4 * pi * epsilon) * (1 / near - 1 / far)
@@ -81,9 +81,16 @@ def sphere_image(d: Derivation) -> Relations:
     total = d.substitute(total, real, mirrored, why="Put in both potentials.")
     earthed = d.assume(ValueAt(V_sphere, r, a), "=", 0, why="The sphere is earthed.")
     earthed = d.substitute(earthed, total, why="Go to its surface.")
-    poles = [d.evaluate(earthed, theta, pole, why="Look at one pole.") for pole in (0, pi)]
+    poles = [
+        d.evaluate(
+            earthed, theta, pole, why="Go to the two points of the sphere that lie on the axis."
+        )
+        for pole in (0, pi)
+    ]
     size, place = d.solve_together(
-        poles, [image, image_distance], why="Two points settle the two unknowns."
+        poles,
+        [image, image_distance],
+        why="Solve these two conditions for the size and the place of the image.",
     )
     d.satisfy(earthed, size, place, why="The whole sphere is then at zero.")
     return size, place

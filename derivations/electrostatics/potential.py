@@ -66,7 +66,8 @@ def slope_of(d: Derivation, potential: Expr, field: Relation) -> Relation:
     """The equation for a potential that varies only along its field."""
     gradient = d.use(electrostatic_potential, {V: potential})
     (slope,) = d.components(
-        d.substitute(gradient, field, why="Put in the field."), why="Take its one component."
+        d.substitute(gradient, field, why="Put in the field."),
+        why="Take the only component that is not zero.",
     )
     return slope
 
@@ -107,6 +108,6 @@ def ball_potential(d: Derivation) -> Relations:
         inner,
         V_r,
         surface,
-        why="Go on from there.",
+        why="Integrate on inwards, from that value.",
         tidy=Q * (3 * a**2 - r**2) / (8 * pi * epsilon * a**3),
     ), outside

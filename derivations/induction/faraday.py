@@ -42,12 +42,14 @@ FUNCTIONS: list[Function] = []
 
 def faraday_in_nature(d: Derivation) -> Relation:
     none = d.assume(J_m, "=", 0, why="There are no magnetic currents.")
-    return d.substitute(d.use(faraday_integral), none, why="Drop them.")
+    return d.substitute(d.use(faraday_integral), none, why="Drop the magnetic current.")
 
 
 @result("The flux rule")
 def flux_rule(d: Derivation) -> Relation:
-    """The minus sign is Lenz's law: the current that is induced opposes the change of the flux."""
+    """Faraday's law, applied to a circuit, gives its emf. The minus sign in it is Lenz's law: the
+    current that is induced opposes the change of the flux.
+    """
     law = faraday_in_nature(d)
     push = d.define(
         emf_t,
@@ -93,8 +95,8 @@ def time_varying_potentials(d: Derivation) -> Relation:
 
 @result("The wave equations of the potentials")
 def potential_equations_in_time(d: Derivation) -> Relations:
-    """These hold however fast the sources change. For slow changes they become Poisson's equations,
-    and that is why the static formulas serve for circuits.
+    """Each potential obeys a wave equation, however fast the sources change. For slow changes these
+    become Poisson's equations, and that is why the static formulas serve for circuits.
     """
     electric = d.use(time_varying_potentials)
     gauge = d.assume(
@@ -144,7 +146,10 @@ def generator_emf(d: Derivation) -> Relation:
     found = d.substitute(d.use(coil_emf), through, why="Put the flux into the flux rule.")
     section = d.define(area, pi * a**2, why="Name the area of a turn.")
     return d.rewrite(
-        found, turns * B_0 * area * omega * sin(omega * t), section, why="Only the area matters."
+        found,
+        turns * B_0 * area * omega * sin(omega * t),
+        section,
+        why="Write it through the area.",
     )
 
 

@@ -35,7 +35,9 @@ def work_along(
     push = force.like("F_on_carrier", force.latex, depends=SPACE)
     felt = d.use(magnetic_force, {force: push, velocity: motion, B: B_0 * z_hat})
     felt = d.dot(
-        direction, felt, why="The charges are carried along, and are pushed along the conductor."
+        direction,
+        felt,
+        why="The charges move with the conductor, so the field pushes them along it.",
     )
     work = d.define(
         emf, Integral(felt.lhs / charge, limits), why="The emf is the work on a unit charge."

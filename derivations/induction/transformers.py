@@ -33,13 +33,17 @@ def coupled_coils(d: Derivation) -> Relations:
             d.use(mutual_linkage, {linkage: other, I_1: there}),
         )
         law = d.use(coil_voltage, {V_t: v, linkage_t: own + other})
-        voltages.append(d.substitute(law, *fluxes, why="The fluxes of the two currents add."))
+        voltages.append(
+            d.substitute(law, *fluxes, why="In each coil, the fluxes of the two currents add.")
+        )
     return tuple(voltages)
 
 
 @result("The energy of coupled coils")
 def coupled_energy(d: Derivation) -> Relation:
-    """The last term may have either sign, as the two fields aid or oppose each other."""
+    """The energy of two coils is that of each alone, plus a mutual term. That term may have either
+    sign, as the two fields aid or oppose each other.
+    """
     duration = tau.like("duration", "T", "time that the currents take to rise")
     i_1, i_2 = (
         I_1t.like(f"i_{n}", f"i_{{{n}}}", f"current in coil {n} on the way") for n in (1, 2)
@@ -52,7 +56,7 @@ def coupled_energy(d: Derivation) -> Relation:
     )
     work = d.define(W, Integral(taken.lhs, (t, 0, duration)), why="Sum it while the currents rise.")
     ramps = [
-        d.assume(now, "=", final * t / duration, why="Raise the current evenly.")
+        d.assume(now, "=", final * t / duration, why="Raise the current at a steady rate.")
         for now, final in ((i_1, I_1), (i_2, I_2))
     ]
     work = d.substitute(
@@ -65,14 +69,14 @@ def coupled_energy(d: Derivation) -> Relation:
 
 @result("The limit of coupling")
 def coupling_coefficient(d: Derivation) -> Relations:
-    """The coefficient measures how much of their flux the coils share. The stored energy is never
-    negative, so it cannot exceed one.
+    """The coupling coefficient measures how much of their flux two coils share. The stored energy
+    is never negative, so the coefficient cannot exceed one.
     """
     stored = d.use(coupled_energy)
     least = d.solve(
         d.stationary(stored, I_2, why="Choose the second current for the least energy."),
         I_2,
-        why="Solve for it.",
+        why="Solve for that current.",
     )
     least = d.substitute(stored, least, why="Put it back.")
     named = d.define(coupling, M / sqrt(L_1 * L_2), why="Name the coupling coefficient.")

@@ -57,10 +57,16 @@ def ampere_enclosed_current(d: Derivation) -> Relations:
     """Only the current that threads a loop adds to the circulation round it."""
     law = d.substitute(d.use(ampere_integral), steady(d), why="Only the current is left.")
     enclosed = d.define(I_enclosed, Flux(J), why="Sum the current through the loop.")
-    law = d.rewrite(law, I_enclosed, enclosed, why="Recognise it.")
+    law = d.rewrite(law, I_enclosed, enclosed, why="Recognise the enclosed current.")
     return law, d.deduce(
         Circulation(B), mu * I_enclosed, law, d.use(magnetic_medium), why="Write H through B."
     )
+
+
+LOOPS = {
+    Circle: "a circle about the axis, along which the field is equally strong",
+    Rectangle: "a rectangle with two sides along the field",
+}
 
 
 def round_a_loop(
@@ -68,7 +74,7 @@ def round_a_loop(
 ) -> Relation:
     field = d.solve(d.use(magnetic_medium), H, why="Write H through B.")
     law = d.substitute(d.use(ampere_integral), steady(d), field, why="Put that into Ampère's law.")
-    return d.over(law, loop, source, form, why="Take a loop that has the same symmetry.")
+    return d.over(law, loop, source, form, why=f"Take {LOOPS[type(loop)]}.")
 
 
 @result("The field of a long straight wire")
@@ -81,7 +87,7 @@ def wire_field(d: Derivation) -> Relations:
     strength = d.solve(
         round_a_loop(d, Circle(rho), source, circling), B_rho, why="Solve for the field."
     )
-    vector = d.substitute(circling, strength, why="Give it its direction.")
+    vector = d.substitute(circling, strength, why="Write the field as a vector.")
     named = d.define(H_rho, B_rho / mu, why="Divide by the permeability.")
     return strength, vector, d.substitute(named, strength, why="H does not depend on the medium.")
 

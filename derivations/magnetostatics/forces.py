@@ -73,7 +73,7 @@ def cyclotron_radius(d: Derivation) -> Relation:
         force,
         "=",
         -mass * speed**2 / orbit * y_hat,
-        why="Newton's law, for clockwise motion on a circle.",
+        why="By Newton's law, clockwise motion on a circle needs a force towards the centre.",
     )
     return d.solve(
         d.substitute(pull, circling, why="The field supplies this force."),
@@ -118,7 +118,7 @@ def wire_force(d: Derivation) -> Relation:
         charge,
         "=",
         current * transit,
-        why="In that time, all the mobile charge of the piece leaves it.",
+        why="The mobile charge of the piece is the current, times the time that it takes to pass through.",
     )
     return d.substitute(pushed, passing, why="The time cancels.")
 
@@ -163,7 +163,10 @@ def magnetic_dipole_torque(d: Derivation) -> Relation:
         d.substitute(total, pushed, why="Put in the force on each piece."), why="Go round the loop."
     )
     return d.rewrite(
-        total, Cross(m_vector, B_uniform), moment_of_loop(d), why="This form needs no axes."
+        total,
+        Cross(m_vector, B_uniform),
+        moment_of_loop(d),
+        why="Write it in a form that names no axes.",
     )
 
 
@@ -187,7 +190,9 @@ def magnetic_dipole_energy(d: Derivation) -> Relation:
         d.substitute(work, turning, along, why="Put in the torque."), why="Sum the work."
     )
     last = d.assume(B_uniform, "=", field_at(tilt), why="This is the field at the end.")
-    return d.rewrite(work, -Dot(m_vector, B_uniform), along, last, why="This form needs no axes.")
+    return d.rewrite(
+        work, -Dot(m_vector, B_uniform), along, last, why="Write it in a form that names no axes."
+    )
 
 
 @result("The force on a magnetic dipole")
@@ -212,7 +217,7 @@ def magnetic_dipole_force(d: Derivation) -> Relation:
     linear = d.assume(
         B, "=", field_at(x, y, z), why="The loop is so small that the field is linear across it."
     )
-    closed = d.substitute(d.use(gauss_magnetic_law), linear, why="Its lines have no ends.")
+    closed = d.substitute(d.use(gauss_magnetic_law), linear, why="Its divergence is zero.")
     pushed = d.use(
         wire_force,
         {
@@ -229,7 +234,7 @@ def magnetic_dipole_force(d: Derivation) -> Relation:
         moment_of_loop(d),
         linear,
         closed,
-        why="This form needs no axes.",
+        why="Write it in a form that names no axes.",
     )
 
 

@@ -56,7 +56,7 @@ def flux_linkage(d: Derivation) -> Relation:
     """The field of a coil is in proportion to its current, and so is the flux that threads its turns.
     The ratio depends only on the shape and the medium.
     """
-    return d.define(linkage, L * current, why="Name the ratio.")
+    return d.define(linkage, L * current, why="Name the ratio of the flux linkage to the current.")
 
 
 def linked(
@@ -88,7 +88,7 @@ def solenoid_inductance(d: Derivation) -> Relations:
     field = d.use(solenoid_field, {winding: turns / length})
     found = inductance_of(d, linked(d, turns, Disc(a), field, z_hat))
     found = d.rewrite(
-        found, mu * turns**2 * area / length, round_section(d), why="Only the area matters."
+        found, mu * turns**2 * area / length, round_section(d), why="Write it through the area."
     )
     density = d.assume(turns, "=", winding * length, why="Count the turns per unit length.")
     return found, d.substitute(found, density, why="Put that in.")
@@ -110,7 +110,7 @@ def toroid_inductance(d: Derivation) -> Relation:
     """The ring has a rectangular cross-section. The field falls across it as the inverse of the
     radius, which gives a logarithm.
     """
-    d.assume(b, ">", a, why="The ring lies between the radii a and b.")
+    d.assume(b, ">", a, why="The ring lies between an inner and an outer radius.")
     turn = Rectangle(rho=(a, b), phi=0, z=(0, height))
     return inductance_of(d, linked(d, turns, turn, d.use(toroid_field), phi_hat))
 
@@ -154,7 +154,7 @@ FUNCTIONS += [
 @result("Mutual inductance")
 def mutual_linkage(d: Derivation) -> Relation:
     """The flux that the current of one coil sends through another is in proportion to that current."""
-    return d.define(linkage, M * I_1, why="Name the ratio.")
+    return d.define(linkage, M * I_1, why="Name the ratio of the flux linkage to the current.")
 
 
 @result("Neumann's formula")
@@ -200,7 +200,7 @@ def solenoid_mutual_inductance(d: Derivation) -> Relation:
     )
     found = d.solve(law, M, why="The current cancels.")
     return d.rewrite(
-        found, mu * N_1 * N_2 * area / length, round_section(d), why="Only the area matters."
+        found, mu * N_1 * N_2 * area / length, round_section(d), why="Write it through the area."
     )
 
 
@@ -282,7 +282,10 @@ def magnetostatic_energy(d: Derivation) -> Relations:
         by_both, Dot(A, J) / 2 + Div(Cross(A, H)) / 2, *laws, why="Differentiate by parts."
     )
     far = d.assume(
-        OutwardFlux(Cross(A, H)), "=", 0, why="Far away, A × H falls faster than the surface grows."
+        OutwardFlux(Cross(A, H)),
+        "=",
+        0,
+        why="Far away, the product of potential and field falls faster than the surface grows.",
     )
     total = d.define(W, VolumeIntegral(energy), why="Sum the energy density over all space.")
     return (

@@ -139,7 +139,9 @@ def loop_vector_potential(d: Derivation) -> Relations:
     named = d.define(
         parameter, ratio, why="Name the argument. It is 0 on the axis, and 1 on the wire."
     )
-    return d.rewrite(found, scale * shape_of(parameter), named, why="Write it with that."), named
+    return d.rewrite(
+        found, scale * shape_of(parameter), named, why="Write the potential through that argument."
+    ), named
 
 
 @result("The field of a loop, off its axis")
@@ -269,7 +271,10 @@ def magnetic_dipole_potential(d: Derivation) -> Relations:
     )
     vector = d.define(m_vector, m * z_hat, why="It points along the axis, by the right-hand rule.")
     return far, d.rewrite(
-        far, mu * Cross(m_vector, r_hat) / (4 * pi * r**2), vector, why="This form needs no axes."
+        far,
+        mu * Cross(m_vector, r_hat) / (4 * pi * r**2),
+        vector,
+        why="Write it in a form that names no axes.",
     )
 
 
@@ -289,7 +294,7 @@ def magnetic_dipole_field(d: Derivation) -> Relations:
         d.substitute(
             curl,
             anyhow,
-            why="Do the same without axes.",
+            why="Do the same with the form that names no axes.",
             tidy=3 * scale * Dot(m_vector, r_hat) * r_hat - scale * m_vector,
         ),
     )

@@ -45,7 +45,7 @@ def magnetic_susceptibility(d: Derivation) -> Relations:
     named = d.define(
         chi_m, mu / mu_0 - 1, why="Name the excess of the relative permeability over one."
     )
-    return d.rewrite(magnetisation, chi_m * H, named, why="Recognise it."), d.solve(
+    return d.rewrite(magnetisation, chi_m * H, named, why="Recognise the susceptibility."), d.solve(
         named, mu, why="Solve for the permeability.", tidy=mu_0 * (1 + chi_m)
     )
 
@@ -56,7 +56,7 @@ def bound_volume_current(d: Derivation) -> Relations:
     bound = d.define(
         J_b,
         Curl(B) / mu_0 - J,
-        why="In a vacuum the field would need more current than the free one.",
+        why="The bound current is what a vacuum would need, beyond the free current, to have this field.",
     )
     free = d.solve(d.use(magnetostatic_curl)[0], J, why="This is the free current.")
     flux = d.solve(
@@ -79,7 +79,7 @@ def bound_surface_current(d: Derivation) -> Relation:
     bound = d.define(
         K_b,
         Cross(n_hat, B_2 - B_1) / mu_0 - surface_current,
-        why="The jump of the field needs more current than the free one.",
+        why="The bound current is what the jump of the field needs, beyond the free current.",
     )
     free = d.solve(d.use(tangential_h_condition), surface_current, why="This is the free current.")
     return d.substitute(
@@ -87,7 +87,7 @@ def bound_surface_current(d: Derivation) -> Relation:
         free,
         inside,
         outside,
-        why="Subtract it. There is a vacuum outside.",
+        why="Subtract the free current. There is a vacuum outside.",
         tidy=Cross(M_1, n_hat),
     )
 
@@ -120,7 +120,7 @@ def magnetic_circuit(d: Derivation) -> Relations:
         d.solve(law, flux, why="Solve for the flux."),
         turns * current / reluctance,
         named,
-        why="Recognise it.",
+        why="Recognise the reluctance.",
     ), named
 
 

@@ -78,7 +78,7 @@ def perfect_conductor_reflection(d: Derivation) -> Relations:
     return (
         d.substitute(electric, short, why="The electric field is reversed."),
         d.substitute(magnetic, short, why="The magnetic field is not."),
-        d.substitute(transmitted, short, why="Nothing enters."),
+        d.substitute(transmitted, short, why="No field enters the conductor."),
     )
 
 
@@ -101,7 +101,9 @@ def perfect_conductor_reflection(d: Derivation) -> Relations:
     ],
 )
 def standing_wave(d: Derivation) -> Relations:
-    """Nothing travels. The two fields are a quarter of a period and a quarter of a wavelength apart."""
+    """With the whole wave reflected, nothing travels. The two fields are a quarter of a period and
+    a quarter of a wavelength apart.
+    """
     electric, magnetic = d.use(normal_total_fields)
     reflection, _, _ = d.use(perfect_conductor_reflection, {Gamma: Gamma_real})
     return (

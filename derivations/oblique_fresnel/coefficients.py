@@ -146,7 +146,9 @@ def oblique_boundary_system(d: Derivation) -> Relations:
 
 @result("The TE coefficients")
 def fresnel_te(d: Derivation) -> Relations:
-    """These are the coefficients of normal incidence, with each impedance divided by its cosine."""
+    """The first pair of equations gives the coefficients of normal incidence, with each impedance
+    divided by its cosine.
+    """
     electric, magnetic, _, _ = d.use(oblique_boundary_system)
     back, onward = d.solve_together([electric, magnetic], [E_r, E_t], why="Solve the first pair.")
     reflection = d.define(
@@ -196,7 +198,9 @@ def through_the_media(d: Derivation, coefficient: Relation) -> Relation:
 
 @result("TE reflection in terms of the media")
 def fresnel_reflection_te(d: Derivation) -> Relation:
-    """This form holds with loss in the second medium, and past the critical angle."""
+    """Written through the constants of the media, the coefficient also holds with loss in the
+    second medium, and past the critical angle.
+    """
     return through_the_media(d, d.use(fresnel_te)[0])
 
 

@@ -139,8 +139,8 @@ FUNCTIONS += [
 
 @result("The direction of the refracted wave")
 def refracted_cosine(d: Derivation) -> Relation:
-    """The root is the one that does not grow with depth. Past the critical angle it is not the
-    principal root.
+    """Snell's law gives the cosine but for its sign. The right root is the one whose wave does not
+    grow with depth, and past the critical angle that is not the principal root.
     """
     snell = d.use(snell_law)
     normal = d.define(

@@ -105,7 +105,9 @@ def brewster_angle(d: Derivation) -> Relation:
     square = d.substitute(
         square, index, first, second, alike, why="Write it through the permittivities."
     )
-    return d.solve(square, sin(theta_B), why="It is linear in the square of the sine.")
+    return d.solve(
+        square, sin(theta_B), why="Solve this, which is linear in the square of the sine."
+    )
 
 
 FUNCTIONS += [

@@ -42,7 +42,7 @@ def wire_current(d: Derivation) -> Relation:
     even = d.assume(J, "=", J_z * z_hat, why="A steady current fills a straight wire evenly.")
     total = d.over(total, Disc(a), even, why="Take a round wire.")
     section = d.define(area, pi * a**2, why="Name its cross-section.")
-    return d.rewrite(total, J_z * area, section, why="Only the area matters.")
+    return d.rewrite(total, J_z * area, section, why="Write it through the area.")
 
 
 @result("Moving charge is a current")
@@ -127,7 +127,9 @@ def charge_relaxation(d: Derivation) -> Relations:
     )
     decay = d.solve_ode(law, density, start, why="Solve the equation.")
     time = d.define(tau, epsilon / sigma, why="Name the relaxation time.")
-    return d.rewrite(decay, first_density * exp(-t / tau), time, why="Recognise it."), time
+    return d.rewrite(
+        decay, first_density * exp(-t / tau), time, why="Recognise the relaxation time."
+    ), time
 
 
 FUNCTIONS += [
@@ -157,5 +159,5 @@ def plasma_oscillation(d: Derivation) -> Relation:
     )
     swing = d.assume(shift, "=", a * cos(omega_p * t), why="Try an oscillation.")
     motion = d.substitute(motion, faces, swing, why="Put in the field and the motion.")
-    motion = d.evaluate(motion, t, 0, why="Any instant will do.")
+    motion = d.evaluate(motion, t, 0, why="The equation holds at every instant, so take the first.")
     return d.solve(motion, omega_p**2, why="The amplitude cancels.")

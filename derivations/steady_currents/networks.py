@@ -22,7 +22,9 @@ FUNCTIONS: list[Function] = []
 def steady_current(d: Derivation) -> Relations:
     """Its lines close on themselves, so a direct current needs a closed circuit."""
     steady = d.assume(Partial(charge_density, t), "=", 0, why="Charge gathers nowhere.")
-    local = d.substitute(d.use(continuity_equation), steady, why="Drop its growth.")
+    local = d.substitute(
+        d.use(continuity_equation), steady, why="Drop the rate of change of the charge."
+    )
     return local, d.over_volume(local, why="Integrate over any volume.")
 
 
@@ -57,7 +59,7 @@ def kirchhoff_voltage_law(d: Derivation) -> Relation:
     law = d.substitute(
         d.use(faraday_integral),
         d.assume(J_m, "=", 0, why="There are no magnetic currents."),
-        why="Drop them.",
+        why="Drop the magnetic current.",
     )
     still = d.assume(
         Flux(Partial(B, t)),

@@ -23,7 +23,7 @@ def ohms_law(d: Derivation) -> Relation:
     """The current density is in proportion to the field at each point, so the current through a
     conductor of any shape is in proportion to the voltage across it.
     """
-    return d.define(voltage, R * current, why="Name the ratio.")
+    return d.define(voltage, R * current, why="Name the ratio of the voltage to the current.")
 
 
 @result("The resistance of a wire")

@@ -69,7 +69,12 @@ def coax_line_pattern(d: Derivation) -> Relation:
     core = d.assume(ValueAt(psi_rho, rho, a), "=", 1, why="The pattern is 1 on the core.")
     shield = d.assume(ValueAt(psi_rho, rho, b), "=", 0, why="It is 0 on the shield.")
     return d.solve_ode(
-        laplace, psi_rho, core, shield, why="Solve between them.", tidy=log(b / rho) / log(b / a)
+        laplace,
+        psi_rho,
+        core,
+        shield,
+        why="Solve Laplace's equation between them.",
+        tidy=log(b / rho) / log(b / a),
     )
 
 
@@ -156,7 +161,10 @@ def two_wire_line_surface(d: Derivation) -> Relation:
     focus = d.assume(s, "=", a * sinh(u), why="Describe the focus by a parameter.")
     pattern = d.substitute(d.use(two_wire_line_pattern), focus, why="Put it in.")
     on_wire = d.evaluate(
-        pattern, x, a * cosh(u) + a * cos(around), why="Go round a circle of radius a."
+        pattern,
+        x,
+        a * cosh(u) + a * cos(around),
+        why="Go round a circle with the radius of a wire.",
     )
     on_wire = d.evaluate(
         on_wire,
@@ -180,7 +188,7 @@ def shape_from(d: Derivation, magnetic: Relation, path: tuple[Expr, Expr]) -> Re
         i,
         "=",
         -Integral(across.lhs, (y, *path)),
-        why="Close the path round one conductor, where there is no field.",
+        why="The current is the circulation round one conductor, on a path that closes where there is no field.",
     )
     enclosed = d.integrate(d.substitute(enclosed, across, why="Put it in."), why="Integrate.")
     return d.solve(enclosed, shape, why="The current cancels.")
@@ -240,7 +248,9 @@ def plate_line_shape(d: Derivation) -> Relation:
     laplace = d.use(tem_potential_equation, {psi: psi_x})
     lower = d.assume(ValueAt(psi_x, x, 0), "=", 0, why="The pattern is 0 on one strip.")
     upper = d.assume(ValueAt(psi_x, x, h), "=", 1, why="It is 1 on the other.")
-    pattern = d.solve_ode(laplace, psi_x, lower, upper, why="Solve between them.")
+    pattern = d.solve_ode(
+        laplace, psi_x, lower, upper, why="Solve Laplace's equation between them."
+    )
     _, magnetic = d.use(tem_fields, {psi: psi_x})
     return shape_from(d, d.substitute(magnetic, pattern, why="Put in the pattern."), (S.Zero, w))
 

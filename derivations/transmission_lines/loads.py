@@ -74,7 +74,10 @@ def load_impedance(d: Derivation) -> Relation:
 def load_reflection(d: Derivation) -> Relation:
     """It is 0 for a matched load, −1 for a short circuit and 1 for an open end."""
     return d.solve(
-        d.use(load_impedance), Gamma, why="Solve for it.", tidy=(Z_L - Z_0) / (Z_L + Z_0)
+        d.use(load_impedance),
+        Gamma,
+        why="Solve for the reflection.",
+        tidy=(Z_L - Z_0) / (Z_L + Z_0),
     )
 
 
@@ -105,7 +108,7 @@ def line_input_impedance(d: Derivation) -> Relation:
     """A line transforms its load. A matched line, or a long lossy one, shows its own impedance."""
     ratio = d.divide(*d.use(loaded_line_waves), why="Divide the voltage by the current.")
     at_input = d.evaluate(ratio, z, -ell, why="Go to the input.")
-    seen = d.define(Z_in, at_input.lhs, why="A source there sees this ratio.")
+    seen = d.define(Z_in, at_input.lhs, why="That ratio is the input impedance.")
     turn = tanh(gamma * ell)
     return d.substitute(
         seen,
@@ -173,7 +176,7 @@ def open_line_impedance(d: Derivation) -> Relation:
         why="No current leaves an open end, so the whole wave comes back in phase.",
     )
     at_input = d.evaluate(ratio, z, -ell, why="Go to the input.")
-    seen = d.define(Z_in, at_input.lhs, why="A source there sees this ratio.")
+    seen = d.define(Z_in, at_input.lhs, why="That ratio is the input impedance.")
     return d.substitute(seen, at_input, why="Put it in.", tidy=-j * R_0 / tan(beta * ell))
 
 
@@ -204,7 +207,7 @@ def quarter_wave_line(d: Derivation) -> Relation:
     quarter = {gamma: j * beta, Z_0: R_0}
     ratio = d.divide(*d.use(loaded_line_waves, quarter), why="Divide the voltage by the current.")
     at_input = d.evaluate(ratio, z, -pi / (2 * beta), why="Go back a quarter of a wavelength.")
-    seen = d.define(Z_in, at_input.lhs, why="A source there sees this ratio.")
+    seen = d.define(Z_in, at_input.lhs, why="That ratio is the input impedance.")
     return d.substitute(
         seen, at_input, d.use(load_reflection, {Z_0: R_0}), why="Put in the reflection."
     )

@@ -48,7 +48,9 @@ def line_admittance(d: Derivation) -> Relations:
     seen = d.use(lossless_input_impedance, {Z_L: R_L + j * X_L, ell: d_stub})
     phase = d.define(turn, tan(beta * d_stub), why="Name the tangent.")
     seen = d.substitute(
-        seen, d.solve(phase, tan(beta * d_stub), why="Solve for the tangent."), why="Put it in."
+        seen,
+        d.solve(phase, tan(beta * d_stub), why="Solve for the tangent."),
+        why="Put it in.",
     )
     parts = d.assume(G_in + j * B_in, "=", 1 / Z_in, why="Name the parts of the admittance.")
     below = R_L**2 + (X_L + R_0 * turn) ** 2

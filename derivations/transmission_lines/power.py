@@ -42,8 +42,8 @@ FUNCTIONS: list[Function] = []
 
 @result("Power on a line")
 def line_power_definition(d: Derivation) -> Relation:
-    """This is the flux of the Poynting vector through the cross-section. The half is there because
-    phasors are peak values.
+    """The power on a line is the flux of the Poynting vector through its cross-section. It has a
+    factor of one half because phasors are peak values.
     """
     return d.define(
         P, re(V * conjugate(current)) / 2, why="Take the mean of voltage times current."
@@ -135,7 +135,9 @@ def line_power_decay(d: Derivation) -> Relation:
 
 @result("The power from a source")
 def source_load_power(d: Derivation) -> Relation:
-    """The load may be the input of a line. A lossless line passes all of this on."""
+    """A source with an impedance of its own feeds a load. That load may be the input of a line,
+    which passes all the power on if it has no loss.
+    """
     load = R_L + j * X_L
     flow = d.assume(
         current, "=", V_g / (R_g + j * X_g + load), why="Source and load are in series."
@@ -185,7 +187,7 @@ def conjugate_match(d: Derivation) -> Relations:
     )
     reactance = d.solve(level, X_L, why="The reactances must cancel.")
     tuned = d.use(source_load_power, {X_L: reactance.rhs})
-    level = d.stationary(tuned, R_L, why="Nor has it at the best resistance.")
+    level = d.stationary(tuned, R_L, why="At the best resistance it has no slope either.")
     return d.solve(level, R_L, why="The resistances must be equal."), reactance
 
 

@@ -46,7 +46,10 @@ def line_voltage_extremes(d: Derivation) -> Relations:
     pattern = d.use(line_standing_wave)
     d.assume(size, "<", 1, why="The load is passive.")
     extremes = []
-    for name, phase, why in ((V_max, 0, "The cosine is 1 here."), (V_min, -pi, "Here it is −1.")):
+    for name, phase, why in (
+        (V_max, 0, "At a crest the cosine is 1."),
+        (V_min, -pi, "At a trough the cosine is −1."),
+    ):
         square = d.evaluate(pattern, z, (phase - angle) / (2 * beta), why=why)
         named = d.assume(square.lhs, "=", name**2, why="Name the amplitude there.")
         extremes.append(
@@ -84,7 +87,10 @@ FUNCTIONS += [
 def reflection_from_swr(d: Derivation) -> Relation:
     """A probe that slides along the line measures the size of the reflection."""
     return d.solve(
-        d.use(standing_wave_ratio), Abs(Gamma), why="Solve for it.", tidy=(swr - 1) / (swr + 1)
+        d.use(standing_wave_ratio),
+        Abs(Gamma),
+        why="Solve for the size of the reflection.",
+        tidy=(swr - 1) / (swr + 1),
     )
 
 

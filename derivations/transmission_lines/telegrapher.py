@@ -45,8 +45,9 @@ def tem_potential_equation(d: Derivation) -> Relation:
 
 @result("The constants of a line")
 def line_constants(d: Derivation) -> Relations:
-    """They are the flux per unit current, and the charge and the leakage per unit voltage, in one
-    metre. One number for the cross-section gives all three.
+    """The inductance is the flux per unit current, and the capacitance and the conductance are the
+    charge and the leakage per unit voltage, all in one metre of line. The shape factor gives all
+    three.
     """
     return (
         d.define(L, mu / shape, why="Name the inductance."),

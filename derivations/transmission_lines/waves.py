@@ -152,7 +152,9 @@ def tem_velocity(d: Derivation) -> Relation:
 
 @result("The wavelength on a line")
 def line_wavelength(d: Derivation) -> Relation:
-    """A line matters as a line once it is more than a small part of this."""
+    """A pair of conductors must be treated as a line once its length is more than a small part of
+    the wavelength on it.
+    """
     turn = d.define(wavelength, 2 * pi / beta, why="The phase turns once in a wavelength.")
     cycles = d.assume(omega, "=", 2 * pi * frequency, why="Count in cycles.")
     length = d.substitute(

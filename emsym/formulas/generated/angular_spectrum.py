@@ -103,7 +103,7 @@ def magnetic_spectrum(
 ) -> tuple[Complex, Complex, Complex]:
     r"""The spectrum of the magnetic field.
 
-    The cross product belongs to each wave, and so stays under the integral.
+    The magnetic field of each plane wave follows from its electric field and its own direction.
 
     .. math:: \texttt{G} = \mathbf{G}
 

@@ -155,7 +155,7 @@ def aperture_power_density(
 ) -> Real:
     r"""The power density.
 
-    The flow is real and radial. Its share along z has one more cosine.
+    The Poynting vector of the far field is real and radial.
 
     .. math:: \texttt{aperture\_power\_density} = S_{r}
 

@@ -312,7 +312,7 @@ def boundary_tangential_b(
 ) -> Complex:
     r"""Tangential B in medium 2.
 
-    The same condition, for the flux density.
+    With no surface current, the tangential flux density is in the ratio of the permeabilities.
 
     .. math:: \texttt{boundary\_tangential\_b} = B_{2}
 

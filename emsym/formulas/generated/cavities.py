@@ -23,7 +23,7 @@ def rectangular_cavity_resonance(
 ) -> Real:
     r"""The resonances of a box.
 
-    The three sides enter alike. At most one of the indices may be zero.
+    In a box the three sides enter alike. At most one of the indices may be zero.
 
     .. math:: f_{r} = \frac{\sqrt{\frac{n^{2}}{b^{2}} + \frac{m^{2}}{a^{2}} + \frac{p^{2}}{d^{2}}}}{2 \sqrt{\mu \epsilon}}
 

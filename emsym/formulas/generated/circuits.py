@@ -486,8 +486,8 @@ def ac_power(
 ) -> Real:
     r"""Mean power from phasors.
 
-    Only the real part of an impedance takes power. The half is there because the phasors are
-    peak values.
+    The mean power can be found straight from the phasors, with a factor of one half since they
+    are peak values. Only the real part of an impedance takes power.
 
     .. math:: \texttt{ac\_power} = P
 

@@ -464,8 +464,8 @@ def capacitor_energy(
 ) -> Real:
     r"""The energy of a capacitor.
 
-    The half is there because the first charge is moved against no voltage, and only the last
-    against the full one.
+    Charging a capacitor takes work. The first charge is moved against no voltage, and only the
+    last against the full one, so the energy is half of the charge times the voltage.
 
     .. math:: \texttt{capacitor\_energy} = W
 

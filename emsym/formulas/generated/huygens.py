@@ -173,7 +173,8 @@ def distant_element_field(
 ) -> tuple[Complex, Complex]:
     r"""A distant element.
 
-    Summing this over the aperture gives back the Fourier transform.
+    Seen from far away, a displaced element differs only by a phase. Summing such elements over
+    the aperture gives back the Fourier transform.
 
     .. math:: \texttt{E} = \mathbf{E}
 

@@ -401,8 +401,8 @@ def standing_wave(
 ) -> tuple[Complex, Complex]:
     r"""The standing wave before a perfect conductor.
 
-    Nothing travels. The two fields are a quarter of a period and a quarter of a wavelength
-    apart.
+    With the whole wave reflected, nothing travels. The two fields are a quarter of a period and
+    a quarter of a wavelength apart.
 
     .. math:: \texttt{E\_y} = E_{y}
 

@@ -527,8 +527,9 @@ def poynting_vector(
 ) -> tuple[Complex, Complex, Complex]:
     r"""The complex Poynting vector.
 
-    Its real part is the mean power that crosses unit area. The half is there because phasors
-    are peak values.
+    The flow of power is found from the phasors of the two fields. The real part of this vector
+    is the mean power that crosses unit area. It has a factor of one half because phasors are
+    peak values.
 
     .. math:: \texttt{S} = \mathbf{S}
 

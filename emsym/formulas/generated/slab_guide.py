@@ -19,8 +19,9 @@ def slab_normalised_frequency(
 ) -> Real:
     r"""The normalised frequency.
 
-    The phase across the core and the decay outside it lie on a circle with this radius. The
-    modes are where it meets the curves of the tangent.
+    The phase across the core and the decay outside it are the coordinates of a point on a
+    circle, whose radius is called the normalised frequency. The modes lie where that circle
+    meets the curves of the tangent.
 
     .. math:: V = \frac{2 \pi a}{\lambda_{0}} \sqrt{n_{1}^{2} - n_{2}^{2}}
 

@@ -18,8 +18,8 @@ def stokes_parameters(
 ) -> tuple[Real, Real, Real, Real]:
     r"""The Stokes parameters.
 
-    The first is the whole power. The others are the excess of x over y, of one diagonal over
-    the other, and of the left hand over the right.
+    The first parameter is the whole power. The others are the excess of x over y, of one
+    diagonal over the other, and of the left hand over the right.
 
     .. math:: \texttt{S0} = S_{0}
 

@@ -852,7 +852,8 @@ def source_load_power(
 ) -> Real:
     r"""The power from a source.
 
-    The load may be the input of a line. A lossless line passes all of this on.
+    A source with an impedance of its own feeds a load. That load may be the input of a line,
+    which passes all the power on if it has no loss.
 
     .. math:: P_{L} = \frac{R_{L} \left|V_{g}\right|^{2}}{2 \left(R_{L} + R_{g}\right)^{2} + 2 \left(X_{L} + X_{g}\right)^{2}}
 

@@ -137,7 +137,8 @@ def two_port_reflection(
 ) -> Complex:
     r"""The reflection of a loaded two-port.
 
-    The second term sums all the echoes between the output and the load.
+    A load on the output changes what the input reflects. The change is the sum of all the
+    echoes between the output and the load.
 
     .. math:: \Gamma_{\mathrm{in}} = S_{11} + \frac{\Gamma S_{12} S_{21}}{1 - \Gamma S_{22}}
 
