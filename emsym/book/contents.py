@@ -229,12 +229,20 @@ def erratum(comparison: Comparison, result: Result) -> Erratum:
         example = witnessed(comparison.witness, Printer(spellings(result)))
         sentences = [] if example and reason == DIFFERENT else sentences
         sentences.append(example)
-    claim = (comparison.claim or "").strip()
-    is_one_of_several = len(_SIGN.findall(comparison.printed)) > 1 == len(_SIGN.findall(claim))
-    if is_one_of_several and not _SIGN.match(claim) and fits_in_text(claim, _LONGEST_CLAIM):
-        sentences.insert(0, f"The part in question is ${claim}$.")
+    if part := _part_at_fault(comparison):
+        sentences.insert(0, f"The part in question is ${part}$.")
     finding = " ".join(filter(None, sentences))
     heading = HEADINGS[comparison.cause if comparison.status == "erratum" else None]
     reference = f"{comparison.source}, {comparison.reference}"
     derived = comparison.derived.split(SEPARATOR)
     return Erratum(comparison.result, heading, reference, comparison.printed, derived, finding)
+
+
+def _part_at_fault(comparison: Comparison) -> str | None:
+    """Of a formula that states several things, the false one, if it is short and stands alone."""
+    claim = (comparison.claim or "").replace("&", "").strip()
+    is_one_of_several = len(_SIGN.findall(comparison.printed)) > 1 == len(_SIGN.findall(claim))
+    is_whole = all(claim.count(a) == claim.count(b) for a, b in ("{}", (r"\left", r"\right")))
+    stands_alone = is_whole and not _SIGN.match(claim) and not re.search(r"\\\\|\\end", claim)
+    is_short = fits_in_text(claim, _LONGEST_CLAIM)
+    return claim if is_one_of_several and stands_alone and is_short else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -53,6 +54,7 @@ def kind_of(factor: sp.Expr) -> int:
     return FUNCTION
 
 
+@lru_cache(maxsize=20_000)
 def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
     base = factor.base if factor.is_Pow else factor
     kind = kind_of(factor)
