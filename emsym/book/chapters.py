@@ -171,7 +171,7 @@ class ChapterComposer:
         record = evidence.every_step(result, entry, printer, in_text=is_full)
         if is_full:
             lines = [*result.relations, *(r for step in result.steps for r in result._shown(step))]
-            notes = (self._sources.glossary.explain(lines, printer), facts)
+            notes = (self._sources.glossary.explain(lines, printer, result), facts)
             derivation = [*record, *(Paragraph(note, kind="note") for note in notes if note)]
         else:
             derivation = (
@@ -210,7 +210,7 @@ class ChapterComposer:
         boxed = result.name in self._main
         page = Page(result, self._all, printer, setting or self._setting, boxed=boxed)
         tell(page)
-        page.say(self._sources.glossary.explain(page.printed, printer))
+        page.say(self._sources.glossary.explain(page.printed, printer, result))
         return page.finished()
 
     def _is_exercise(self, result: Result) -> bool:
@@ -220,7 +220,7 @@ class ChapterComposer:
         """The statement stays in its place, since others may cite it. The derivation goes back."""
         name, key, printer = result.name, f"exercise-{result.name}", self._printers[result.name]
         equations = stated_equations(result, printer, self._setting)
-        letters = self._sources.glossary.explain(result.relations, printer)
+        letters = self._sources.glossary.explain(result.relations, printer, result)
         title = Span("emphasis", f"{_without_label(result.title)}.")
         premises = listed(Span("link", premise) for premise in result.premises)
         source = text(" from ", premises) if premises else []

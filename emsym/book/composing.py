@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from emsym.book.chapters import ChapterComposer, Sources
 from emsym.book.contents import HEADINGS, functions_by_result
-from emsym.book.document import Book, Correction, Part, Passage, Style
+from emsym.book.document import Book, Chapter, Correction, Part, Style
 from emsym.book.glossary import table_of
 from emsym.book.index import index_of
 from emsym.book.numbering import numbers_of
@@ -35,7 +35,8 @@ def compose(
         composers = [ChapterComposer(topic, sources) for topic in members]
         parts.append(Part(heading, introduction, [composer.chapter() for composer in composers]))
         corrections += (item for composer in composers for item in composer.corrections)
-    passages = [p for part in parts for chapter in part.chapters for p in chapter.passages]
+    chapters = [chapter for part in parts for chapter in part.chapters]
+    passages = [passage for chapter in chapters for passage in chapter.passages]
     ranks = list(HEADINGS.values())
     book = Book(
         title,
@@ -44,7 +45,7 @@ def compose(
         parts,
         sorted(corrections, key=lambda item: ranks.index(item.heading)),
         table_of(symbol for passage in passages for symbol in passage.symbols),
-        index_of(_phrases(passages, survey)) if len(passages) >= _INDEXED else [],
+        index_of(_phrases(chapters, survey)) if len(passages) >= _INDEXED else [],
     )
     return replace(book, numbers=numbers_of(book))
 
@@ -64,10 +65,13 @@ def _parts(topics: Sequence[Topic], survey: Survey) -> list[tuple[str, str, list
     return [part for part in parts if part[2]]
 
 
-def _phrases(passages: Sequence[Passage], survey: Survey) -> Iterator[tuple[str, str]]:
-    """The title of each result, and the name of a quantity where a result first gives it."""
+def _phrases(chapters: Sequence[Chapter], survey: Survey) -> Iterator[tuple[str, str]]:
+    """The titles of chapters, sections and results, and a quantity where it is first given."""
     seen = set()
-    for passage in passages:
+    for chapter in chapters:
+        yield chapter.title, chapter.passages[0].name
+        yield from ((s.title, s.passages[0].name) for s in chapter.sections if s.title)
+    for passage in (passage for chapter in chapters for passage in chapter.passages):
         yield passage.title, passage.name
         for relation in survey.results[passage.name].relations:
             meaning = getattr(relation.lhs, "description", "")

@@ -98,10 +98,6 @@ class Entry:
     errata: list[Erratum]
 
     @property
-    def own_hypotheses(self) -> list[Trusted]:
-        return [group for group in self.hypotheses if group.origin == self.name]
-
-    @property
     def lenders(self) -> list[str]:
         """The other results whose hypotheses it inherits."""
         return list(dict.fromkeys(g.origin for g in self.hypotheses if g.origin != self.name))

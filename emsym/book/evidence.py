@@ -73,7 +73,9 @@ def facts(result: Result, entry: Entry, printer: Printer) -> list[Span]:
             maths(slashed(printer.relation(c))) for c in result.regime if c not in own
         ),
         "Hypotheses: ": _own_hypotheses(result, printer),
-        "Inherits those of ": listed(Span("link", name) for name in entry.lenders),
+        f"Inherits {'those' if own else 'the hypotheses'} of ": listed(
+            Span("link", name) for name in entry.lenders
+        ),
         "Models: ": listed(Span("link", m) for m in entry.models if m not in entry.lenders),
         "Agrees with ": text(agreeing) if entry.agreeing else [],
         "Name: ": [Span("code", result.name)],
@@ -81,8 +83,6 @@ def facts(result: Result, entry: Entry, printer: Printer) -> list[Span]:
             (Span("code", name) for name in entry.functions), ", "
         ),
     }
-    if not entry.own_hypotheses:
-        labelled = {k.replace("those", "the hypotheses"): words for k, words in labelled.items()}
     parts = (text(Span("emphasis", label), words) for label, words in labelled.items() if words)
     return text(joined([evidence, *parts], ". "), ".")
 

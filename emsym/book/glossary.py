@@ -34,13 +34,15 @@ class Glossary:
     def start_chapter(self) -> None:
         self._in_chapter.clear()
 
-    def explain(self, lines: Iterable[Relation], printer: Printer) -> list[Span]:
+    def explain(self, lines: Iterable[Relation], printer: Printer, result: Result) -> list[Span]:
         """A sentence on the letters that are new. The fields and the media are not new twice."""
+        subjects = {relation.lhs for relation in result.relations}
         letters = defaultdict(list)
         for quantity in _described(lines):
             letter, meaning = printer(quantity), quantity.description
             is_standing = quantity in FIELDS_AND_MEDIA and self._in_book.get(letter) == meaning
-            if not is_standing and (letter, meaning) not in self._in_chapter:
+            is_in_title = quantity in subjects and meaning.lower() in result.title.lower()
+            if not (is_standing or is_in_title) and (letter, meaning) not in self._in_chapter:
                 letters[meaning].append(maths(letter))
             self._in_book[letter] = meaning
             self._in_chapter.add((letter, meaning))

@@ -10,9 +10,17 @@ from collections.abc import Iterable
 from emsym.book.document import Headword
 
 _ARTICLE = re.compile(r"^(Exercise: )?([Tt]he|[Aa]n?) |^Exercise: ")
-_QUALIFIER = re.compile(
-    r",? (of|in|at|on|for|from|with|without|between|through|along|across|inside|by|to|as|beside) "
-    r"|, "
+_PREPOSITIONS = """
+    of in at on for from with without between through along across inside by to as beside beyond
+    behind before above below near into onto round off
+""".split()
+_QUALIFIER = re.compile(rf",? ({'|'.join(_PREPOSITIONS)}) |, ")
+#: A title that is a sentence or a question, or that starts with a preposition, is no headword.
+_NO_NOUN = re.compile(
+    rf"^({'|'.join(_PREPOSITIONS)}|how|where|what|when|why|some|other|both) "
+    r"|\b(is|are|has|have|can|does|that|bend|up|away)\b"
+    rf"|\b(?!(?:{'|'.join(_PREPOSITIONS)}|and|or) )\w+ (the|an?|no) ",
+    re.IGNORECASE,
 )
 #: After these words comes a thing that a reader may look up, as in "of a dipole".
 _THING = re.compile(r"(.* (?:of|in|on|from|at|through)) an? ([^,]+)")
@@ -32,6 +40,8 @@ def index_of(phrases: Iterable[tuple[str, str]]) -> list[Headword]:
 
 def _entries(phrase: str) -> list[tuple[str, str]]:
     bare = _ARTICLE.sub("", phrase)
+    if _NO_NOUN.search(bare):
+        return []
     cut = _QUALIFIER.search(bare)
     entries = [(bare[: cut.start()], bare[cut.start() :].lstrip(", ")) if cut else (bare, "")]
     if (thing := _THING.fullmatch(bare)) and not _QUALIFIER.search(thing[2]):

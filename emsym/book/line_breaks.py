@@ -26,7 +26,7 @@ _WIDE = {
 }
 _WORDS = re.compile(r"\\(sin|cos|tan|exp|ln|arc\w+)")
 _TABLE = re.compile(r"\\begin\{(\w+)\}(.*?)\\end\{\1\}", re.DOTALL)
-_TALL = re.compile(r"\\(begin|i+nt|oint|sum)|/.*/")
+_TALL = re.compile(r"\\(begin|i+nt|oint|sum)|/.*/|/\(.*\)\)")
 _TERM_END = re.compile(r"$|[},]| [-+=<>] | ?\\(right|simeq|ll|gg|leq|geq|neq|to| )")
 _SCRIPT = 0.72
 

@@ -57,4 +57,4 @@ def _with_unit(number: str, unit: str | None, printer: Printer) -> str:
     if unit is None:
         return f"{latex}$ in SI units"
     unit = re.sub(r"^1/(\w+)(?:\^(\d))?$", lambda found: f"{found[1]}^-{found[2] or 1}", unit)
-    return f"{latex}$ {unit}".strip()
+    return f"{latex}$\N{NO-BREAK SPACE}{unit}".strip()

@@ -1,6 +1,7 @@
 import pytest
 
 from emsym.book.displays import LINE, Equation, displays, width_of
+from emsym.book.index import index_of
 from emsym.book.line_breaks import broken, slashed
 from emsym.book.spans import with_letters
 
@@ -51,3 +52,13 @@ def test_a_long_chain_has_a_row_for_each_side_and_one_number():
 )
 def test_only_a_letter_that_stands_alone_is_set_as_maths(words, letters):
     assert [span.text for span in with_letters(words) if span.kind == "maths"] == letters
+
+
+def test_the_index_files_a_title_under_both_its_nouns_and_leaves_out_a_sentence():
+    titles = ["The power of a dipole", "Power in a guide", "Charge leaves the conductor"]
+    index = index_of((title, str(number)) for number, title in enumerate(titles))
+    assert [entry.words for entry in index] == ["Dipole, power of", "Guide, power in", "Power"]
+    assert [(n.words, n.results) for n in index[2].narrower] == [
+        ("in a guide", ["1"]),
+        ("of a dipole", ["0"]),
+    ]

@@ -23,7 +23,7 @@ def test_the_witness_of_an_approximation_lies_within_its_regime(surveyed):
     assert witness.left == pytest.approx(exact, rel=0.06)
     assert witness.right == pytest.approx(math.sqrt(omega * mu * epsilon / 2))
     finding = erratum(comparison, surveyed.results[comparison.result]).finding
-    assert r"$\epsilon = 8.854 \times 10^{-12}$ F/m" in finding
+    assert r"$\epsilon = 8.854 \times 10^{-12}$ F/m" in " ".join(finding.split())
 
 
 def test_the_sides_are_those_of_the_printed_values(surveyed):

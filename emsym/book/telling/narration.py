@@ -8,7 +8,7 @@ from dataclasses import replace
 from emsym.algebra import Relation
 from emsym.book.displays import Equation, condition_latex, displays, side_by_side
 from emsym.book.document import Block, Paragraph, Span, Working
-from emsym.book.line_breaks import width
+from emsym.book.line_breaks import slashed, width
 from emsym.book.spans import listed, maths, mixed, text, with_letters
 from emsym.book.telling.folding import Group, grouped
 from emsym.book.telling.givens import tell_givens
@@ -23,7 +23,7 @@ from emsym.book.telling.sentences import (
     stop_of,
 )
 from emsym.latex.printer import Printer
-from emsym.proof.results import Step
+from emsym.proof.results import Stage, Step
 
 #: Widths in letters: of a chain that may fill a box, and of a line that may wait for the next.
 _BOXED_CHAIN, _SHORT_STEP = 36, 32
@@ -59,14 +59,21 @@ def tell(page: Page) -> None:
 def working(step: Step, printer: Printer) -> list[Block]:
     blocks: list[Block] = []
     for stage in step.stages:
-        words = stage._sentence(printer)
-        if stage.evidence.kind == "numeric":
-            words += " (This was checked numerically.)"
-        blocks += [Paragraph(mixed(words.strip()))] if words else []
+        words = [
+            maths(slashed(s.text)) if s.kind == "maths" else s for s in _stage_words(stage, printer)
+        ]
+        blocks += [Paragraph(words)] if words else []
         equations = [Equation.of(chain, printer) for chain in stage._chains()]
         joint = side_by_side(equations) if equations else None
         blocks += displays([joint] if joint else equations, stop=".")
     return [Working(blocks)] if blocks else []
+
+
+def _stage_words(stage: Stage, printer: Printer) -> list[Span]:
+    words = stage._sentence(printer).removesuffix(".")
+    if stage.evidence.kind == "numeric":
+        words = f"{words} (checked numerically)" if words else "Checked numerically"
+    return mixed(words and words + (":" if stage.relations else "."))
 
 
 def _from_premises_alone(page: Page, step: Step) -> object | None:

@@ -32,6 +32,8 @@ def cite_premises(page: Page) -> None:
         for before, after in zip(general, step.relations, strict=True):
             if page.printer.relation(before) == page.printer.relation(after):
                 page.citations[id(after)] = _source(page, step, after)
+            elif earlier := page.setting.displayed.get(_instance(step, after)):
+                page.citations[id(after)] = Span("equation", earlier)
 
 
 def untold_cases(page: Page, group: Group) -> list[Step]:
@@ -54,6 +56,11 @@ def _source(page: Page, step: Step, relation: Relation) -> Span:
     return Span(
         "equation", equation_key(page.premises[str(step.premise)], index_in(step, relation))
     )
+
+
+def _instance(step: Step, relation: Relation) -> object:
+    """What the line says, by which another result of the chapter can cite it."""
+    return step.premise, step.case, relation
 
 
 def _spoken(page: Page, step: Step) -> list[Relation]:
@@ -98,3 +105,6 @@ def _tell(page: Page, steps: list[Step], form: _Form) -> None:
         page.say(listed(map(page.inline, lines)), ".")
     else:
         page.display(lines, ".")
+        for line in lines:
+            key = page.citations[id(line.relation)].text
+            page.setting.displayed.setdefault(_instance(line.steps[0], line.relation), key)
