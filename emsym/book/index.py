@@ -17,8 +17,8 @@ _PREPOSITIONS = """
 _QUALIFIER = re.compile(rf",? ({'|'.join(_PREPOSITIONS)}) |, ")
 #: A title that is a sentence or a question, or that starts with a preposition, is no headword.
 _NO_NOUN = re.compile(
-    rf"^({'|'.join(_PREPOSITIONS)}|how|where|what|when|why|some|other|both) "
-    r"|\b(is|are|has|have|can|does|that|bend|up|away)\b"
+    rf"^({'|'.join(_PREPOSITIONS)}|how|where|what|when|why|some|other|both|its|these) "
+    r"|\b(is|are|has|have|can|does|that|bend|up|away)\b|^\w+ \d$"
     rf"|\b(?!(?:{'|'.join(_PREPOSITIONS)}|and|or) )\w+ (the|an?|no) ",
     re.IGNORECASE,
 )
@@ -32,9 +32,15 @@ def index_of(phrases: Iterable[tuple[str, str]]) -> list[Headword]:
     "The power of a dipole" gives "Power, of a dipole" and "Dipole, power of".
     """
     found: dict[str, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
-    for phrase, result in phrases:
-        for head, narrower in _entries(phrase):
-            found[head[:1].upper() + head[1:]][narrower][result] = None
+    entries = [
+        (head[:1].upper() + head[1:], narrower, result)
+        for phrase, result in phrases
+        for head, narrower in _entries(phrase)
+    ]
+    heads = {head for head, _, _ in entries}
+    for head, narrower, result in entries:
+        singular = re.sub("media$", "medium", head).removesuffix("s")
+        found[singular if singular in heads else head][narrower][result] = None
     return [_headword(head, found[head]) for head in sorted(found, key=_alphabetical)]
 
 
