@@ -487,7 +487,7 @@ def gaussian_aperture_spectrum(d: Derivation) -> Relation:
     )
     return d.integrate(
         d.substitute(general, field, why="Put it in."),
-        why="Each variable gives a Gaussian integral.",
+        why="Integrate over the plane.",
     )
 
 

@@ -66,7 +66,7 @@ def gaussian_beam_field(d: Derivation) -> Relation:
         length,
         why="Put in the spectrum and the paraxial phase.",
     )
-    field = d.integrate(field, why="The integrals are Gaussian again.")
+    field = d.integrate(field, why="Integrate over both cosines.")
     q = z + j * z_R
     form = E_0 * j * z_R / q * exp(-j * k * (x**2 + y**2) / (2 * q)) * exp(-j * k * z)
     return d.rewrite(field, form, d.use(rayleigh_range), why="Bring in the Rayleigh range.")

@@ -199,13 +199,13 @@ def guide_axial_equations(d: Derivation) -> Relations:
             Laplacian(E_z),
             -(k_cut**2) * E_z,
             electric,
-            why="The mixed derivatives cancel in the first.",
+            why="Cancel the common factor, and recognise the Laplacian.",
         ),
         d.deduce(
             Laplacian(H_z),
             -(k_cut**2) * H_z,
             magnetic,
-            why="They cancel in the second too.",
+            why="Do the same for the magnetic field.",
         ),
     )
 

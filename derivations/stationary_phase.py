@@ -123,7 +123,7 @@ def fresnel_integral(d: Derivation, curvature: str | None, hessian: str, phase: 
     d.assume(determinant, hessian, 0, why="Fix the sign of the determinant of the Hessian.")
     return d.integrate(
         integral,
-        why="Each variable gives a Fresnel integral, with a phase of an eighth of a turn.",
+        why="Integrate over each variable in turn.",
         tidy=2 * pi * phase / (large * sqrt(Abs(determinant))),
     )
 

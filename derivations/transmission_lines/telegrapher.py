@@ -106,7 +106,12 @@ def line_pulse_equation(d: Derivation) -> Relation:
     drop, leak = d.use(telegrapher_equations, {R: 0, G: 0})
     curvature = d.differentiate(drop, z, why="Differentiate the first equation along the line.")
     rate = d.differentiate(leak, t, why="Differentiate the second in time.")
-    both = d.apply(lambda first, second: first - L * second, curvature, rate, why="Combine them.")
+    both = d.apply(
+        lambda first, second: first - L * second,
+        curvature,
+        rate,
+        why="Subtract the inductance times the second from the first.",
+    )
     form = L * C * Partial(Partial(v, t), t)
     return d.solve(both, Partial(Partial(v, z), z), why="The current cancels.", tidy=form)
 
