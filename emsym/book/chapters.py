@@ -25,7 +25,7 @@ from emsym.book.document import (
     Style,
 )
 from emsym.book.figures import FIGURES
-from emsym.book.glossary import Glossary, symbols_of
+from emsym.book.glossary import Glossary
 from emsym.book.line_breaks import slashed
 from emsym.book.prose import records as prose
 from emsym.book.prose.reading import chapter_text
@@ -54,7 +54,7 @@ class Sources:
     sketches: Sequence[Sketch]
     #: The place of each result in the book.
     order: Mapping[str, int]
-    glossary: Glossary = field(default_factory=Glossary)
+    glossary: Glossary
     _printers: dict[frozenset[object], Printer] = field(default_factory=dict)
 
     def printer(self, result: Result, neighbours: Sequence[Result]) -> Printer:
@@ -197,7 +197,7 @@ class ChapterComposer:
             [*sketches, *derivation, *self._lesson(name), *self._errata(name), *plots],
             [] if is_full else record,
             facts,
-            symbols_of(result, printer),
+            self._sources.glossary.symbols_of(result, printer),
             list(dict.fromkeys(equation_key(result, i) for i in range(len(result.relations)))),
         )
 

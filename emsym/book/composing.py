@@ -8,7 +8,7 @@ from dataclasses import replace
 from emsym.book.chapters import ChapterComposer, Sources
 from emsym.book.contents import HEADINGS, functions_by_result
 from emsym.book.document import Book, Chapter, Correction, Part, Style
-from emsym.book.glossary import table_of
+from emsym.book.glossary import Glossary, table_of
 from emsym.book.index import index_of
 from emsym.book.numbering import numbers_of
 from emsym.book.preface import preface
@@ -29,7 +29,8 @@ def compose(
     outline = _parts(topics, survey)
     entries = (entry for *_, members in outline for topic in members for entry in topic.entries)
     order = {entry.name: place for place, entry in enumerate(entries)}
-    sources = Sources(survey, style, named, functions_by_result(), sketches, order)
+    glossary = Glossary(topics, survey.results)
+    sources = Sources(survey, style, named, functions_by_result(), sketches, order, glossary)
     parts, corrections = [], list[Correction]()
     for heading, introduction, members in outline:
         composers = [ChapterComposer(topic, sources) for topic in members]
@@ -75,6 +76,7 @@ def _phrases(chapters: Sequence[Chapter], survey: Survey) -> Iterator[tuple[str,
         yield passage.title, passage.name
         for relation in survey.results[passage.name].relations:
             meaning = getattr(relation.lhs, "description", "")
-            if meaning and meaning not in seen and len(meaning.split()) <= 3:
+            is_explained = any(symbol.meaning == meaning for symbol in passage.symbols)
+            if is_explained and meaning not in seen and len(meaning.split()) <= 3:
                 seen.add(meaning)
                 yield meaning, passage.name

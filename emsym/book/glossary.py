@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from emsym.algebra import Quantity, Relation
 from emsym.algebra.coordinates import BASIS, SPACE_TIME
@@ -13,7 +13,9 @@ from emsym.book.spans import joined, listed, maths, mixed, text, with_letters
 from emsym.latex.printer import Printer
 from emsym.latex.printer_order import is_unit
 from emsym.proof.axioms import FIELDS_AND_MEDIA
+from emsym.proof.catalogue import Topic
 from emsym.proof.lettering import quantities_in
+from emsym.proof.recipes import Premise, Recipe
 from emsym.proof.results import Result
 
 _GREEK = """
@@ -26,7 +28,9 @@ _DECORATION = re.compile(r"\\(math[a-z]+|boldsymbol|hat|bar|tilde|vec|underline|
 class Glossary:
     """Remembers what the reader has been told."""
 
-    def __init__(self) -> None:
+    def __init__(self, topics: Iterable[Topic], results: Mapping[str, Result]) -> None:
+        self._results = results
+        self._declared = {entry.name: _declared(entry, t) for t in topics for entry in t.entries}
         #: The meaning that each letter had last, in the book and in the present chapter.
         self._in_book: dict[str, str] = {}
         self._in_chapter: set[tuple[str, str]] = set()
@@ -38,7 +42,7 @@ class Glossary:
         """A sentence on the letters that are new. The fields and the media are not new twice."""
         subjects = {relation.lhs for relation in result.relations}
         letters = defaultdict(list)
-        for quantity in _described(lines):
+        for quantity in self._described(lines, result):
             letter, meaning = printer(quantity), quantity.description
             is_standing = quantity in FIELDS_AND_MEDIA and self._in_book.get(letter) == meaning
             is_in_title = quantity in subjects and meaning.lower() in result.title.lower()
@@ -53,35 +57,52 @@ class Glossary:
                 for index, (letter, meaning) in enumerate(single)
             ),
             *(
-                text("each of ", listed(group), " is ", _with_article(meaning))
+                text("each of ", listed(group), " is ", _with_article(meaning, is_one_of_many=True))
                 for meaning, group in letters.items()
                 if len(group) > 1
             ),
         ]
         return text("Here ", joined(clauses, "; "), ".") if letters else []
 
+    def symbols_of(self, result: Result, printer: Printer) -> list[Symbol]:
+        lines = [*result.relations, *(r for step in result.steps for r in result._shown(step))]
+        found = {(printer(q), q.description): q.unit for q in self._described(lines, result)}
+        return [
+            Symbol(letter, meaning, mixed("" if unit == "1" else unit), result.name)
+            for (letter, meaning), unit in found.items()
+        ]
 
-def _with_article(meaning: str) -> list[Span]:
-    needs_none = re.match(r"(the|an?|any|its|one|half|how|\w+'s) |\w+ \d$", meaning)
-    return with_letters(meaning if needs_none else f"the {meaning}")
+    def _described(self, lines: Iterable[Relation], result: Result) -> list[Quantity]:
+        quantities = (self._as_declared(quantity, result) for quantity in quantities_in(lines))
+        familiar = {*BASIS, *SPACE_TIME}
+        return [q for q in quantities if q.description and q not in familiar and not is_unit(q)]
+
+    def _as_declared(self, quantity: Quantity, result: Result) -> Quantity:
+        """Quantities that differ only in description are equal, and SymPy may swap them.
+
+        So the description is taken from the result's own module, or from its nearest premise's.
+        """
+        names = [result.name]
+        for name in names:
+            if quantity in self._declared.get(name, {}):
+                return self._declared[name][quantity]
+            names += (premise for premise in self._results[name].premises if premise not in names)
+        return quantity
 
 
-def _described(lines: Iterable[Relation]) -> list[Quantity]:
-    return [
-        quantity
-        for quantity in quantities_in(lines)
-        if quantity.description
-        and not (quantity in BASIS or quantity in SPACE_TIME or is_unit(quantity))
-    ]
+def _declared(entry: Premise, topic: Topic) -> Mapping[Quantity, Quantity]:
+    """The quantities of the entry's module, and then those of the rest of its topic."""
+    recipes = (e for e in (entry, *topic.entries) if isinstance(e, Recipe))
+    modules = {id(r.function.__globals__): r.function.__globals__ for r in recipes}
+    values = (value for module in reversed(modules.values()) for value in module.values())
+    return {value: value for value in values if isinstance(value, Quantity)}
 
 
-def symbols_of(result: Result, printer: Printer) -> list[Symbol]:
-    lines = [*result.relations, *(line for step in result.steps for line in result._shown(step))]
-    found = {(printer(q), q.description): q.unit for q in _described(lines)}
-    return [
-        Symbol(letter, meaning, mixed("" if unit == "1" else unit), result.name)
-        for (letter, meaning), unit in found.items()
-    ]
+def _with_article(meaning: str, *, is_one_of_many: bool = False) -> list[Span]:
+    if re.match(r"(the|an?|any|its|one|half|how|\w+'s) |\w+ \d$", meaning):
+        return with_letters(meaning)
+    indefinite = "an" if re.match("[aeio]|x ", meaning) else "a"
+    return with_letters(f"{indefinite if is_one_of_many else 'the'} {meaning}")
 
 
 def table_of(symbols: Iterable[Symbol]) -> list[Symbol]:

@@ -27,6 +27,10 @@ _WIDE = {
 _WORDS = re.compile(r"\\(sin|cos|tan|exp|ln|arc\w+)")
 _TABLE = re.compile(r"\\begin\{(\w+)\}(.*?)\\end\{\1\}", re.DOTALL)
 _TALL = re.compile(r"\\(begin|i+nt|oint|sum)|/.*/|/\(.*\)\)")
+#: A numerator that would seem to go on past a slash: a sum, an operator's operand, a bare argument.
+_OPEN_ENDED = re.compile(
+    r" [-+] |\\(nabla|i+nt|oint|sum)|\\(sin|cos|tan|cot|ln|operatorname)\S* \S+$"
+)
 _TERM_END = re.compile(r"$|[},]| [-+=<>] | ?\\(right|simeq|ll|gg|leq|geq|neq|to| )")
 _SCRIPT = 0.72
 
@@ -63,8 +67,8 @@ def slashed(latex: str) -> str:
         return latex
     above, middle = _group(latex, start + len(r"\frac"))
     below, end = _group(latex, middle)
-    above = f"({above})" if re.search(" [-+] ", above) else above
-    is_one_unit = re.fullmatch(r"((\\partial|d) )?\S+", below) and "/" not in below
+    above = f"({above})" if _OPEN_ENDED.search(above) else above
+    is_one_unit = re.fullmatch(r"((\\partial|d) )?\S+", below) and not re.search(r"/|\\,", below)
     quotient = f"{above}/{below if is_one_unit else f'({below})'}"
     ends_term = _TERM_END.match(latex, end)
     return slashed(latex[:start] + (quotient if ends_term else f"({quotient})") + latex[end:])

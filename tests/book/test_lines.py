@@ -27,6 +27,7 @@ def test_an_arrow_is_no_bracket_and_a_formula_may_end_in_a_space(latex):
         (r"E = \frac{q}{a} \hat{r}", r"E = (q/a) \hat{r}"),
         (r"\frac{\partial B}{\partial t} = 0", r"\partial B/\partial t = 0"),
         (r"a = \frac{b}{\frac{c}{d}}", "a = b/(c/d)"),
+        (r"a = \frac{\sin \theta}{n}", r"a = (\sin \theta)/n"),
         (r"a = \frac{1}{2} \theta", r"a = (1/2) \theta"),
     ],
 )

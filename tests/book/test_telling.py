@@ -132,6 +132,13 @@ def test_the_marks_and_the_appendix_say_what_a_result_rests_on(book, surveyed):
     )
 
 
+def test_a_letter_has_the_meaning_that_its_own_chapter_gives_it(book):
+    """The radius a of statics and the width a of a guide are equal as symbols."""
+    guide = next(c for c in book.chapters if "te10_attenuation" in [p.name for p in c.passages])
+    meanings = {s.meaning for p in guide.passages for s in p.symbols if s.latex == "a"}
+    assert meanings and not any("radius" in meaning for meaning in meanings)
+
+
 def test_the_full_record_has_every_step_and_boxes_every_result(catalogue, surveyed):
     results = {result.name: result for result in catalogue.chain(["continuity_equation"])}
     survey = Survey(results, {name: [] for name in results})
