@@ -22,7 +22,7 @@ from emsym.proof.moving import Moves, both_sides, move, shadows_behind
 from emsym.proof.recipes import Relations
 from emsym.proof.results import Shadow
 from emsym.proof.stages.calculus import unit_vectors
-from emsym.proof.stages.simplifying import both_sides_of, real_denominator, substitution
+from emsym.proof.stages.simplifying import both_sides_of, comparison, real_denominator, substitution
 
 
 class AlgebraMoves(Moves):
@@ -71,6 +71,7 @@ class AlgebraMoves(Moves):
         draft, shadows = self._draft(why, equation, *using), self._kernel.shadows
         relation = Relation(equation.lhs, draft.sign(), form)
         draft.infer(relation.rhs, equation.rhs, "the new form", using)
+        draft.show(comparison, (equation.rhs, relation.rhs), using)
         draft.record(relation)
         self._kernel.phrased.add(id(relation))
         if equation in shadows and not using:

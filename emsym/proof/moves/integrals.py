@@ -40,7 +40,7 @@ class IntegralMoves(Moves):
         def value_of(side: sp.Expr) -> sp.Expr:
             found = evaluated(draft, side, offered)
             if found.parts:
-                draft.show(splitting, side, found.search, found.value)
+                draft.show(splitting, side, found.search, list(found.parts), found.value)
             for part, evidence in found.parts.items():
                 draft.show(evaluation, part, evidence)
             return found.value

@@ -166,7 +166,8 @@ def _fit(problem: Posed, general: sp.Expr, constants: list[sp.Symbol], sheet: Sh
         unit_of(line.lhs)
         sheet.require(line.lhs, raw.lhs, line)
         links.append(sheet.require(line.rhs, raw.rhs, line))
-    sheet.write("conditions", f"Put it into the condition{'s' * (len(links) > 1)}.", *links)
+    why = f"Put it into the condition{'s' * (len(links) > 1)}."
+    sheet.write("conditions", why, *links)
     if len(links) != len(constants):
         return
     residuals = sp.Matrix([line.map(unordered).residual for line in links])
@@ -177,7 +178,7 @@ def _fit(problem: Posed, general: sp.Expr, constants: list[sp.Symbol], sheet: Sh
             line = sheet.require(determinant, slopes.det(), Relation(determinant, "=", 0))
             eigenvalue = sheet.outcome[0]
             sheet.require(determinant.xreplace({eigenvalue.lhs: eigenvalue.rhs}), sp.S.Zero, line)
-            why = "The constants are not both zero only if the determinant of these is zero."
+            why = "For a solution other than zero, the determinant of these must vanish."
             sheet.write("conditions", why, line)
         return
     rest = residuals.xreplace(dict.fromkeys(constants, sp.S.Zero))
@@ -186,7 +187,8 @@ def _fit(problem: Posed, general: sp.Expr, constants: list[sp.Symbol], sheet: Sh
     for line in found:
         sheet.require(general.xreplace(values), sheet.outcome[0].rhs, line)
     if not set(found) <= set(links):
-        sheet.write("conditions", f"Solve for the constant{'s' * (len(found) > 1)}.", *found)
+        # One constant follows at a glance, so it joins its condition.
+        sheet.write("conditions", "Solve for the constants." if found[1:] else why, *found)
 
 
 def _collected(side: sp.Expr, constants: list[sp.Symbol]) -> sp.Expr:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from emsym.algebra import Relation
+from emsym.algebra.coordinates import BASIS
 from emsym.algebra.identities import worked_out
 from emsym.algebra.quantity import common_factor
 from emsym.algebra.tidying import multiplied_out, size, tidied
@@ -22,9 +23,15 @@ _KNOWN = sp.S.One
 def collecting(equation: Relation, unknown: sp.Expr, sheet: Sheet) -> None:
     """An unknown that stands in several places, in an equation of the first or second degree."""
     residual, name = worked_out(equation.residual), sp.Dummy()
-    if is_vector(residual) or not unknown.is_Symbol or residual.count(unknown) < 2:
+    if is_vector(unknown) or not unknown.is_Symbol or residual.count(unknown) < 2:
         return
+    if is_component := is_vector(residual):
+        axes = sorted(vector_terms(residual).items(), key=lambda item: (size(item[1]), str(item)))
+        if not set(dict(axes)) <= BASIS:
+            return
+        residual = next(part for _, part in axes if part.has(unknown))
     above, below = sp.together(residual.xreplace({unknown: name})).as_numer_denom()
+    shared, above = common_factor(above).as_independent(name, as_Add=False)
     polynomial = above.as_poly(name)
     if polynomial is None or polynomial.degree() not in (1, 2):
         return
@@ -43,9 +50,12 @@ def collecting(equation: Relation, unknown: sp.Expr, sheet: Sheet) -> None:
     if is_plain or line == equation or not LEAP < size(gap) <= LONGEST:
         return
     sheet.require(
-        unordered(line.lhs) - line.rhs, sign * below.xreplace({name: unknown}) * residual, line
+        unordered(line.lhs) - line.rhs,
+        sign * below.xreplace({name: unknown}) * residual / shared,
+        line,
     )
     why = "Clear the fractions, and collect" if below != 1 else "Collect"
+    why = "Take one component. " * is_component + why
     why += " the terms in {unknown}." + " This is a quadratic equation." * is_quadratic
     sheet.write("collecting", why, line, unknown=unknown)
 

@@ -15,6 +15,7 @@ from emsym.algebra.logarithms import with_ratios_in_logarithms
 from emsym.algebra.regions import REGIONS, VolumeIntegral
 from emsym.algebra.roots import signs_settled, with_pythagoras
 from emsym.algebra.tidying import multiplied_out, size, tidied
+from emsym.algebra.units import DIMENSIONLESS
 from emsym.algebra.vectors import Between
 from emsym.proof.results import Evidence
 from emsym.proof.stages.sheet import Relations, Sheet, unit_of
@@ -47,8 +48,14 @@ _SPLITS = {
 }
 
 
-def splitting(start: sp.Expr, search: Search, value: sp.Expr, sheet: Sheet) -> None:
-    """An integral as a product or a sum of plain ones. `value` is what the move found for it."""
+def splitting(
+    start: sp.Expr, search: Search, parts: Sequence[Evaluation], value: sp.Expr, sheet: Sheet
+) -> None:
+    """An integral as a product or a sum of plain ones.
+
+    The move found `value` for the whole, and checked the `parts`. With those put in, the split form
+    must have that value.
+    """
     form, line = reduced(start, search), sheet.outcome[0]
     reasons = ["Work out the integrand."] if worked_out(start) != start else []
     reasons += [why for kind, why in _SPLITS.items() if start.has(kind) and not form.has(kind)]
@@ -59,7 +66,8 @@ def splitting(start: sp.Expr, search: Search, value: sp.Expr, sheet: Sheet) -> N
         reasons.append("The integral splits into parts with one variable each.")
     if reasons and plain and size(form) <= LONGEST and not line.lhs.has(sp.Integral):
         claim = Relation(line.lhs, line.op, form)
-        sheet.require(integrated(form, [], search), value, claim)
+        known = form.xreplace({part.as_written: part.value for part in parts})
+        sheet.require(integrated(known, []), value, claim)
         sheet.write("splitting", " ".join(dict.fromkeys(reasons)), claim)
 
 
@@ -74,7 +82,7 @@ def evaluation(use: Evaluation, evidence: Evidence, sheet: Sheet) -> None:
     integral = use.as_written
     f, (x, low, high) = integral.function, integral.limits[0]
     unit_of(integral)
-    if not f.has(x):
+    if not tidied(f).has(x):
         return
     value = with_ratios_in_logarithms(tidied(signs_settled(tidied(use.value), sheet.conditions)))
     unit_of(value)
@@ -91,12 +99,25 @@ def evaluation(use: Evaluation, evidence: Evidence, sheet: Sheet) -> None:
         return
     elif use.primitive is not None:
         # The move has differentiated it back, and taken it at the limits.
-        between = Between(primitive := tidied(use.primitive), x, low, high)
-        unit_of(between)
-        sheet.require(primitive, use.primitive, first := Relation(integral, "=", between))
+        primitive = tidied(_without_units_in_logarithms(use.primitive, x, low))
+        unit_of(between := Between(primitive, x, low, high))
+        first = Relation(integral, "=", between)
+        sheet.require(primitive.diff(x), use.primitive.diff(x), first)
         links = sheet.accept(first, evidence), sheet.accept(Relation(between, "=", value), evidence)
         why = "The antiderivative in {x} can be checked by differentiating it."
         sheet.write("antiderivative", why, *links, x=x)
+
+
+def _without_units_in_logarithms(primitive: sp.Expr, x: sp.Symbol, start: sp.Expr) -> sp.Expr:
+    """Divide the argument of each plain logarithm by its first value. That only adds a constant."""
+    terms = []
+    for term in sp.Add.make_args(primitive):
+        scale, shape = term.as_independent(x, as_Add=False)
+        if isinstance(shape, sp.log) and unit_of(shape.args[0]) != DIMENSIONLESS:
+            first = shape.args[0].xreplace({x: start})
+            shape = sp.log(shape.args[0] / first) if first.is_positive else shape
+        terms.append(scale * shape)
+    return sp.Add(*terms)
 
 
 def _primitive(f: sp.Expr, x: sp.Symbol, start: sp.Expr = sp.S.Zero) -> sp.Expr | None:

@@ -19,7 +19,14 @@ from emsym.algebra import (
     Partial,
     Relation,
 )
-from emsym.algebra.coordinates import COORDINATES, Frame, frame_for, is_function, varies_in_space
+from emsym.algebra.coordinates import (
+    COORDINATES,
+    Frame,
+    frame_for,
+    is_function,
+    varies_in_space,
+    varies_with,
+)
 from emsym.algebra.identities import worked_out
 from emsym.algebra.relation import Op
 from emsym.algebra.substitution import exposing, rewritten
@@ -28,11 +35,12 @@ from emsym.algebra.vectors import OrderedSum, is_vector, vector_terms
 from emsym.latex.printer_order import component_of
 from emsym.proof.stages.sheet import Sheet
 
-_OPERATIONS = (Grad, Div, Curl, Laplacian, Cross)
+_OPERATIONS = (Grad, Div, Curl, Laplacian, Cross, Partial)
 #: In the units of `size`: an operation that can stand on the left of each of its components,
 _SHORT = 9
 #: and the most that is worth writing out in an identity.
 _LONGEST = 20
+_SPECIAL = (sp.elliptic_k, sp.elliptic_e, sp.besselj, sp.bessely, sp.besseli, sp.besselk)
 _CYCLES = ((0, 1, 2), (1, 2, 0), (2, 0, 1))
 
 #: For an operation and that of its last operand: a sentence, and the identity.
@@ -93,16 +101,22 @@ class Rules:
 
 def operations(exprs: Sequence[sp.Expr], rules: Rules, sheet: Sheet) -> dict[sp.Expr, sp.Expr]:
     """Work out each operation that takes some doing, the inner ones first. Gives their values."""
-    written = sp.Tuple(*exprs, *(line.rhs for line in rules.lines))
-    nodes = sorted(written.atoms(*_OPERATIONS), key=sp.default_sort_key)
+    own, brought = sp.Tuple(*exprs), sp.Tuple(*(line.rhs for line in rules.lines))
+    nodes = sorted(own.atoms(*_OPERATIONS) | brought.atoms(*_OPERATIONS), key=sp.default_sort_key)
     values, fields = {}, rules.for_fields()
+    outer = [fields.put_in(node) for node in own.atoms(Dot, *_OPERATIONS)]
     for node in sorted(nodes, key=lambda node: size(rules.put_in(node))):
         filled = fields.put_in(node)
         if type(filled) is not type(node) or worked_out(filled) == filled:
             continue
         count = len(sheet.stages)
         _Operation(node, fields, sheet).write()
-        if len(sheet.stages) > count:
+        is_buried = not own.has(node) and any(other.has(filled) for other in outer)
+        if len(sheet.stages) == count and is_buried and filled != node and size(node) <= _SHORT:
+            value = tidied(worked_out(filled))
+            links = sheet.chain(node, value, meaning=fields.put_in, sign=fields.sign)
+            sheet.write("inner operation", "Work from the inside out.", *links)
+        if len(sheet.stages) > count and not isinstance(node, Partial):
             values[rules.put_in(node)] = rules.put_in(tidied(worked_out(filled)))
     return values
 
@@ -110,12 +124,17 @@ def operations(exprs: Sequence[sp.Expr], rules: Rules, sheet: Sheet) -> dict[sp.
 class _Operation:
     def __init__(self, node: sp.Expr, rules: Rules, sheet: Sheet) -> None:
         self._node, self._rules, self._sheet = node, rules, sheet
-        self._operands = [rules.value(operand) for operand in node.args]
+        operands = node.args[:1] if isinstance(node, Partial) else node.args
+        self._operands = [rules.value(operand) for operand in operands]
         self._frame: Frame = frame_for(*self._operands)
 
     def write(self) -> None:
         node, last = self._node, self._operands[-1]
-        if isinstance(node, Laplacian):
+        if isinstance(node, Partial):
+            self._chain_rule()
+        elif not isinstance(node, Cross) and last.free_symbols & set(self._frame.others):
+            return  # The coordinates of two frames are mixed.
+        elif isinstance(node, Laplacian):
             self._laplacian()
         elif isinstance(node, Grad):
             self._gradient()
@@ -129,14 +148,34 @@ class _Operation:
             self._curl() if isinstance(node, Curl) else self._divergence()
 
     def _shorten(self) -> None:
-        """Give a letter to an operand that is too long to repeat."""
-        (operand,), vector = self._node.args, is_vector(self._node.args[0])
-        if size(self._node) > _SHORT:
+        """Give a letter to each operand that is too long to repeat."""
+        definitions = []
+        for operand in (e for e in self._node.args if size(e) >= _SHORT):
+            vector = is_vector(operand)
             letters = r"\mathbf{F} \mathbf{G} \mathbf{U}" if vector else "f g u"
             name = self._sheet.letter(letters, operand, vector=vector, depends=SPACE)
-            definition = self._sheet.name(name, operand)
-            self._node, self._rules = self._node.func(name), Rules([definition, *self._rules.lines])
-            self._sheet.write("name", "Give the operand a name.", definition)
+            definitions.append(self._sheet.name(name, operand))
+        names = {line.rhs: line.lhs for line in definitions}
+        self._node = self._node.func(*(names.get(operand, operand) for operand in self._node.args))
+        self._rules = Rules([*definitions, *self._rules.lines])
+        self._sheet.write("name", "For short, use a letter.", *definitions)
+
+    def _chain_rule(self) -> None:
+        """What the derivative of a special function needs: its own slope, and its argument's."""
+        variable, sheet = self._node.args[1], self._sheet
+        found = sorted(self._operands[0].atoms(*_SPECIAL), key=sp.default_sort_key)
+        calls = [call for call in found if varies_with(call.args[-1], variable)]
+        if not calls:
+            return
+        u = sheet.letter("u w s", bounds=(0, 1))
+        links: list[Relation] = []
+        for call in dict.fromkeys(call.func(*call.args[:-1], u) for call in calls):
+            links += sheet.chain(Partial(call, u), tidied(call.diff(u)))
+        for inner in dict.fromkeys(call.args[-1] for call in calls):
+            names = (line.lhs for line in self._rules.lines if self._rules.value(line.lhs) == inner)
+            slope = Partial(next(names, inner), variable)
+            links += sheet.chain(slope, self._value(slope), meaning=self._rules.put_in)
+        sheet.write("chain rule", "The chain rule needs these derivatives.", *links)
 
     def _is_in_components(self, vector: sp.Expr) -> bool:
         return set(vector_terms(vector)) <= set(self._frame.basis)
@@ -205,13 +244,18 @@ class _Operation:
         return outside * self._slope(inside * f, coordinate)
 
     def _cross(self) -> None:
-        if size(self._node) > _SHORT:
+        axes = [vector_terms(operand).keys() for operand in self._operands]
+        pairs = sum(a != b for a in axes[0] for b in axes[1])
+        is_axis = any(len(vector_terms(v)) == 1 and size(v) < 5 for v in self._operands)
+        # One product is worth showing only if a rule hides an operation in one of its factors.
+        is_deep = any(self._rules.put_in(e) != self._rules.value(e) for e in self._node.args)
+        if is_axis or pairs < (1 if is_deep and size(self._node) <= _SHORT else 2):
             return
+        if size(self._node) > 1.5 * _LONGEST or self._node.has(Partial):
+            return
+        self._shorten()
         a, b = self._components(0), self._components(1)
         products = [[a[m] * b[n], -a[n] * b[m]] for _, m, n in _CYCLES]
-        is_axis = any(len(vector_terms(v)) == 1 and size(v) < 5 for v in self._operands)
-        if is_axis or sum(term != 0 for pair in products for term in pair) < 2:
-            return
         chains = [
             self._chain(Dot(axis, self._node), terms)
             for axis, terms in zip(self._frame.basis, products, strict=True)
@@ -288,7 +332,7 @@ class _Operation:
         operator, product = (Div, Dot) if isinstance(self._node, Div) else (Curl, Cross)
         for vector, scale in vector_terms(self._operands[0]).items():
             f = sp.Mul(*filter(varies_in_space, sp.Mul.make_args(scale)))
-            if f == 1 or f in COORDINATES or size(f * vector) > _LONGEST:
+            if f == 1 or f.is_Add or f in COORDINATES or size(f * vector) > _LONGEST:
                 continue
             own = f * operator(vector) if worked_out(operator(vector)) != 0 else 0
             links = self._sheet.chain(

@@ -58,15 +58,19 @@ def parts_of_a_shape(
     Each comes with the range of the coordinate that tells it from the other parts.
     """
     log: list[Evaluation] = []
-    value = tidied(integrated(sp.Add(*(integral for _, integral in parts)), log, search))
+    whole = sp.Add(*(integral for _, integral in parts))
+    value = tidied(total := integrated(whole, log, search))
     places = [(q, place) for (q, place, _), integral in parts if integral != 0]
     shown = OrderedSum(*(_shortened(integral) for _, integral in parts))
     sides = [shown] if shown.has(sp.Integral) and size(shown) <= LONGEST else []
     sides += [value] if all(map(is_immediate, log)) else []
-    links = [
-        sheet.require(integrated(unordered(after), [], search), value, Relation(before, "=", after))
-        for before, after in pairwise(dict.fromkeys([node, *sides]))
-    ]
+    links = []
+    for before, after in pairwise(dict.fromkeys([node, *sides])):
+        claim = Relation(before, "=", after)
+        if after == value:
+            links.append(sheet.require(value, total, claim))
+        else:
+            links.append(sheet.require(_blank(after), _blank(whole), claim))
     terms = {
         f"place{n}": place if q in _COORDINATES or q == place else Relation(q, "=", place)
         for n, (q, place) in enumerate(places)
@@ -86,6 +90,19 @@ def parts_of_a_shape(
     else:
         why = f"Integrate over the {'surface' if isinstance(node, Flux) else 'volume'}."
     sheet.write("shape", why, *links, **terms)
+
+
+def _blank(expr: sp.Expr) -> sp.Expr:
+    """Each integral as its integrand times a mark of its ranges, to compare them unevaluated."""
+
+    def marked(integral: sp.Integral) -> sp.Expr:
+        names = {
+            v: sp.Symbol(f"_variable{n}", positive=True) for n, v in enumerate(integral.variables)
+        }
+        ranges = sp.Symbol(str([limit[1:] for limit in integral.limits]))
+        return ranges * integral.function.xreplace(names)
+
+    return unordered(expr).replace(lambda e: isinstance(e, sp.Integral), marked)
 
 
 def _shortened(integral: sp.Expr) -> sp.Expr:

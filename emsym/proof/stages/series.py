@@ -77,7 +77,7 @@ def _parts(expr: sp.Expr, scaling: Scaling) -> Iterator[sp.Expr]:
     if expr.is_Atom or not expr.has(*(symbol for symbol, _ in scaling.powers)):
         return
     if isinstance(expr, sp.Function) and not isinstance(expr, _NO_SERIES):
-        if _is_small(expr.args[-1], scaling):
+        if _offset(expr.args[-1], scaling) is not None:
             yield expr
     elif isinstance(expr, Operation | sp.Integral | sp.Sum | sp.Piecewise):
         return
@@ -91,6 +91,12 @@ def _parts(expr: sp.Expr, scaling: Scaling) -> Iterator[sp.Expr]:
         yield expr
 
 
+def _offset(argument: sp.Expr, scaling: Scaling) -> sp.Expr | None:
+    """The constant from which the argument of a function differs by little, if there is one."""
+    steady, small = argument.as_independent(*(s for s, _ in scaling.powers), as_Add=True)
+    return steady if small != 0 and _is_small(small, scaling) else None
+
+
 def _is_algebraic(part: sp.Expr) -> bool:
     return bool(part.is_Add or _binomial(part))
 
@@ -101,7 +107,7 @@ def _are_terms_of(kept: sp.Expr, total: sp.Expr) -> bool:
 
 @lru_cache(maxsize=256)
 def _has_small_terms(total: sp.Expr, scaling: Scaling) -> bool:
-    return bool(remainder_order(total, expansion(total, scaling, 0), scaling))
+    return len({relative_order(term, sp.S.One, scaling) for term in total.args}) > 1
 
 
 def _is_small(expr: sp.Expr, scaling: Scaling) -> bool:
@@ -113,7 +119,9 @@ def _binomial(node: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
     base, power = node.as_base_exp() if node.is_Pow else (node, sp.S.One)
     if isinstance(base, DecayingRoot):
         base, power = base.args[0], power / 2
-    is_endless = power.is_Rational and not (power.is_Integer and power > 0)
+    is_endless = (
+        not (power.is_integer and power.is_positive) and not power.free_symbols & base.free_symbols
+    )
     return (base, power) if base.is_Add and is_endless else None
 
 
@@ -132,12 +140,18 @@ def _write_series(
         )
         general = (1 + u) ** power
     else:
-        small, general = part.args[-1], part.func(*part.args[:-1], u)
+        offset = _offset(part.args[-1], scaling)
+        small, general = part.args[-1] - offset, part.func(*part.args[:-1], offset + u)
     own, terms = Scaling.of([u], [u]), int(depth / (relative_order(small, sp.S.One, scaling) or 1))
     powers = sp.Add.make_args(expansion(general, own, terms))
     rising = OrderedSum(*sorted(powers, key=lambda term: term.as_coeff_exponent(u)[1]))
     series = _close(general, sp.Add(*powers), own, terms, sheet, Relation(general, "≈", rising))
-    why = f"Use the {'binomial ' * bool(binomial)}series {{series}}, with {{small}}."
+    why = f"Use the {'binomial ' * bool(binomial)}series"
+    why += (
+        "."
+        if general.xreplace({u: small}) == part and small.is_Symbol
+        else " {series}, with {small}."
+    )
     sheet.write("series", why, claim, series=series, small=sheet.name(u, small))
 
 

@@ -8,11 +8,12 @@ from math import prod
 import sympy as sp
 
 from emsym.algebra import Relation
+from emsym.algebra.coordinates import is_function
 from emsym.algebra.identities import worked_out
 from emsym.algebra.matrices import MatrixNode
 from emsym.algebra.regions import REGIONS
 from emsym.algebra.tidying import multiplied_out, real_and_imaginary_parts, size, tidied
-from emsym.algebra.vectors import is_vector
+from emsym.algebra.vectors import Operation, is_vector
 from emsym.latex.printer import to_latex
 from emsym.proof.stages.operators import Rules, operations
 from emsym.proof.stages.sheet import Sheet
@@ -34,7 +35,11 @@ def substitution(start: Relation, rules: Sequence[Relation], raw: Relation, shee
         for side, end in ((raw.lhs, outcome.lhs), (raw.rhs, outcome.rhs))
     )
     line = Relation(outcome.lhs if start.lhs == outcome.lhs else left, outcome.op, right)
-    if to_latex(line) == to_latex(outcome) or size(line.lhs) + size(right) > LONGEST:
+    if (
+        line == outcome
+        or size(line.lhs) + size(right) > LONGEST
+        or to_latex(line) == to_latex(outcome)
+    ):
         return
     if (line.lhs, right) != (start.lhs, start.rhs) or not rules:
         sheet.write("algebra", "Put these in." * bool(values), _checked(line, outcome, sheet))
@@ -120,6 +125,14 @@ def both_sides_of(law: Relation, solution: Sequence[Relation], sheet: Sheet) -> 
         sheet.write("check", "The two sides come to the same.", *links)
 
 
+def comparison(forms: Sequence[sp.Expr], facts: Sequence[Relation], sheet: Sheet) -> None:
+    """Work out the operations in which two equal forms differ."""
+    first, second = (form.atoms(Operation) for form in forms)
+    operations(
+        list(first ^ second), Rules([line for line in facts if is_function(line.lhs)]), sheet
+    )
+
+
 def real_denominator(equation: Relation, sheet: Sheet) -> None:
     """What comes before the real and the imaginary part of a quotient."""
     left, right = equation.lhs, equation.rhs
@@ -129,5 +142,7 @@ def real_denominator(equation: Relation, sheet: Sheet) -> None:
     real, imaginary = map(tidied, real_and_imaginary_parts(below[0]))
     factor = real - sp.I * imaginary
     form = right.xreplace({1 / below[0]: factor / (real**2 + imaginary**2)})
+    if form.has(below[0]):
+        return
     line = sheet.require(form, right, Relation(left, equation.op, form))
     sheet.write("algebra", "Multiply above and below by {factor}.", line, factor=factor)

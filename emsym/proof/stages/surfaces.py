@@ -58,8 +58,8 @@ _PILLBOX = (
     "The wall has the height {height} and the perimeter {perimeter}. The mean {mean} of the "
     "outward field on it stays bounded, so its flux vanishes with the height.",
     "Add the three parts.",
-    "Of what the pillbox holds, only a sheet in the surface outlasts its volume. "
-    "A bar marks the mean of the rest.",
+    "The pillbox holds a piece of the surface, with whatever lies on it. The rest of what it holds "
+    "is a mean density, marked by a bar, times a volume that vanishes.",
     "Equate the two sides, and divide by {size}.",
 )
 _LOOP = (
@@ -67,9 +67,9 @@ _LOOP = (
     "With {across} normal to the loop, the top side runs along {along}, and the bottom side back.",
     "The two ends have the height {height}. The mean {mean} of the field along them stays "
     "bounded, so their share vanishes with the height.",
-    "Add the parts, and turn the triple product round.",
-    "The flux of a bounded field along {across} vanishes with the area of the loop. Only a "
-    "sheet of current in the surface is left. A bar marks a mean over the loop.",
+    "Add the parts. The factors of a triple product may change places in a cycle.",
+    "The fluxes through the loop are along {across}. That of a bounded field is its mean, marked "
+    "by a bar, times an area that vanishes. Only a sheet of current in the surface can remain.",
     "Equate the two sides. This holds for every direction {across} in the surface.",
 )
 
