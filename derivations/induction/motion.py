@@ -11,6 +11,7 @@ from emsym.algebra import (
     rho,
     rho_hat,
     t,
+    x,
     x_hat,
     y,
     y_hat,
@@ -59,9 +60,10 @@ def sliding_bar_flux_rule(d: Derivation) -> Relation:
     through = d.assume(
         flux_t,
         "=",
-        -B_0 * length * speed * t,
+        Integral(-B_0, (y, 0, length), (x, 0, speed * t)),
         why="The bar slides on rails. Go round the way in which it drives; the normal is then against the field.",
     )
+    through = d.integrate(through, why="Sum the flux through the area that the bar has swept.")
     return d.rewrite(
         d.use(motional_emf),
         -Partial(flux_t, t),

@@ -1,6 +1,6 @@
 """Three cross-sections: the coaxial cable, two wires and two strips."""
 
-from sympy import Expr, Integral, S, acosh, cos, cosh, log, oo, sin, sinh
+from sympy import Expr, Integral, S, cos, cosh, log, oo, sin, sinh
 
 from emsym.algebra import (
     Circle,
@@ -177,7 +177,8 @@ def two_wire_line_surface(d: Derivation) -> Relation:
     scale = d.solve(
         d.substitute(on_wire, level, why="The pattern is 1 there."), K, why="Solve for the scale."
     )
-    centre = d.assume(u, "=", acosh(D / (2 * a)), why="The wire has its axis at x = D/2.")
+    axis = d.assume(a * cosh(u), "=", D / 2, why="The wire has its axis at x = D/2.")
+    centre = d.solve(axis, u, why="Solve for the parameter.")
     return d.substitute(scale, centre, why="Put in the spacing.")
 
 

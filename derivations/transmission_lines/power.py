@@ -139,10 +139,12 @@ def source_load_power(d: Derivation) -> Relation:
     which passes all the power on if it has no loss.
     """
     load = R_L + j * X_L
-    flow = d.assume(
-        current, "=", V_g / (R_g + j * X_g + load), why="Source and load are in series."
-    )
     voltage = d.assume(V, "=", load * current, why="This much voltage falls on the load.")
+    loop = d.assume(
+        V_g, "=", (R_g + j * X_g) * current + V, why="The rest falls within the source."
+    )
+    loop = d.substitute(loop, voltage, why="Put in the voltage on the load.")
+    flow = d.solve(loop, current, why="Solve for the current.")
     return d.substitute(
         d.use(line_power_definition, {P: P_L}),
         voltage,
