@@ -22,6 +22,7 @@ _GREEK = """
     alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau
     upsilon phi chi psi omega
 """.split()
+_FAMILIAR = {*BASIS, *SPACE_TIME}
 _DECORATION = re.compile(r"\\(math[a-z]+|boldsymbol|hat|bar|tilde|vec|underline|dot)|[{} ]")
 
 
@@ -73,9 +74,8 @@ class Glossary:
         ]
 
     def _described(self, lines: Iterable[Relation], result: Result) -> list[Quantity]:
-        quantities = (self._as_declared(quantity, result) for quantity in quantities_in(lines))
-        familiar = {*BASIS, *SPACE_TIME}
-        return [q for q in quantities if q.description and q not in familiar and not is_unit(q)]
+        own = (q for q in quantities_in(lines) if q not in _FAMILIAR and not is_unit(q))
+        return [q for q in (self._as_declared(q, result) for q in own) if q.description]
 
     def _as_declared(self, quantity: Quantity, result: Result) -> Quantity:
         """Quantities that differ only in description are equal, and SymPy may swap them.

@@ -29,7 +29,8 @@ _TABLE = re.compile(r"\\begin\{(\w+)\}(.*?)\\end\{\1\}", re.DOTALL)
 _TALL = re.compile(r"\\(begin|i+nt|oint|sum)|/.*/|/\(.*\)\)")
 #: A numerator that would seem to go on past a slash: a sum, an operator's operand, a bare argument.
 _OPEN_ENDED = re.compile(
-    r" [-+] |\\(nabla|i+nt|oint|sum)|\\(sin|cos|tan|cot|ln|operatorname)\S* \S+$"
+    r" [-+] |\\(nabla|i+nt|oint|sum)"
+    r"|\\((sin|cos|tan|cot)h?|ln|operatorname\{\w+\})(\^\{\d\})? \S+$"
 )
 _TERM_END = re.compile(r"$|[},]| [-+=<>] | ?\\(right|simeq|ll|gg|leq|geq|neq|to| )")
 _SCRIPT = 0.72

@@ -4,12 +4,16 @@ import re
 
 import pytest
 
+from emsym.algebra import Quantity, Relation
 from emsym.book.composing import compose
 from emsym.book.document import Display, Paragraph, Span, Style, blocks_of
 from emsym.book.line_breaks import slashed
+from emsym.book.telling.cases import in_words
 from emsym.book.telling.sentences import Cited, sentences
-from emsym.latex.printer import to_latex
+from emsym.latex.printer import Printer, to_latex
 from emsym.proof.survey import Survey
+
+a, b, c = (Quantity(name, name, "1") for name in "abc")
 
 
 def plain(book, text):
@@ -113,6 +117,20 @@ def test_a_case_is_said_in_words(book):
     assert [span.text for span in texts if r"\mapsto" in span.text] == []
     words = plain(book, spans_in(book.passages["joule_heating"].blocks))
     assert f"With $\\mathbf{{J}}_{{i}} = 0$, {book.numbers['electric_current']} becomes" in words
+
+
+@pytest.mark.parametrize(
+    ("case", "said"),
+    [
+        ({a: 0, b: 2 * c}, "a = 0 and b = 2 c"),
+        ({a: -a}, "-a in place of a"),
+        # "With a = 1" would be false of the a that the formula then shows.
+        ({a: 1, b: a}, "1 and a in place of a and b"),
+    ],
+)
+def test_a_case_is_an_equation_only_if_that_is_true_afterwards(case, said):
+    changes = [Relation(old, "→", new) for old, new in case.items()]
+    assert "".join(span.text for span in in_words(changes, Printer())) == said
 
 
 def test_the_marks_and_the_appendix_say_what_a_result_rests_on(book, surveyed):

@@ -27,12 +27,14 @@ def only_labels(change: Relation, printer: Printer) -> bool:
 
 
 def in_words(case: Sequence[Relation], printer: Printer) -> list[Span]:
-    """What follows "with". A value is an equation, unless that would read as a condition on it."""
+    """What follows "with". A value is an equation, unless a letter is both replaced and put in."""
     replaced = {printer(symbol) for change in case for symbol in change.lhs.free_symbols}
+    brought_in = {printer(symbol) for change in case for symbol in change.rhs.free_symbols}
 
     def is_value(change: Relation) -> bool:
-        letters = set(map(printer, change.rhs.free_symbols))
-        return (change.rhs in BASIS or not change.rhs.is_Symbol) and not letters & replaced
+        old, new = ({*map(printer, side.free_symbols)} for side in (change.lhs, change.rhs))
+        is_renaming = change.rhs.is_Symbol and change.rhs not in BASIS
+        return not (is_renaming or new & replaced or old & brought_in)
 
     values = [maths(slashed(f"{printer(c.lhs)} = {printer(c.rhs)}")) for c in case if is_value(c)]
     others = [change for change in case if not is_value(change)]

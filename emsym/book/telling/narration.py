@@ -16,6 +16,7 @@ from emsym.book.telling.page import Line, Page, index_in, lines_of, stated_equat
 from emsym.book.telling.premises import cite_premises, tell_cases, untold_cases
 from emsym.book.telling.sentences import (
     Cited,
+    has_pronoun,
     lead_in,
     needs_names,
     says_nothing,
@@ -106,8 +107,9 @@ def _tell_group(
 ) -> list[Line]:
     """A short line waits to be displayed above the next. Gives the lines that are waiting."""
     if untold := untold_cases(page, group):
-        # After another sentence, the line above is no longer the last thing that was said.
-        page.at_hand -= {id(r) for r in group.needs if page.usage.maker(r).needs}
+        # After another sentence, "it" is no longer the line above.
+        is_in_doubt = has_pronoun(group.steps[0].why)
+        page.at_hand = set() if is_in_doubt else _just_said(page)
         tell_cases(page, untold, group)
     last, lines = group.steps[-1], _lines(page, group)
     if not lines and last.move == "satisfy":
@@ -210,15 +212,19 @@ def _words(page: Page, group: Group) -> list[Span]:
     if group.is_chain:
         unnamed |= {id(step.relations[0]) for step in group.steps}
     # A formula from the last sentence or two is said again only where "it" would be in doubt.
-    just_said = {
-        i for i in page.at_hand if i in page.citations and page.citations[i].kind == "maths"
-    }
+    just_said = _just_said(page)
     reasons = []
     for batch in batches:
         move, why = batch[0].move, batch[0].why
         skipped = unnamed if needs_names(why) else unnamed | just_said
         reasons.append((move, why, _cited(page, batch, skipped)))
     return sentences(reasons, is_run=not group.is_chain)
+
+
+def _just_said(page: Page) -> set[int]:
+    """The relations at hand that stand in a sentence."""
+    citations = {identity: page.citations.get(identity) for identity in page.at_hand}
+    return {identity for identity, span in citations.items() if span and span.kind == "maths"}
 
 
 def _place_in_book(page: Page, relation: Relation) -> tuple[int, int, int]:

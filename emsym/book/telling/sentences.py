@@ -58,10 +58,10 @@ _OBJECT_AFTER = {
 }
 #: Reasons that name the equation that they work on. Its number can follow the first group.
 _NAMED_OBJECT = re.compile(
-    r"((?:Solve|Square|Differentiate|Average) (?:the \w+|\S+'s law)"
+    r"((?:Solve|Square|Differentiate|Average) (?:it|the \w+|\S+'s law)"
     r"|(?:Go to phasors in|Take the \w+ of) \S+'s law)( for .*|)"
 )
-_ANY_EQUATION = r" the (equation|first|second)$"
+_ANY_EQUATION = r" (it|the (equation|first|second))$"
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,10 @@ class Cited:
 
 def says_nothing(why: str) -> bool:
     return bool(_EMPTY.fullmatch(why.rstrip(".")))
+
+
+def has_pronoun(why: str) -> bool:
+    return not {*re.findall(r"\w+", why)}.isdisjoint(_PRONOUNS)
 
 
 def needs_names(why: str) -> bool:
