@@ -15,6 +15,8 @@ from emsym.latex.printer import SIGNS, Printer
 LINE = 58
 _FRAME = 3
 _INDENT = 2
+#: A page cannot break inside a display.
+_MOST_ROWS = 7
 _CONDITION_WORDS = {Op.EQUAL: "at", Op.TENDS_TO: "as"}
 
 
@@ -96,7 +98,9 @@ def width_of(rows: Sequence[Row]) -> float:
 
 
 def _line_up(above: list[Row], below: list[Row], limit: int) -> bool:
-    return width_of([*above, *below]) <= limit and bool(above[0].left) == bool(below[0].left)
+    rows = [*above, *below]
+    are_alike = bool(above[0].left) == bool(below[0].left)
+    return are_alike and width_of(rows) <= limit and len(rows) <= _MOST_ROWS
 
 
 def _rows(equation: Equation, limit: int) -> list[Row]:

@@ -13,8 +13,8 @@ from emsym.book.line_breaks import slashed
 from emsym.book.spans import equation_key, joined, listed, maths, mixed, text
 from emsym.book.telling import cases
 from emsym.book.telling.folding import Usage
-from emsym.book.telling.narration import working
 from emsym.book.telling.page import Setting, stated_equations
+from emsym.book.telling.working import working
 from emsym.latex.printer import Printer
 from emsym.proof.hypotheses import Hypothesis, Kind
 from emsym.proof.results import Result

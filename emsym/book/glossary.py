@@ -40,17 +40,24 @@ class Glossary:
         self._in_chapter.clear()
 
     def explain(self, lines: Iterable[Relation], printer: Printer, result: Result) -> list[Span]:
-        """A sentence on the letters that are new. The fields and the media are not new twice."""
+        """A sentence on the letters that are new.
+
+        One that has kept its meaning is explained again only where a chapter first states a result
+        with it.
+        """
+        stated = set(quantities_in(result.relations))
         subjects = {relation.lhs for relation in result.relations}
         letters = defaultdict(list)
         for quantity in self._described(lines, result):
             letter, meaning = printer(quantity), quantity.description
-            is_standing = quantity in FIELDS_AND_MEDIA and self._in_book.get(letter) == meaning
+            is_worth_repeating = quantity in stated and quantity not in FIELDS_AND_MEDIA
+            is_standing = self._in_book.get(letter) == meaning and not is_worth_repeating
             is_in_title = quantity in subjects and meaning.lower() in result.title.lower()
             if not (is_standing or is_in_title) and (letter, meaning) not in self._in_chapter:
                 letters[meaning].append(maths(letter))
             self._in_book[letter] = meaning
-            self._in_chapter.add((letter, meaning))
+            if not is_standing:
+                self._in_chapter.add((letter, meaning))
         single = [(group[0], meaning) for meaning, group in letters.items() if len(group) == 1]
         clauses = [
             listed(

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from emsym.algebra import Relation
-from emsym.book.displays import Equation, condition_latex, displays, side_by_side
-from emsym.book.document import Block, Paragraph, Span, Working
-from emsym.book.line_breaks import slashed, width
-from emsym.book.spans import listed, maths, mixed, text, with_letters
+from emsym.book.displays import Equation, condition_latex, displays
+from emsym.book.document import Span
+from emsym.book.line_breaks import width
+from emsym.book.spans import listed, maths, text, with_letters
 from emsym.book.telling.folding import Group, grouped
 from emsym.book.telling.givens import tell_givens
 from emsym.book.telling.page import Line, Page, index_in, lines_of, stated_equations
@@ -23,8 +23,8 @@ from emsym.book.telling.sentences import (
     sentences,
     stop_of,
 )
-from emsym.latex.printer import Printer
-from emsym.proof.results import Stage, Step
+from emsym.book.telling.working import working
+from emsym.proof.results import Step
 
 #: Widths in letters: of a chain that may fill a box, and of a line that may wait for the next.
 _BOXED_CHAIN, _SHORT_STEP = 36, 32
@@ -55,26 +55,6 @@ def tell(page: Page) -> None:
             tell_cases(page, group.steps, None)
         else:
             waiting = _tell_group(page, group, following, waiting)
-
-
-def working(step: Step, printer: Printer) -> list[Block]:
-    blocks: list[Block] = []
-    for stage in step.stages:
-        words = [
-            maths(slashed(s.text)) if s.kind == "maths" else s for s in _stage_words(stage, printer)
-        ]
-        blocks += [Paragraph(words)] if words else []
-        equations = [Equation.of(chain, printer) for chain in stage._chains()]
-        joint = side_by_side(equations) if equations else None
-        blocks += displays([joint] if joint else equations, stop=".")
-    return [Working(blocks)] if blocks else []
-
-
-def _stage_words(stage: Stage, printer: Printer) -> list[Span]:
-    words = stage._sentence(printer).removesuffix(".")
-    if stage.evidence.kind == "numeric":
-        words = f"{words} (checked numerically)" if words else "Checked numerically"
-    return mixed(words and words + (":" if stage.relations else "."))
 
 
 def _from_premises_alone(page: Page, step: Step) -> object | None:
