@@ -68,10 +68,10 @@ def condition_latex(conditions: Sequence[Relation], printer: Printer) -> str:
 
 
 def displays(
-    equations: Sequence[Equation], *, boxed: bool = False, stop: str = ""
+    equations: Sequence[Equation], *, boxed: bool = False, stop: str = "", line: int = LINE
 ) -> list[Display]:
     """As few displays as hold them. With a `stop`, commas part the equations and it ends them."""
-    limit = LINE - _FRAME * boxed
+    limit = line - _FRAME * boxed
     groups: list[list[Row]] = []
     for number, equation in enumerate(equations, 1):
         rows = _rows(equation, limit)

@@ -70,7 +70,9 @@ class Glossary:
                 if len(group) > 1
             ),
         ]
-        return text("Here ", joined(clauses, "; "), ".") if letters else []
+        explained = {letter.text for group in letters.values() for letter in group}
+        opening = "Above, " if explained.isdisjoint(map(printer, stated)) else "Here "
+        return text(opening, joined(clauses, "; "), ".") if letters else []
 
     def symbols_of(self, result: Result, printer: Printer) -> list[Symbol]:
         lines = [*result.relations, *(r for step in result.steps for r in result._shown(step))]

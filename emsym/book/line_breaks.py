@@ -69,10 +69,15 @@ def slashed(latex: str) -> str:
     above, middle = _group(latex, start + len(r"\frac"))
     below, end = _group(latex, middle)
     above = f"({above})" if _OPEN_ENDED.search(above) else above
-    is_one_unit = re.fullmatch(r"((\\partial|d) )?\S+", below) and not re.search(r"/|\\,", below)
+    is_one_unit = re.fullmatch(
+        r"((\\partial|d) )?\S+", re.sub(r"\{[^{}]*\}", "", below)
+    ) and not re.search(r"/|\\,", below)
     quotient = f"{above}/{below if is_one_unit else f'({below})'}"
-    ends_term = _TERM_END.match(latex, end)
-    return slashed(latex[:start] + (quotient if ends_term else f"({quotient})") + latex[end:])
+    if not _TERM_END.match(latex, end):
+        quotient = f"({quotient})"
+    elif re.match(r"d |\\partial", above) and re.search(r"[A-Z}] $", latex[:start]):
+        quotient = rf"\, {quotient}"
+    return slashed(latex[:start] + quotient + latex[end:])
 
 
 def _group(latex: str, start: int) -> tuple[str, int]:

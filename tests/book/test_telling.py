@@ -200,15 +200,13 @@ def test_citations_are_worked_into_the_reason(move, why, cited, said):
 
 def test_every_line_of_every_stage_is_printed(book, surveyed):
     for chapter in book.chapters:
+        # A step that the chapter has taken before is cited, so its stages may stand further up.
+        shown = ""
         for passage in chapter.passages:
             inner = [b for w in told(chapter, passage) if w.kind == "working" for b in w.blocks]
-            shown = "".join(row.left + row.right for row in rows_in(inner))
-            shown = letters(shown + "".join(span.text for span in spans_in(inner)))
-            cited = any("-step" in span.text for span in spans_in(told(chapter, passage)))
-            stages = [
-                stage for step in surveyed.results[passage.name].steps for stage in step.stages
-            ]
-            for latex in (to_latex(line.rhs) for stage in stages for line in stage.relations):
-                is_shown = letters(latex) in shown or letters(slashed(latex)) in shown
-                # A step that the chapter has taken before is cited, with its stages.
-                assert is_shown or cited, (passage.name, latex)
+            shown += letters("".join(row.left + row.right for row in rows_in(inner)))
+            shown += letters("".join(span.text for span in spans_in(inner)))
+            steps = surveyed.results[passage.name].steps
+            lines = (line for step in steps for stage in step.stages for line in stage.relations)
+            for latex in (to_latex(line.rhs) for line in lines):
+                assert letters(latex) in shown or letters(slashed(latex)) in shown, passage.name

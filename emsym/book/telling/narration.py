@@ -104,7 +104,7 @@ def _tell_group(
         page.at_hand.add(id(lines[0].relation))
         return shown
     if last.stages:
-        page.say(words, ".")
+        page.say(words, "." if last.stages[0].why else ":")
         page.add(working(last, page.printer))
         page.say("This gives")
     else:

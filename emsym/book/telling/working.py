@@ -11,6 +11,8 @@ from emsym.proof.results import Stage, Step
 
 #: The width in letters up to which the equations of a stage stand in its sentence.
 _IN_SENTENCE = 30
+#: The letters on a line of small type, which has no number.
+_LINE = 64
 
 
 def working(step: Step, printer: Printer) -> list[Block]:
@@ -26,7 +28,7 @@ def working(step: Step, printer: Printer) -> list[Block]:
         paragraph = joined([paragraph, text(words, ":") if words else ""], " ")
         blocks += [Paragraph(paragraph)] if paragraph else []
         joint = side_by_side(equations) if equations else None
-        blocks += displays([joint] if joint else equations, stop=".")
+        blocks += displays([joint] if joint else equations, stop=".", line=_LINE)
         paragraph = []
     blocks += [Paragraph(paragraph)] if paragraph else []
     return [Working(blocks)] if blocks else []
