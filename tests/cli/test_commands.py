@@ -92,7 +92,7 @@ def test_one_result_comes_with_just_its_chain(tmp_path):
     folder = tmp_path / "emsym-book"
     assert done.returncode == 0 and "continuity_equation.tex" in done.stdout
     text = (folder / "continuity_equation.md").read_text("utf-8")
-    assert text.count("### ") == 5 and "Faraday" not in text
+    assert text.count('<a id="facts-') == 5 and "Faraday" not in text
     assert r"\documentclass" not in (folder / "continuity_equation-fragment.tex").read_text("utf-8")
 
 
@@ -116,7 +116,8 @@ def test_letters_and_convention(tmp_path, run_here):
 def test_a_module_of_ones_own(tmp_path, run_here):
     done = run_here("derive", EXAMPLE, "--format", "md", "-o", tmp_path)
     text = (tmp_path / "coaxial_wave.md").read_text("utf-8")
-    assert done.returncode == 0 and r"\boxed{Z = \eta}" in text and "My notes, (4)" in text
+    assert done.returncode == 0 and "My notes, (4)" in text
+    assert r"\boxed{Z = \frac{E_{\rho}}{H_{\phi}} = \eta.}" in text
 
 
 @pytest.mark.parametrize(
@@ -153,3 +154,9 @@ def test_without_tex_it_says_what_to_install(tmp_path):
 def test_help_does_not_import_sympy():
     done = emsym("--help", PYTHONPROFILEIMPORTTIME="1")
     assert "derive" in done.stdout and "typer" in done.stderr and "sympy" not in done.stderr
+
+
+def test_the_version(run_here):
+    from importlib.metadata import version
+
+    assert run_here("--version").stdout == f"emsym {version('emsym')}\n"

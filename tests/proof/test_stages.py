@@ -10,6 +10,7 @@ from sympy import Integral, cos, exp, oo, pi, sin, sqrt
 
 from emsym.algebra import (
     SPACE,
+    Cross,
     Curl,
     Cylinder,
     Div,
@@ -31,7 +32,9 @@ from emsym.algebra import (
     theta,
     theta_hat,
     x,
+    x_hat,
     y,
+    y_hat,
     z,
     z_hat,
 )
@@ -236,6 +239,19 @@ def test_a_series_goes_as_far_as_the_cancellation_needs():
     assert stage.evidence.kind == "asymptotic"
 
 
+@pytest.mark.parametrize(
+    ("exact", "kept"), [(sp.log(1 + p), p - p**2 / 2), ((1 + p) ** q, 1 + q * p)]
+)
+def test_a_function_is_expanded_about_any_point(exact, kept):
+    stages = stages_of(lambda d: d.expand(d.define(N, exact, **WHY), small=p, order=1, **WHY))
+    assert shows(stages, kept)
+
+
+def test_a_special_function_shows_its_derivative():
+    (stage,) = stages_of(lambda d: d.compute(Partial(sp.besselj(0, w**2), w), **WHY))
+    assert stage.kind == "chain rule" and stage.relations[-1].rhs == 2 * w
+
+
 def test_a_fraction_is_shown_before_it_cancels():
     assert stages_of(nested_fraction)[0].relations[0].rhs.has((p + w) / (q + w) + 1)
 
@@ -295,6 +311,15 @@ def test_stages_can_be_computed_after_a_journey_between_processes():
     found = derive(result("A trial")(lambda d: d.localise(d.use(faraday_integral), **WHY)))
     sent = pickle.loads(pickle.dumps(found.steps[-1]))
     assert sent.stages == found.steps[-1].stages != ()
+
+
+def test_a_conjugate_component_survives_the_journey():
+    def trial(d):
+        field = d.assume(F, "=", P * x_hat + Q * y_hat, **WHY)
+        return d.compute(Cross(F, sp.conjugate(F)), field, **WHY)
+
+    (stage,) = pickle.loads(pickle.dumps(stages_of(trial)))
+    assert "F_{y}^{*}" in Printer()(stage.relations[0].rhs)
 
 
 def test_show_prints_the_stages(run_command):

@@ -38,7 +38,8 @@ from emsym.proof.grounds import Grounds
 from emsym.proof.hypotheses import Kind
 from emsym.proof.moving import Moves, move, require_explicit_in
 from emsym.proof.results import Evidence, RejectedError, Shadow
-from emsym.proof.stages.series import approach, approximation, stationary_point
+from emsym.proof.stages.series import approach, approximation
+from emsym.proof.stages.stationary_phase import stationary_point
 
 
 def _regime(scaling: Scaling) -> tuple[Relation, ...]:

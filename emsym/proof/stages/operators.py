@@ -1,15 +1,13 @@
-"""Vector operations: in the components of a frame, or by a named identity."""
+"""Derivatives and cross products, each component or term in its frame."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import sympy as sp
 
 from emsym.algebra import (
     SPACE,
-    Along,
     Cross,
     Curl,
     Div,
@@ -23,80 +21,24 @@ from emsym.algebra.coordinates import (
     COORDINATES,
     Frame,
     frame_for,
-    is_function,
     varies_in_space,
     varies_with,
 )
 from emsym.algebra.identities import worked_out
-from emsym.algebra.relation import Op
-from emsym.algebra.substitution import exposing, rewritten
 from emsym.algebra.tidying import size, tidied
 from emsym.algebra.vectors import OrderedSum, is_vector, vector_terms
 from emsym.latex.printer_order import component_of
+from emsym.proof.stages.rules import Rules
 from emsym.proof.stages.sheet import Sheet
+from emsym.proof.stages.vector_identities import by_identity, by_product_rule
 
 _OPERATIONS = (Grad, Div, Curl, Laplacian, Cross, Partial)
 #: In the units of `size`: an operation that can stand on the left of each of its components,
 _SHORT = 9
-#: and the most that is worth writing out in an identity.
-_LONGEST = 20
+#: the longest cross product that is worth writing out, and the longest sum of terms.
+_LONGEST_PRODUCT, _LONGEST_SUM = 30, 60
 _SPECIAL = (sp.elliptic_k, sp.elliptic_e, sp.besselj, sp.bessely, sp.besseli, sp.besselk)
 _CYCLES = ((0, 1, 2), (1, 2, 0), (2, 0, 1))
-
-#: For an operation and that of its last operand: a sentence, and the identity.
-_IDENTITIES: dict[tuple[type, type], tuple[str, Callable[..., sp.Expr]]] = {
-    (Curl, Curl): ("Expand the curl of a curl.", lambda f: OrderedSum(Grad(Div(f)), -Laplacian(f))),
-    (Div, Curl): ("A curl has no divergence.", lambda f: sp.S.Zero),
-    (Curl, Grad): ("A gradient has no curl.", lambda f: sp.S.Zero),
-    (Div, Cross): (
-        "Expand the divergence of a cross product.",
-        lambda a, b: OrderedSum(Dot(b, Curl(a)), -Dot(a, Curl(b))),
-    ),
-    (Curl, Cross): (
-        "Expand the curl of a cross product.",
-        lambda a, b: OrderedSum(a * Div(b), -b * Div(a), Along(a, b), -Along(b, a)),
-    ),
-    (Cross, Cross): (
-        "Expand the triple product.",
-        lambda a, b, c: OrderedSum(Dot(a, c) * b, -Dot(a, b) * c),
-    ),
-}
-
-
-@dataclass(frozen=True)
-class Rules:
-    """The equations that a move puts in."""
-
-    lines: Sequence[Relation]
-
-    def put_in(self, expr: sp.Expr) -> sp.Expr:
-        rules = list(self.lines)
-        for _ in self.lines:
-            before = expr
-            for rule in rules:
-                expr = rewritten(exposing(expr, rule.lhs), rule.lhs, rule.rhs)
-            if expr == before:
-                break
-            rules = [rule for rule in rules if not rule.rhs.has(rule.lhs)]
-        return expr
-
-    def value(self, expr: sp.Expr) -> sp.Expr:
-        return worked_out(self.put_in(expr))
-
-    def for_fields(self) -> Rules:
-        """Without those that only rename a constant, which can wait until later."""
-
-        def renames(line: Relation) -> bool:
-            steady = not any(map(varies_in_space, (line.lhs, line.rhs))) and not is_vector(line.lhs)
-            return (
-                steady and bool(line.lhs.is_Symbol) and not is_function(line.lhs) and line.rhs != 0
-            )
-
-        return Rules([line for line in self.lines if not renames(line)])
-
-    @property
-    def sign(self) -> Op:
-        return Op.EQUAL if all(line.op is Op.EQUAL for line in self.lines) else Op.APPROX
 
 
 def operations(exprs: Sequence[sp.Expr], rules: Rules, sheet: Sheet) -> dict[sp.Expr, sp.Expr]:
@@ -127,6 +69,7 @@ class _Operation:
         operands = node.args[:1] if isinstance(node, Partial) else node.args
         self._operands = [rules.value(operand) for operand in operands]
         self._frame: Frame = frame_for(*self._operands)
+        self._where = f"in {self._frame.name} coordinates"
 
     def write(self) -> None:
         node, last = self._node, self._operands[-1]
@@ -139,13 +82,18 @@ class _Operation:
         elif isinstance(node, Grad):
             self._gradient()
         elif 0 in self._operands or not all(map(self._is_in_components, self._operands)):
-            if not (self._identity() or isinstance(node, Cross) or last == 0):
-                self._product_rule()
+            forms = node, self._rules.put_in(node)
+            if (
+                not any(by_identity(form, self._sheet) for form in forms)
+                and type(node) is not Cross
+            ):
+                by_product_rule(type(node), last, self._sheet)
         elif isinstance(node, Cross):
             self._cross()
+        elif isinstance(node, Curl):
+            self._curl()
         else:
-            self._shorten()
-            self._curl() if isinstance(node, Curl) else self._divergence()
+            self._divergence()
 
     def _shorten(self) -> None:
         """Give a letter to each operand that is too long to repeat."""
@@ -195,7 +143,13 @@ class _Operation:
         def component(axis: sp.Expr) -> sp.Expr:
             if axis not in parts or clashes or not component_of(short := Dot(plain, axis)):
                 return parts.get(axis, sp.S.Zero)
-            return short if plain is vector else sp.conjugate(short, evaluate=False)
+            if plain is vector and not isinstance(self._node, Cross):
+                return short
+            # A letter of its own, since SymPy would move the star of a conjugate onto the vector.
+            q = self._frame.coordinates[self._frame.basis.index(axis)]
+            name = plain.like(f"{plain} {q}", f"{letter}_{{{q.latex}}}", vector=False)
+            self._rules = Rules([Relation(name, "=", short), *self._rules.lines])
+            return name if plain is vector else sp.conjugate(name)
 
         return list(map(component, self._frame.basis))
 
@@ -212,13 +166,12 @@ class _Operation:
         if not (terms := [term for term in terms if term != 0]):
             return ()
         apart, value = sp.Add(*map(self._value, terms)), self._value(sp.Add(*terms))
-        is_worth_it = size(value) + 3 < size(apart) < 3 * _LONGEST
+        is_worth_it = size(value) + 3 < size(apart) < _LONGEST_SUM
         values = (OrderedSum(*map(self._value, terms)), value) if is_worth_it else (value,)
         meaning, sign = self._rules.put_in, self._rules.sign
         return self._sheet.chain(start, OrderedSum(*terms), *values, meaning=meaning, sign=sign)
 
     def _write(self, kind: str, why: str, *relations: Relation) -> None:
-        why = why.replace("FRAME", f"{self._frame.name} coordinates")
         self._sheet.write(kind, why, *relations, node=self._node)
 
     def _each_component(self, kind: str, why: str, chains: list[tuple[Relation, ...]]) -> None:
@@ -229,6 +182,7 @@ class _Operation:
         self._write(kind, why + others, *(link for chain in chains for link in chain))
 
     def _curl(self) -> None:
+        self._shorten()
         f, frame = self._components(0), self._frame
         q, h = frame.coordinates, frame.scale_factors
         chains = []
@@ -236,7 +190,7 @@ class _Operation:
             terms = [self._weighted(h[n], f[n], q[m]), -self._weighted(h[m], f[m], q[n])]
             terms = [term / (h[m] * h[n]) for term in terms]
             chains.append(self._chain(Dot(frame.basis[i], self._node), terms))
-        self._each_component("curl", "Take each component of {node} in FRAME.", chains)
+        self._each_component("curl", f"Take each component of {{node}} {self._where}.", chains)
 
     def _weighted(self, weight: sp.Expr, f: sp.Expr, coordinate: sp.Symbol) -> sp.Expr:
         """The derivative of weight × f, with what is constant in the weight outside it."""
@@ -251,7 +205,7 @@ class _Operation:
         is_deep = any(self._rules.put_in(e) != self._rules.value(e) for e in self._node.args)
         if is_axis or pairs < (1 if is_deep and size(self._node) <= _SHORT else 2):
             return
-        if size(self._node) > 1.5 * _LONGEST or self._node.has(Partial):
+        if size(self._node) > _LONGEST_PRODUCT or self._node.has(Partial):
             return
         self._shorten()
         a, b = self._components(0), self._components(1)
@@ -263,11 +217,12 @@ class _Operation:
         self._each_component("cross product", "Take each component of {node}.", chains)
 
     def _divergence(self) -> None:
+        self._shorten()
         q, h = self._frame.coordinates, self._frame.scale_factors
         volume = sp.Mul(*h)
         parts = enumerate(self._components(0))
         terms = [self._weighted(volume / h[i], f, q[i]) / volume for i, f in parts]
-        self._write("divergence", "Take {node} in FRAME.", *self._chain(self._node, terms))
+        self._write("divergence", f"Take {{node}} {self._where}.", *self._chain(self._node, terms))
 
     def _is_in_coordinates(self, f: sp.Expr) -> bool:
         """Whether a scalar is written with the coordinates, and with functions of some of them."""
@@ -291,7 +246,7 @@ class _Operation:
             links = self._sheet.chain(node, formula, meaning=meaning)
             for part in parts.values():
                 links += self._sheet.chain(part, self._value(part), meaning=meaning, sign=sign)
-        self._write("gradient", "Take {node} in FRAME.", *links)
+        self._write("gradient", f"Take {{node}} {self._where}.", *links)
 
     def _laplacian(self) -> None:
         scalars: Sequence[sp.Expr] = self._node.args
@@ -305,44 +260,5 @@ class _Operation:
                 self._weighted(volume / h[i] ** 2, self._slope(f, q[i]), q[i]) / volume
                 for i in range(3)
             ]
-            why = "Take the Laplacian in FRAME."
+            why = f"Take the Laplacian {self._where}."
             self._write("Laplacian", why, *self._chain(Laplacian(f), parts))
-
-    def _identity(self) -> bool:
-        """Whether a known identity applies, to the operation as written or with the rules in."""
-        for node in (self._node, self._rules.put_in(self._node)):
-            *others, last = node.args
-            found = False
-            for core, scale in vector_terms(last).items():
-                if (entry := _IDENTITIES.get((type(node), type(core)))) is None:
-                    continue
-                whole = node.func(*(_direction(other) for other in others), core)
-                if others:
-                    whole = node.func(whole.args[0], core := core.func(*map(_direction, core.args)))
-                if size(whole) <= _LONGEST and (others or not varies_in_space(scale)):
-                    expanded = entry[1](*whole.args[:-1], *core.args)
-                    self._write("identity", entry[0], *self._sheet.chain(whole, expanded))
-                    found = True
-            if found:
-                return True
-        return False
-
-    def _product_rule(self) -> None:
-        """The divergence or the curl of a varying scalar times a vector."""
-        operator, product = (Div, Dot) if isinstance(self._node, Div) else (Curl, Cross)
-        for vector, scale in vector_terms(self._operands[0]).items():
-            f = sp.Mul(*filter(varies_in_space, sp.Mul.make_args(scale)))
-            if f == 1 or f.is_Add or f in COORDINATES or size(f * vector) > _LONGEST:
-                continue
-            own = f * operator(vector) if worked_out(operator(vector)) != 0 else 0
-            links = self._sheet.chain(
-                operator(f * vector), OrderedSum(product(Grad(f), vector), own)
-            )
-            links += self._sheet.chain(Grad(f), tidied(worked_out(Grad(f))))
-            self._write("identity", "Use the product rule.", *links)
-
-
-def _direction(vector: sp.Expr) -> sp.Expr:
-    """A vector without its scalar factor, which plays no part in an identity."""
-    terms = vector_terms(vector)
-    return next(iter(terms)) if len(terms) == 1 else vector

@@ -1,8 +1,8 @@
-"""The series behind an approximation, and the point that an oscillating integral comes from."""
+"""The series behind an approximation or a limit."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import lru_cache
 
 import sympy as sp
@@ -11,10 +11,9 @@ from emsym.algebra import DecayingRoot, Relation
 from emsym.algebra.asymptotics import Scaling, expansion, relative_order, remainder_order
 from emsym.algebra.components import UnsupportedError
 from emsym.algebra.identities import worked_out
-from emsym.algebra.stationary_phase import amplitude_and_phase, with_signs
 from emsym.algebra.substitution import substituted
 from emsym.algebra.tidying import multiplied_out, size, tidied
-from emsym.algebra.vectors import Norm, Operation, OrderedSum, Partial, is_vector
+from emsym.algebra.vectors import Norm, Operation, OrderedSum, is_vector
 from emsym.proof.results import Evidence, RejectedError
 from emsym.proof.stages.sheet import Sheet
 from emsym.proof.stages.simplifying import LONGEST
@@ -37,31 +36,41 @@ def approximation(exact: Relation, scaling: Scaling, order: int, sheet: Sheet) -
         )
     ):
         seen.add(part)
-        for depth in range(1 if part.is_Add else order + _SPARE_ORDERS + 1):
-            kept = expansion(part, scaling, depth)
-            after = current.xreplace({part: kept})
-            if after.has(sp.zoo, sp.nan) or (part.is_Add and not _are_terms_of(kept, part)):
-                continue
-            error = remainder_order(whole, after, scaling, sheet.conditions)
-            if error is None or error > order:
-                if size(part) + size(kept) > LONGEST:
-                    raise UnsupportedError("the series is too long to be of help")
-                total = part if part.is_Add else (_binomial(part) or [None])[0]
-                if total is not None and not depth:
-                    # The sum itself is plainer, unless it is also needed to a higher order.
-                    shown = part if after.has(total) else total
-                    claim = _close(shown, expansion(shown, scaling, 0), scaling, 0, sheet)
-                    sheet.write("series", "Keep only the largest term of each sum.", claim)
-                else:
-                    _write_series(part, kept, scaling, depth, u, sheet)
-                # A sum that was just written out is not to be cut short again.
-                seen |= kept.atoms(sp.Add) if depth else set()
-                current = after
-                depths.append(depth)
-                break
+        if (found := _cut_short(part, current, whole, scaling, order, sheet)) is None:
+            continue
+        kept, depth = found
+        current = current.xreplace({part: kept})
+        if size(part) + size(kept) > LONGEST:
+            raise UnsupportedError("the series is too long to be of help")
+        if depth or not _is_algebraic(part):
+            _write_series(part, kept, scaling, depth, u, sheet)
+        else:
+            total, _ = _binomial(part) or (part, None)
+            # The sum itself is plainer, unless it is also needed to a higher order.
+            shown = part if current.has(total) else total
+            claim = _close(shown, expansion(shown, scaling, 0), scaling, 0, sheet)
+            sheet.write("series", "Keep only the largest term of each sum.", claim)
+        # A sum that was just written out is not to be cut short again.
+        seen |= kept.atoms(sp.Add) if depth else set()
+        depths.append(depth)
     if any(depths) and size(outcome) + 2 < size(current) <= LONGEST:
         line = _close(exact.rhs, current, scaling, order, sheet, Relation(exact.lhs, "≈", current))
         sheet.write("series", "Put that in.", line)
+
+
+def _cut_short(
+    part: sp.Expr, current: sp.Expr, whole: sp.Expr, scaling: Scaling, order: int, sheet: Sheet
+) -> tuple[sp.Expr, int] | None:
+    """The shortest series of a part that leaves `current` close to `whole`, and its order."""
+    for depth in range(1 if part.is_Add else order + _SPARE_ORDERS + 1):
+        kept = expansion(part, scaling, depth)
+        after = current.xreplace({part: kept})
+        if after.has(sp.zoo, sp.nan) or (part.is_Add and not _are_terms_of(kept, part)):
+            continue
+        error = remainder_order(whole, after, scaling, sheet.conditions)
+        if error is None or error > order:
+            return kept, depth
+    return None
 
 
 def _with_lengths_as_roots(expr: sp.Expr, sheet: Sheet) -> sp.Expr:
@@ -138,6 +147,7 @@ def _write_series(
             tidied(multiplied_out(total / lead) - 1),
             key=lambda e: (not _is_small(e, scaling), size(e)),
         )
+        sheet.require(lead * (1 + small), total)
         general = (1 + u) ** power
     else:
         offset = _offset(part.args[-1], scaling)
@@ -177,45 +187,3 @@ def approach(exact: Relation, variable: sp.Symbol, value: sp.Expr, sheet: Sheet)
     if value in (0, sp.oo) and plain.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         small = variable if value == 0 else 1 / variable
         approximation(exact, Scaling.of([small], [variable]), 0, sheet)
-
-
-def stationary_point(
-    integral: sp.Integral, point: Mapping[sp.Symbol, sp.Expr], sheet: Sheet
-) -> None:
-    """The phase, its slopes and its curvatures, and the formula that they go into."""
-    u, v = integral.variables
-    _, exponent = amplitude_and_phase(integral.function, (u, v))
-    phase, kind = sheet.letter(r"\Phi \Psi \Theta", depends=(u, v)), "stationary phase"
-
-    def there(expr: sp.Expr) -> sp.Expr:
-        return substituted(worked_out(expr.xreplace({phase: exponent})), point)
-
-    def at_the_point(expr: sp.Expr) -> Relation:
-        value = tidied(with_signs(tidied(there(expr)), sheet.conditions))
-        return sheet.require(there(expr), value, Relation(expr, "=", value))
-
-    slopes = [Partial(phase, w) for w in (u, v)]
-    links = [sheet.name(phase, tidied(exponent))]
-    for slope in slopes:
-        found = tidied(exponent.diff(slope.args[1]))
-        links.append(
-            sheet.require(slope.xreplace({phase: exponent}), found, Relation(slope, "=", found))
-        )
-        sheet.require(there(slope), sp.S.Zero, links[-1])
-    sheet.write(
-        kind, "Call the phase {phase}. Both of its slopes vanish at the point.", *links, phase=phase
-    )
-    uu, uv, vv = (Partial(Partial(phase, a), b) for a, b in ((u, u), (u, v), (v, v)))
-    curvatures = [at_the_point(e) for e in (phase, uu, uv, vv)]
-    sheet.write(kind, "Take the phase and its curvatures there.", *curvatures)
-    determinant = at_the_point(uu * vv - uv**2)
-    sheet.write(
-        kind,
-        "Near the point the integral is a Fresnel one in each variable. It is the integrand there, "
-        "times {turn} over the root of the size of this determinant, and times {j} at a minimum "
-        "of the phase or {minus_j} at a maximum.",
-        determinant,
-        turn=2 * sp.pi,
-        j=sp.I,
-        minus_j=-sp.I,
-    )

@@ -23,7 +23,16 @@ from emsym.proof.results import DerivationError, Evidence, RejectedError, Stage,
 
 Relations = tuple[Relation, ...]
 #: The ways in which emsym and SymPy say that they cannot do something.
-_DEFEATS = (UnsupportedError, NoValueError, NotImplementedError, BasePolynomialError, sp.PoleError)
+_DEFEATS = (
+    UnsupportedError,
+    NoValueError,
+    BasePolynomialError,
+    sp.PoleError,
+    ArithmeticError,
+    NotImplementedError,
+    TypeError,
+    ValueError,
+)
 
 
 class Sheet:

@@ -15,7 +15,8 @@ from emsym.algebra.regions import REGIONS
 from emsym.algebra.tidying import multiplied_out, real_and_imaginary_parts, size, tidied
 from emsym.algebra.vectors import Operation, is_vector
 from emsym.latex.printer import to_latex
-from emsym.proof.stages.operators import Rules, operations
+from emsym.proof.stages.operators import operations
+from emsym.proof.stages.rules import Rules
 from emsym.proof.stages.sheet import Sheet
 
 #: In the units of `size`: how much must vanish from a line for a reader to want to see it go,
