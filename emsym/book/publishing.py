@@ -32,7 +32,11 @@ def draw(results: Collection[str], formats: Iterable[str]) -> Drawings:
 
 
 def _marked(content: bytes, kind: Kind) -> bytes:
-    return content + (f"% {MARK}\n" if kind == "pdf" else f"<!-- {MARK} -->\n").encode()
+    if kind == "svg":
+        return content + f"<!-- {MARK} -->\n".encode()
+    # LuaTeX reads a PDF only if nothing follows its last lines.
+    body, pointer, end = content.rpartition(b"startxref")
+    return body + f"% {MARK}\n".encode() + pointer + end
 
 
 def files_of(

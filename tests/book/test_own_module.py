@@ -66,9 +66,11 @@ def test_it_is_told_like_the_course(written):
     assert "<b>more" not in text
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-@pytest.mark.parametrize("options", ["", "--full"])
-def test_it_compiles(written, options):
+@pytest.mark.parametrize(("options", "engine"), [("", "pdflatex"), ("--full", "lualatex")])
+def test_it_compiles(written, monkeypatch, options, engine):
+    if not shutil.which(engine):
+        pytest.skip(f"needs {engine}")
+    monkeypatch.setattr(pdf, "engine", lambda: shutil.which(engine))
     folder = written(options)
     figures = {f"figures/{file.name}": file.read_bytes() for file in folder.glob("figures/*.pdf")}
     _, log = pdf.typeset((folder / "mine.tex").read_text("utf-8"), figures)

@@ -94,6 +94,8 @@ def _tell_group(
     last, lines = group.steps[-1], _lines(page, group)
     if not lines and last.move == "satisfy":
         _tell_checks(page, group.steps)
+        if last.stages:
+            page.add(working(last, page.printer))
         page.at_hand.clear()
         return []
     words, stop = _words(page, group), stop_of(last.why)
@@ -126,7 +128,9 @@ def _lines(page: Page, group: Group) -> list[Line]:
         for line in lines_of(step):
             relation = line.relation
             is_idle = not page.usage.users(relation)
-            if page.is_stated(relation) or step.stages:
+            if page.is_stated(relation) or (
+                step.stages and not (is_idle and step.move == "satisfy")
+            ):
                 lines.append(line)
             elif is_idle and (step.move == "satisfy" or relation.lhs == relation.rhs):
                 continue
