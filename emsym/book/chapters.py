@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 
 from emsym.algebra import Relation
 from emsym.book import evidence
-from emsym.book.contents import RememberingPrinter, entry_of
 from emsym.book.displays import Equation, displays
 from emsym.book.document import (
     Block,
@@ -29,6 +28,7 @@ from emsym.book.glossary import Glossary
 from emsym.book.line_breaks import slashed
 from emsym.book.prose import records as prose
 from emsym.book.prose.reading import chapter_text
+from emsym.book.record import RememberingPrinter, entry_of
 from emsym.book.sketches import Sketch
 from emsym.book.spans import equation_key, joined, listed, maths, mixed, text, with_letters
 from emsym.book.telling.narration import tell

@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from emsym.book.chapters import ChapterComposer, Sources
-from emsym.book.contents import HEADINGS, functions_by_result
 from emsym.book.document import Book, Chapter, Correction, Part, Style
 from emsym.book.glossary import Glossary, table_of
 from emsym.book.index import index_of
 from emsym.book.numbering import numbers_of
 from emsym.book.preface import preface
 from emsym.book.prose.reading import course_parts
+from emsym.book.record import HEADINGS, functions_by_result
 from emsym.book.sketches import sketches_of
 from emsym.proof.catalogue import Topic, course
 from emsym.proof.survey import Survey

@@ -6,10 +6,10 @@ from collections import defaultdict
 from itertools import groupby
 
 from emsym.algebra import Relation
-from emsym.book.contents import KINDS, Entry, Erratum
 from emsym.book.displays import Equation, displays
 from emsym.book.document import Block, Correction, Paragraph, Span
 from emsym.book.line_breaks import slashed
+from emsym.book.record import KINDS, Entry, Erratum
 from emsym.book.spans import equation_key, joined, listed, maths, mixed, text
 from emsym.book.telling import cases
 from emsym.book.telling.folding import Usage

@@ -13,7 +13,7 @@ import typer
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-from emsym.book.contents import functions_by_result
+from emsym.book.record import functions_by_result
 from emsym.cli.outline import Outline, chosen, is_file
 from emsym.proof.catalogue import Catalogue, course
 from emsym.proof.modules import load_topic

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from emsym.book.contents import HEADINGS, Entry, RememberingPrinter, entry_of, hypothesis_latex
+from emsym.book.record import HEADINGS, Entry, RememberingPrinter, entry_of, hypothesis_latex
 from emsym.cli.cache import Account
 from emsym.cli.plain_text import erratum_text, hanging, plain_sentence, plain_text, wrapped
 from emsym.latex.printer import SIGNS, Printer

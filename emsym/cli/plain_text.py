@@ -6,7 +6,7 @@ import re
 import textwrap
 import unicodedata
 
-from emsym.book.contents import Erratum
+from emsym.book.record import Erratum
 
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\*?\}|\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
 _TABLE = re.compile(r"\\begin\{(pmatrix|cases)\}((?:(?!\\begin).)*?)\\end\{\1\}")

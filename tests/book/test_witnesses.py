@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from emsym.book.contents import erratum
+from emsym.book.record import erratum
 from emsym.proof.witnesses import PhysicalWitness
 
 

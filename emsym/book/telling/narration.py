@@ -29,6 +29,8 @@ from emsym.proof.results import Step
 #: Widths in letters: of a chain that may fill a box, and of a line that may wait for the next.
 _BOXED_CHAIN, _SHORT_STEP = 36, 32
 _MOST_WAITING = 2
+#: Working of up to this many lines is quicker to read again than to look up.
+_SHORT_WORKING = 2
 #: Most moves work on their first input, and put the others in.
 _WITHOUT_SUBJECT = ("compute", "deduce", "potential", "transform", "eigenvalues")
 _ALL_SUBJECTS = ("solve_together", "piecewise", "add", "subtract", "divide", "apply")
@@ -106,17 +108,28 @@ def _tell_group(
         page.at_hand.add(id(lines[0].relation))
         return shown
     if last.stages:
-        page.say(words, "." if last.stages[0].why else ":")
-        page.add(working(last, page.printer))
-        page.say("This gives")
+        _tell_stages(page, words, last)
     else:
         page.say(lead_in(words, last.why) if shown else text(words, stop))
     page.display(shown, stop)
     page.at_hand -= {id(line.relation) for line in waiting}
+    if last.stages and lines:
+        page.setting.displayed.setdefault(last.stages, page.citations[id(lines[0].relation)].text)
     for line in (line for line in shown if len(line.steps) == 1):
         if said := _from_premises_alone(page, line.steps[0]):
             page.setting.displayed.setdefault(said, str(page.equation(line).key))
     return []
+
+
+def _tell_stages(page: Page, words: list[Span], step: Step) -> None:
+    """Long working that the chapter has shown already is pointed to."""
+    is_long = sum(len(stage.relations) for stage in step.stages) > _SHORT_WORKING
+    if is_long and (earlier := page.setting.displayed.get(step.stages)):
+        page.say(words, ". The working is as for ", Span("equation", earlier), ", and gives")
+        return
+    page.say(words, "." if step.stages[0].why else ":")
+    page.add(working(step, page.printer))
+    page.say("This gives")
 
 
 def _lines(page: Page, group: Group) -> list[Line]:
