@@ -38,6 +38,7 @@ def compose(
         corrections += (item for composer in composers for item in composer.corrections)
     chapters = [chapter for part in parts for chapter in part.chapters]
     passages = [passage for chapter in chapters for passage in chapter.passages]
+    phrases = sorted(_phrases(chapters, survey), key=lambda phrase: order[phrase[1]])
     ranks = list(HEADINGS.values())
     book = Book(
         title,
@@ -46,7 +47,7 @@ def compose(
         parts,
         sorted(corrections, key=lambda item: ranks.index(item.heading)),
         table_of(symbol for passage in passages for symbol in passage.symbols),
-        index_of(_phrases(chapters, survey)) if len(passages) >= _INDEXED else [],
+        index_of(phrases) if len(passages) >= _INDEXED else [],
     )
     return replace(book, numbers=numbers_of(book))
 

@@ -210,3 +210,10 @@ def test_every_line_of_every_stage_is_printed(book, surveyed):
             lines = (line for step in steps for stage in step.stages for line in stage.relations)
             for latex in (to_latex(line.rhs) for line in lines):
                 assert letters(latex) in shown or letters(slashed(latex)) in shown, passage.name
+
+
+def test_the_index_gives_its_places_in_the_order_of_the_book(book):
+    order = list(book.passages)
+    lists = [entry.results for head in book.index for entry in (head, *head.narrower)]
+    assert any(len(names) > 1 for names in lists)
+    assert all(names == sorted(names, key=order.index) for names in lists)
