@@ -2,10 +2,10 @@
 
     python tests/fitting/collect.py FOLDER … [--examples FILE …] [--rounds 1] [--review FILE]
 
-A FOLDER holds one folder of documents for each author. Each document is checked as it is, and
-then with seeded slips. So are the worked solutions of the benchmark, and the small documents of
-the tests. Each claim with an objection is a row. It is labelled 1 if a slip was planted in it, or
-if real_errors.csv lists its line; that list is model-labelled.
+A FOLDER holds one folder of documents for each author. Each document is checked as it is, with
+seeded slips, and in disguise. So are the worked solutions of the benchmark. The small documents of
+the tests are checked as they are. Each claim with an objection is a row. It is labelled 1 if a slip
+was planted in it, or if real_errors.csv lists its line; that list is model-labelled.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
+from disguising import disguised
 from planting import planted
 
 from emsym.checker.pipeline.examination import Examination
@@ -33,7 +34,7 @@ TABLE = HERE / "features.jsonl.gz"
 HOMEWORK = HERE.parent / "benchmarks" / "homework"
 SUFFIXES = (".tex", ".md", ".qmd", ".rst", ".ipynb")
 #: One claim in so many gets a slip, so that few slips meet each other.
-EVERY = 5
+EVERY = 4
 
 
 def objected(document):
@@ -83,6 +84,17 @@ def rows_of(document, errors, rounds):
                 rows.append(row(changed, claim, new, "planted", n in numbers))
             elif found and not new and n not in numbers:
                 rows.append(row(changed, claim, found, "repeated", is_error[n]))
+    objecting = {
+        (line, o.kind)
+        for c, found in zip(claims, clean, strict=True)
+        for line in lines_of(document, c)
+        for o in found
+    }
+    changed = disguised(document, 0)
+    for claim, found in zip(*objected(changed), strict=True):
+        lines = lines_of(changed, claim)
+        if new := [o for o in found if (min(lines), o.kind) not in objecting]:
+            rows.append(row(changed, claim, new, "disguised", bool(lines & errors)))
     return rows, len(claims), slips
 
 

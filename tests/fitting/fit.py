@@ -15,6 +15,7 @@ import numpy as np
 from scipy import optimize, sparse, special
 
 import emsym.checker.verdicts
+from emsym.checker.verdicts.decision import SNIPPET
 
 TABLE = Path(__file__).parent / "features.jsonl.gz"
 WEIGHTS = Path(emsym.checker.verdicts.__file__).with_name("weights.json")
@@ -28,12 +29,14 @@ IMPORTANCE = {
     ("author", "repeated", 0): 0.3,
     ("author", "planted", 1): 0.5,
     ("author", "planted", 0): 0.15,
+    ("author", "disguised", 0): 0.4,
+    ("homework", "disguised", 0): 0.4,
     ("homework", "written", 0): 0.6,
     ("homework", "repeated", 0): 0.2,
     ("homework", "planted", 1): 0.4,
     ("homework", "planted", 0): 0.15,
-    ("tests", "written", 1): 6.0,
-    ("tests", "written", 0): 10.0,
+    ("tests", "written", 1): 2.5,
+    ("tests", "written", 0): 5.0,
 }
 #: Evidence that can only speak for a slip, and only against one. Left free, the fit sets such
 #: weights off against each other in ways that do not carry over to other authors.
@@ -43,20 +46,22 @@ FOR = set(
     law_has_words culprit_seen culprit_named seen_letters power_balances inverse_balances worked_out
     spelled_out mended_holds orders_differ firm_clash formula_worked_out both_letters_known
     never_met plain_algebra same_sentence fails_its_equation of_a_total premise_relied_on
-    values_put_in law_meant""".split()
+    values_put_in law_meant repaired_part_before repaired_part_after mended_by_law
+    mended_stands_elsewhere""".split()
 )
 AGAINST = set(
     """doubts guessed_macro unit_disorder shape_disorder same_misfit_elsewhere cue_conditional
     cue_defining cue_to_solve cue_denied cue_variant cue_changed cue_qualified farthest
     cases_between other_section other_problem other_part spoils_units on_the_left premise_unit_cost
     law_cost listed_beside law_forgiving law_default names_other_units speaks_of_tensors
-    value_by_its_unit brings_unseen_letter""".split()
+    value_by_its_unit brings_unseen_letter
+    written_part_before same_fault_elsewhere law_other_subject""".split()
 )
 BOUNDS = dict.fromkeys(FOR, (0, None)) | dict.fromkeys(AGAINST, (None, 0))
 # Real slips are often carried forward, and planted ones never.
-BOUNDS["next_from_written"] = -0.2, 0
+BOUNDS["next_from_written"] = BOUNDS["written_part_after"] = -0.2, 0
 #: The spread expected of a weight that all objections share, and of one for a single kind.
-SHARED, OWN = 0.8, 0.4
+SHARED, OWN = 0.9, 0.55
 #: The least scores, set for about four in five and one in two to be real with each author left out.
 WRONG, SUSPECT = 3.1, 1.0
 
@@ -80,10 +85,11 @@ class Table:
         self.starts = np.searchsorted(self.owner, np.arange(len(self.rows)))
         self.columns, cells = {}, []
         for n, objection in enumerate(o for row in self.rows for o in row["objections"]):
-            for name in objection.keys() - {"kind"}:
-                for kind in ("all", objection["kind"]):
+            shares = {"all": 1, objection["kind"]: 1, SNIPPET: objection.get(SNIPPET)}
+            for name in sorted(objection.keys() - {"kind", SNIPPET}):
+                for kind in filter(shares.get, shares):
                     column = self.columns.setdefault((name, kind), len(self.columns))
-                    cells.append((objection[name], n, column))
+                    cells.append((objection[name] * shares[kind], n, column))
         values, rows, columns = zip(*cells, strict=True)
         self.matrix = sparse.csr_array((values, (rows, columns)))
 

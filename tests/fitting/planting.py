@@ -3,9 +3,12 @@
 import random
 import re
 from bisect import bisect_right
+from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 from emsym.checker.claims.chains import statements_of
+from emsym.checker.repairs.patches import is_derivative
 
 CONFUSED = [
     (r"\epsilon", r"\mu"), (r"\varepsilon", r"\mu"), (r"\sigma", r"\epsilon"), (r"\sigma", r"\rho"),
@@ -51,12 +54,17 @@ def functions(node, source, _):
         yield source.replace(node.value, FUNCTIONS[node.value], 1)
     if node.kind == "product" and source in (r"\cdot", r"\times"):
         yield r"\cdot " if source == r"\times" else r"\times "
+    if node.value in ("div", "curl") and node.kind == "operator":
+        yield r"\nabla\times " if node.value == "div" else r"\nabla\cdot "
 
 
 def fractions(node, source, chance):
     if node.kind == "frac" and source.startswith("\\") and not re.search(r"partial|\{d", source):
         above, below = (source[c.start - node.start : c.end - node.start] for c in node.children)
-        inverted, halved = (below, above), (above, rf"2\,{below}")
+        doubled = re.sub(
+            r"^\s*(\d*)", lambda m: f"{2 * int(m[1] or 1)} ", below.strip("{} "), count=1
+        )
+        inverted, halved = (below, above), (above, doubled if "}" not in below else f"2 ({below})")
         yield r"\frac{{{}}}{{{}}}".format(*chance.choice([inverted, inverted, halved]))
 
 
@@ -81,7 +89,11 @@ def directions(node, source, _):
 
 def losses(node, source, chance):
     if node.kind == "term" and len(node.children) > 1:
-        plain = [c for c in node.children if c.kind in ("letter", "number") and not c.letter.marks]
+        plain = [
+            c for c in open_nodes(node) if c in node.children and c.kind in ("letter", "number")
+        ]
+        is_product = all(c.kind in ("letter", "number", "frac", "sqrt") for c in node.children)
+        plain = [c for c in plain if not c.letter.marks and (is_product or c is node.children[0])]
         for lost in chance.sample(plain, len(plain))[:1]:
             yield source[: lost.start - node.start] + " " + source[lost.end - node.start :]
 
@@ -91,11 +103,30 @@ KINDS = {signs: 5, numbers: 4, powers: 3, functions: 5, fractions: 3, letters: 4
 KINDS |= {orders: 2, directions: 1}
 
 
+def open_nodes(node):
+    """Nobody puts a sign or a power into the notation of a derivative, or into a region's name."""
+    yield node
+    if node.kind == "integral" and node.upper is None:
+        return
+    if not (node.kind == "frac" and is_derivative(node)):
+        inner = [*node.children, *filter(None, [node.upper])]
+        for before, child in pairwise([None, *inner]):
+            is_variable = before is not None and (
+                before.letter.base == "d" or before.kind == "partial"
+            )
+            if child.letter.base != "d" and not is_variable:
+                yield from open_nodes(child)
+
+
 def slip_for(claim, text, chance):
     """A span of the claim and what to put there, mostly on its right side."""
-    side = claim.left if not claim.index and chance.random() < 0.2 else claim.right
+    side = claim.left if not claim.index and chance.random() < 0.15 else claim.right
     for kind in chance.choices(list(KINDS), list(KINDS.values()), k=6):
-        nodes = [node for node in side.nodes if text[node.start : node.end].strip()]
+        nodes = side.nodes if kind in (letters, orders) else open_nodes(side.tree)
+        nodes = [node for node in nodes if text[node.start : node.end].strip()]
+        if kind is signs:  # A sign is lost or doubled in front, and seldom made up inside.
+            front = side.tree.children if side is claim.right else ()
+            nodes = [node for node in nodes if text[node.start] in "+-" or node in front]
         nodes = [n for n in nodes if text.count("{", *n.span) == text.count("}", *n.span)]
         found = [(n.span, new) for n in nodes for new in kind(n, text[n.start : n.end], chance)]
         if found:
@@ -118,9 +149,18 @@ def planted(document, seed, every):
         ):
             edits.append(slip)
             numbers.append(number)
-    changed = edited(document, edits)
-    is_aligned = len(statements_of(changed).claims) == len(claims)
-    return (changed, numbers) if is_aligned else (document, [])
+    # A slip that makes more or fewer claims of its formula is left out.
+    before, after = claims_in_formulas(document), claims_in_formulas(edited(document, edits))
+    formulas = [document.formulas.index(claims[number].chain.formula) for number in numbers]
+    kept = [n for n, formula in enumerate(formulas) if before[formula] == after[formula]]
+    changed = edited(document, [edits[n] for n in kept])
+    is_aligned = claims_in_formulas(changed) == before
+    return (changed, [numbers[n] for n in kept]) if is_aligned else (document, [])
+
+
+def claims_in_formulas(document):
+    counts = Counter(claim.chain.formula for claim in statements_of(document).claims)
+    return [counts[formula] for formula in document.formulas]
 
 
 def edited(document, edits):

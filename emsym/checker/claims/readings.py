@@ -17,6 +17,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import VEC, Alphabet, Symbol, symbol
 from emsym.checker.claims.conversion import DECIBEL, Pinned, Site, converted
 from emsym.checker.claims.figures import Rounding, level_of, roundings, unit_names
+from emsym.checker.claims.operators import applied_to_a_field
 from emsym.checker.claims.terms import Term, UnsupportedError, term
 from emsym.latex import units
 from emsym.latex.meaning import Meaning, is_vector
@@ -288,6 +289,7 @@ def read(trees: Trees, alphabet: Alphabet, manner: Manner, *, same_shape: bool =
 
 
 def _read(trees: Trees, reader: _Marker, same_shape: bool) -> Reading:
+    trees = applied_to_a_field(trees)
     lhs, rhs = reader.marked(trees, 0), reader.marked(trees, 1)
     shapes = is_vector(lhs), is_vector(rhs)
     if same_shape and shapes[0] != shapes[1] and lhs != 0 and rhs != 0:

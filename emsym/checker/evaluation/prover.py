@@ -57,12 +57,7 @@ class Prover:
         return Goal(scope, reading, self._lowering.setting(scope.variation, reading.manner.unusual))
 
     def trial(
-        self,
-        goal: Goal,
-        pool: tuple[Premise, ...] = (),
-        background: Background | None = None,
-        *,
-        narrow: bool = False,
+        self, goal: Goal, pool: tuple[Premise, ...] = (), background: Background | None = None
     ) -> Trial:
         stated = [equation for premise in pool for equation in self._lowering.equations(premise)]
         sides = (side for premise in pool for side in premise.sides)
@@ -70,12 +65,11 @@ class Prover:
         values = self._values_for(goal, FEW_POINTS if costly else POINTS)
         atoms = goal.atoms.union(*(equation.atoms for equation in stated))
         tied = ties(atoms, goal.setting, curved=goal.is_curved)
-        wanted = tuple(side for pair in goal.pairs for side in pair) if narrow else ()
-        key = pool, background, tuple((tie.left, tie.right) for tie in tied), values, wanted
+        key = pool, background, tuple((tie.left, tie.right) for tie in tied), values
         if key not in self._models:
             start = Model(background.rules if background else {}, self.budget)
             equations = [*stated, *(background.links if background else ()), *tied]
-            self._models[key] = solved(start, equations, values, wanted)
+            self._models[key] = solved(start, equations, values)
         return Trial(goal, self._models[key], values, pool, background, self._conditions)
 
     def _values_for(self, goal: Goal, count: int) -> Values:

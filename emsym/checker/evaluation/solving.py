@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -42,13 +41,8 @@ class Equation:
         return self.left.atoms | self.right.atoms
 
 
-def solved(
-    start: Model, equations: Sequence[Equation], values: Values, wanted: Sequence[Term] = ()
-) -> Model:
-    """Definitions come first, since derivatives and integrals must see them.
-
-    If the model is only to evaluate the `wanted` terms, what cannot bear on them is not solved.
-    """
+def solved(start: Model, equations: Sequence[Equation], values: Values) -> Model:
+    """Definitions come first, since derivatives and integrals must see them."""
     rules, others = dict(start.rules), []
     for equation in equations:
         for name, value in ((equation.left, equation.right), (equation.right, equation.left)):
@@ -62,43 +56,12 @@ def solved(
         else:
             others += [equation] * (not equation.optional)
     model = Model(rules, start.budget)
-    for equation in _bearing(model, others, wanted) if wanted and others else others:
+    for equation in others:
         try:
             model = _imposed(model, equation, values)
         except UnsupportedError:
             continue
     return model
-
-
-def _bearing(model: Model, equations: list[Equation], wanted: Sequence[Term]) -> list[Equation]:
-    """An unknown that stands nowhere else takes up its equation, which then says nothing more."""
-    try:
-        needed = frozenset().union(*(model(part).unknowns for part in wanted))
-        sides = {e: (model(e.left), model(e.right)) for e in equations}
-    except UnsupportedError:
-        return equations
-    held = {e: left.unknowns | right.unknowns for e, (left, right) in sides.items()}
-    slack = {e: _slack(*pair) for e, pair in sides.items()}
-    while True:
-        counts = Counter(atom for equation in equations for atom in held[equation])
-        lone = {atom for atom, count in counts.items() if count == 1} - needed
-        kept = [equation for equation in equations if lone.isdisjoint(slack[equation])]
-        if len(kept) == len(equations):
-            break
-        equations = kept
-    # Nor does a group of equations that shares no unknown with what is wanted.
-    for _ in equations:
-        needed = needed.union(*(held[e] for e in equations if not needed.isdisjoint(held[e])))
-    return [equation for equation in equations if not needed.isdisjoint(held[equation])]
-
-
-def _slack(left: Term, right: Term) -> frozenset[Term]:
-    """The unknowns that can meet an equation alone. A complex one may be two equations."""
-    if (left.kinds | right.kinds) & tm.IMAGINARY:
-        return frozenset()
-    if left is ZERO or right is ZERO:
-        return frozenset()
-    return left.unknowns ^ right.unknowns
 
 
 def _leads_to(value: Term, name: Term, rules: dict[Term, Rule]) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import sympy as sp
 
@@ -43,6 +44,11 @@ _TANGENT = Quantity("tangent", r"\hat{\mathbf{t}}", "1", unit_length=True)
 _CURRENT, _LENGTH = Quantity("I", "I", "A"), Quantity("l", r"\ell", "m")
 _STEP = Quantity("dl", r"d\mathbf{l}", "m", vector=True)
 _FIELD_UNITS = ("V", "V/m", "T", "A/m", "T m", "N")
+_FORCE = Quantity("F", r"\mathbf{F}", "N", vector=True)
+_POYNTING = Quantity("S", r"\mathbf{S}", "W/m^2", vector=True, depends=co.SPACE)
+_ENERGY_DENSITY = Quantity("u", "u", "J/m^3", depends=(co.t,))
+#: The subscript of the wave that each coefficient gives.
+_WAVES = {r"\Gamma": "r", r"\tau": "t"}
 #: The letter for an integral, by its kind and the unit of what it sums.
 _TOTALS = {
     (VolumeIntegral, "C/m^3"): Quantity("Q", "Q", "C"),
@@ -469,6 +475,49 @@ def _components(relation: Relation) -> Iterator[Relation]:
                     yield Relation(part, relation.op, sp.S(terms[axis]))
 
 
+def _abbreviated(relation: Relation) -> Iterator[Relation]:
+    """In a balance of energy, S for E × H, and the rate of u for what the fields store."""
+    flows = [p for p in relation.lhs.atoms(Cross) if _has_unit(p.args[0], "V/m")]
+    terms = sp.Add.make_args(relation.rhs)
+    stored = [term for term in terms if term.has(Partial) and term.could_extract_minus_sign()]
+    if isinstance(relation.lhs, Div) and len(flows) == 1 and len(stored) == 2:
+        # The one current that is left stands for that of conduction too.
+        others = [q for q in quantities_of(relation) if _has_unit(q, "V/m^2", "S/m")]
+        work = _without(relation.rhs, lambda term: term.has(Partial, *others))
+        currents = [q for q in work.atoms(Quantity) if _has_unit(q, "A/m^2")]
+        work = work.xreplace({q: _respelled(q, vector=True, sub="") for q in currents})
+        yield Relation(Div(_POYNTING), relation.op, work - Partial(_ENERGY_DENSITY, co.t))
+
+
+def _over_a_volume(relation: Relation) -> Iterator[Relation]:
+    """The force on a body, from its density."""
+    if _has_unit(relation.lhs, "N/m^3") and relation.lhs.vector and _is_algebraic(relation):
+        yield Relation(_FORCE, relation.op, VolumeIntegral(relation.rhs))
+
+
+def _as_amplitudes(relation: Relation, waves: tuple[str, ...]) -> Iterator[Relation]:
+    """A coefficient of an interface is the ratio of two amplitudes."""
+    given = relation.lhs
+    wave = _WAVES.get(_letter(given).base) if _has_unit(given, "1") else None
+    subs = {_letter(quantity).sub for quantity in quantities_of(relation)}
+    is_electric = wave and _letter(given).sub in waves
+    is_exact = relation.op is Op.EQUAL and _is_algebraic(relation)
+    if is_electric and is_exact and subs >= {"1", "2"} and subs.isdisjoint(("3", "21", "tz")):
+        after, before = (Quantity(f"E_{name}", f"E_{name}", "V/m") for name in (wave, "i"))
+        yield Relation(after, relation.op, before * relation.rhs)
+
+
+def _with_a_third(relation: Relation) -> Iterator[Relation]:
+    """The second of two parts in series or in parallel may be two itself."""
+    whole, parts = relation.lhs, {_letter(q).sub: q for q in relation.rhs.atoms(Quantity)}
+    letters = [_letter(quantity) for quantity in quantities_of(relation)]
+    is_pair = isinstance(whole, Quantity) and parts.keys() == {"1", "2"} and len(letters) == 3
+    if is_pair and {letter.base for letter in letters} in map(set, "CRLZ"):
+        third = _respelled(parts["2"], vector=False, sub="3")
+        rest = relation.rhs.xreplace({parts["1"]: parts["2"], parts["2"]: third})
+        yield _replaced(relation, {parts["2"]: rest})
+
+
 Rule = Callable[[Relation], Iterable[Relation]]
 #: Each applies to the law and to what earlier rules made, except for the rules named beside it.
 _RULES: list[tuple[str, Rule, str]] = [
@@ -478,6 +527,7 @@ _RULES: list[tuple[str, Rule, str]] = [
     ("static", _static, ""),
     ("dual", _dual, ""),
     ("totals", _with_totals, ""),
+    ("abbreviated", _abbreviated, ""),
     ("share", _one_field, ""),
     ("spelled", _spelled_out, ""),
     ("resistivity", _by_resistivity, "spelled"),
@@ -492,6 +542,11 @@ _RULES: list[tuple[str, Rule, str]] = [
     ("spelled", _spelled_out, "spelled component afar"),
     ("directed", _directed, "component size angle spelled"),
     ("element", _of_an_element, "component spelled"),
+    ("body", _over_a_volume, "size angle"),
+    ("ratio", partial(_as_amplitudes, waves=("", "TE")), ""),
+    # Authors do not agree on which way the reflected field of a TM wave is counted.
+    ("signless", partial(_as_amplitudes, waves=("TM",)), ""),
+    ("third", _with_a_third, ""),
 ]
 
 
@@ -530,7 +585,9 @@ def forms_of(relation: Relation, *, is_general: bool) -> list[Form]:
     found = {relation: Form(relation, ("boundary",) if _normal_of(relation) else ())}
     for name, rule, barred in _RULES:
         for form in [f for f in found.values() if set(barred.split()).isdisjoint(f.rules)]:
-            is_idle = rule is not _physical and bool(_magnetic_currents(form.relation))
+            is_idle = rule not in (_physical, _abbreviated) and bool(
+                _magnetic_currents(form.relation)
+            )
             for made in (
                 () if is_idle or (rule is _static and not is_general) else rule(form.relation)
             ):

@@ -31,7 +31,7 @@ Row = dict[str, Any]
 AND = r" \qquad "
 _BUILDERS: dict[str, Callable[..., Term]] = {"add": tm.add, "mul": tm.mul, "pow": tm.power}
 _STORED = ("letter", "number", "call", *_BUILDERS)
-_FLAGS = ("words", "unless", "only", "forgiving", "lenient", "signless", "partner")
+_FLAGS = ("words", "unless", "only", "forgiving", "lenient", "literal", "signless", "partner")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +58,8 @@ class Law:
     forgiving: bool = False
     #: Whether its letters have so many other uses that it may verify, but never accuse.
     lenient: bool = False
+    #: Whether it must be named, or else written in its very letters.
+    literal: bool = False
     #: Whether its sign depends on which way a current or a loop is counted.
     signless: bool = False
     #: Whether it gives one field of a wave from the other.
@@ -173,7 +175,7 @@ def _tabled_row(latex: str, own_units: dict[str, str]) -> Row:
 
 def rows() -> Iterator[Row]:
     yield from _index()["laws"]
-    for law in table("laws")["law"]:
+    for law in table("definitions")["law"]:
         for latex in law["relations"]:
             yield law | _tabled_row(latex, law.get("units", {}))
 
@@ -226,7 +228,7 @@ def _relations(group: str) -> list[str]:
 
 def tabled_formulas() -> list[str]:
     customs = (latex for group in table("laws")["customary"] for latex in _relations(group))
-    return [*customs, *(latex for row in table("laws")["law"] for latex in row["relations"])]
+    return [*customs, *(latex for row in table("definitions")["law"] for latex in row["relations"])]
 
 
 def _as_text(latex: str) -> str:

@@ -32,11 +32,13 @@ class Match:
     #: Whether the claim's own sentence offers it as this law, so that any difference counts.
     is_meant: bool = False
     convention: Convention = SI
+    #: Whether nothing but its very letters points to the law, and they are few.
+    is_slight: bool = False
 
     @property
     def may_accuse(self) -> bool:
         """A law that is not named is no ground for an objection, if it is a loose fit."""
-        if (law := self.law) is None or self.doubt or law.lenient:
+        if (law := self.law) is None or self.doubt or law.lenient or self.is_slight:
             return law is None
         # With other lengths than its own, the claim may well be about another shape.
         lengths = [(a, b) for a, b in self.renaming.items() if law.units.get(b) == LENGTH]

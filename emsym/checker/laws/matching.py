@@ -166,6 +166,8 @@ def _is_confusable(own: Letter, theirs: Term, law: Units) -> bool:
     b = theirs.letter
     if own.sub == b.sub or law[theirs] == LENGTH or (b.base in MEDIUM and b.sub == f"r{own.sub}"):
         return False
+    if own in _renamed(b, law[theirs]):
+        return False
     is_loose = tag_of(own) not in ("", "first", "electric") and not tag_of(b) and not b.sub
     if not is_loose and (not b.sub or tag_of(own) or tag_of(b)):
         return False

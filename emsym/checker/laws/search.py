@@ -36,6 +36,8 @@ from emsym.latex.tree import Letter
 _MOST_CANDIDATES, _MOST_TRIED, _MOST_MATCHES = 40, 12, 5
 #: A match that costs this much more than the best one is not tested.
 _FAR_BEHIND = 3
+#: A renaming that costs less than this changes no more than a subscript.
+_LITERAL = 0.9
 _OF_FIELDS = ("grad", "div", "curl", "laplacian", "integral")
 _FREQUENCY = tm.letter(Letter("f"))
 
@@ -252,7 +254,10 @@ class LawSearch:
             telling &= law in named or (is_telltale and not entry.is_sum)
             telling &= "time" not in entry.shape or not _takes_emf_for_voltage(renaming, cast)
             is_wanted = len(lacking) <= spare and (is_partial or not spare or law in named)
-            if not (telling and is_wanted and kinds & entry.kinds):
+            is_literal = cost < _LITERAL and not (spare or entry.is_sum)
+            telling &= law in named or is_literal or not law.literal
+            is_slight = not telling and is_literal and len(renaming) == len(law.units) == 2
+            if not ((telling or is_slight) and is_wanted and kinds & entry.kinds):
                 continue
             missing = tuple(n for n in law.units if n not in taken and n not in cast.labels)
             cost += 0.4 * len(law.units.keys() - taken - entry.implied) + 0.5 * rank
@@ -264,7 +269,8 @@ class LawSearch:
             match = replace(blank, renaming=renaming, cost=cost, missing=missing, doubt=doubt)
             is_alike = entry.unlikeness(self._shape) < 1 and not (is_partial or doubt)
             is_meant = law in named and is_alike and self._is_meant(match)
-            yield replace(match, is_named=law in named, is_partial=is_partial, is_meant=is_meant)
+            match = replace(match, is_named=law in named, is_partial=is_partial)
+            yield replace(match, is_meant=is_meant, is_slight=is_slight)
 
     def _is_offered(self, law: Law) -> bool:
         """Whether the claim's own sentence names the law, and no variant of it."""

@@ -62,6 +62,9 @@ class Variants:
         # An integral knows its source point by the letter, so r and r′ stay themselves if they can.
         points = (own for own, theirs in match.renaming.items() if own is theirs and own.vector)
         shared = frozenset(n for n in points if "integral" in entry.shape and n.letter.base == "r")
+        # So does the k of dω/dk.
+        variables = {p.args[1] for side in self.goal.reading.sides for p in side.parts("partial")}
+        shared |= {own for own in variables - COORDINATES if match.renaming.get(own) is own}
         mirrorings = [self._time_sign < 0] if self._time_sign else [False, True]
         if law.partner and Letter("j") in self.scope.survey.alphabet.used:
             mirrorings = mirrorings[:1]  # In the other convention a wave runs the other way.
@@ -121,7 +124,8 @@ class Variants:
         found = [as_derived, *((frozenset({n}), "") for n in taken if n.letter in either)]
         given = subject_of(sides_of(law.latex)[0])
         is_negative = any(_is_negative(side) for side in self.goal.reading.sides)
-        if given in law.units and (law.signless or (is_negative and _has_no_sign(law, given))):
+        is_signless = law.signless or "signless" in law.form
+        if given in law.units and (is_signless or (is_negative and _has_no_sign(law, given))):
             found.append(
                 (frozenset({given}), f"it agrees with {law.title}, if its sign tells a direction")
             )

@@ -89,11 +89,18 @@ def _is_sign_open(trial: Trial) -> bool:
         return False
     if trial.sources:  # The E beside a vector E⃗ may be its component, and not its length.
         is_open = any(p.data == "Abs" and not p.args[0].args for p in parts if trial.background)
-        is_open |= any(not r.sources and tm.HALF in r.value.args for r in trial.rules.values())
+        ties = (r.value for r in trial.rules.values() if not r.sources and tm.HALF in r.value.args)
+        squares = {trial.model(root.args[0]) for root in ties}
+        powers = (p for pair in trial.pairs for side in pair for p in side.parts("pow"))
+        is_open |= any(p.args[0] in squares and _is_fractional(p.args[1]) for p in powers)
     else:
         roots = (p for p in parts if p.args[-1] is tm.HALF and p.has(tm.IMAGINARY) and p.unknowns)
         is_open = any(roots) or any(p.data == "conjugate" and not p.args[0].args for p in parts)
     return is_open and abs((trial.ratio or 0) + 1) < 1e-6
+
+
+def _is_fractional(exponent: tm.Term) -> bool:
+    return exponent.op != "number" or not exponent.data.real.is_integer()
 
 
 def _drops_a_unit(trial: Trial) -> bool:
@@ -128,7 +135,7 @@ def _doubt(prover: Prover, trial: Trial) -> str | None:
         return match.doubt
     for own, theirs in match.renaming.items() if match and match.law else ():
         is_other = own.op == theirs.op == "letter" and own.letter.base != theirs.letter.base
-        if is_other and trial.goal.scope.tells_apart(theirs, own):
+        if is_other and trial.goal.scope.is_a_multiple(theirs, own):
             return f"it holds if {own!r} stands for {theirs!r}, but the text tells them apart"
     if trial.is_numeric and (reason := quantities.agreement_doubt(trial)):
         return reason

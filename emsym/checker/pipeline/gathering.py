@@ -63,7 +63,8 @@ class Gatherer:
         if scope.states_figures and (settled := self._by_units(plain)):
             return settled
         detours = Detours(search, self.standing)
-        if support := search.support() or search.within(detours.support):
+        support = search.support() or search.within(detours.support)
+        if support and not (search.passed and self._objector.is_indifferent(search.passed)):
             return self._supported(plain, support)
         if carried := inheritance.carried(search, self.standing):
             return replace(plain, carried=carried)

@@ -43,7 +43,12 @@ def carried(search: Search, standing: Standing) -> Carried | None:
     flagged = {premise.claim for premise in standing.premises if premise.slip}
     as_written = [p for p in standing.premises if p.slip or p.claim not in flagged]
     other = standing.search(prover, scope, as_written)
-    if (found := other.support()) is None or other.passed is None:
+    # A law sees a flagged line only as a definition, or in a trial that failed.
+    found = other.within(other.from_context)
+    offered = (*other.definitions, *(p for trial in other.failed for p in trial.pool))
+    if found is None and any(premise.slip for premise in offered):
+        found = other.within(other.from_laws) or other.within(other.approximately)
+    if found is None or other.passed is None:
         return None
     if (used := next((p for p in other.passed.premises if p.slip), None)) is None:
         return None

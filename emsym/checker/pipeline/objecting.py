@@ -34,6 +34,8 @@ from emsym.checker.verdicts.evidence import Code, Objection, Remark
 _MOST_CONTEXTS, _MOST_LAWS = 2, 3
 _STEPS_PER_GROUP, _STEPS_PER_REPAIR = 9_000, 6_000
 _FORMULA_SLIPS = (Slip.SIGN, Slip.POWER, Slip.INVERSE)
+#: These are what it looks like to put in a value that the premises give.
+_OF_A_VALUE = (Slip.LOST_LETTER, Slip.EXTRA_LETTER, Slip.LETTER)
 _IN_A_SERIES = (Slip.SIGN, Slip.NUMBER, Slip.FACTOR, Slip.POWER)
 
 
@@ -86,6 +88,20 @@ class Objector:
                 found.extend(filter(self._adds_something, group))
             yield from found
 
+    def is_indifferent(self, passed: Trial) -> bool:
+        """Whether a trial holds only since it forces a value, such as r = R, that hides a slip.
+
+        Then fewer premises call for an edit, and the trial holds with that edit just as well.
+        """
+        if not any(rule.is_solved for rule in passed.rules.values()) or passed.is_numeric:
+            return False
+        simpler = (t for t in self.search.failed if not t.background and t.outcome is Outcome.FAILS)
+        for trial in islice((t for t in simpler if t.premises or _is_closed(t)), 2):
+            repair = self.repair(trial, thorough=False)
+            if repair and repair.edit.slip not in _OF_A_VALUE and trial.goal is passed.goal:
+                return self._repairs.made(passed, repair.edit).outcome is Outcome.HOLDS
+        return False
+
     def against_laws(self) -> Iterator[Failure]:
         return self._against_laws([trial for trial in self.search.failed if law_of(trial)])
 
@@ -120,6 +136,7 @@ class Objector:
         found = self._claim_features | features.of_trial(trial) | features.of_law(basis)
         found |= features.of_repair(self.scope, repair)
         found |= features.of_premises(self.scope, basis, self._lapsed)
+        found |= features.of_recurrence(self.scope, [repair.reading.sides] if repair else [])
         patch = (lambda: repair.patch) if repair and not repair.is_tied else lambda: None
         rests_on, see = frozenset(p.claim for p in basis.premises), law.see if law else None
         mended = repair.reading if repair else None
@@ -309,7 +326,9 @@ class Objector:
             return None
         if balance.is_declared:
             return Failure(Objection(Code.DIMENSION, balance.message, None))
-        found = self._claim_features | features.of_units(self.scope, self._repairs.balancing())
+        balancing = self._repairs.balancing()
+        found = self._claim_features | features.of_units(self.scope, list(balancing))
+        found |= features.of_recurrence(self.scope, list(balancing.values()))
         return Failure(Objection(Code.DIMENSION, balance.message, found))
 
 

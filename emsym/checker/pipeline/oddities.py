@@ -14,6 +14,7 @@ from emsym.checker.claims.readings import UNREADABLE, Manner, Reading, read
 from emsym.checker.repairs.edits import operator_patches
 from emsym.checker.repairs.patches import Patch
 from emsym.checker.scopes.data import written_figures
+from emsym.checker.scopes.recurrences import fingerprints, sighting
 from emsym.checker.scopes.survey import Scope, Survey
 from emsym.checker.verdicts import features
 from emsym.checker.verdicts.evidence import Code, Objection, Support
@@ -94,6 +95,10 @@ def misshapen(
         return Objection(Code.SHAPE, message, found)
     patch, reading, support = best
     found |= {"operator_mends_shape": 1, "mended_holds": support is not None}
+    found["mended_by_law"] = support is not None and support.code is Code.LAW
+    scope = survey.scope(claim, reading)
+    seen = [any(sighting(scope, part)) for part in fingerprints(reading.sides)]
+    found["mended_stands_elsewhere"] = sum(seen) / max(len(seen), 1)
     found["spoils_units"] = min(survey.units.cost(claim, reading.sides), 10) / 4
     if support is None:
         return Objection(Code.SHAPE, message, found)

@@ -71,7 +71,7 @@ class Search:
         return self.goal.scope.claim.sign in "≈~→" or self.goal.reading.has(tm.kinds("omitted"))
 
     def support(self) -> Support | None:
-        for stage in (self.alone, self.from_context, self.from_laws, self._approximately):
+        for stage in (self.alone, self.from_context, self.from_laws, self.approximately):
             if found := self.within(stage):
                 return found
         return None
@@ -157,10 +157,12 @@ class Search:
             if gaps & subject or len(gaps) > (2 if (vanishing or has_zero) and n < 5 else 0):
                 self.incomplete += [pool] * (len(gaps) == 1 and not gaps & subject)
                 continue
-            trial = self.prover.trial(
-                self.goal, pool, narrow=n > 0 and not reading.has(tm.DERIVATIVE)
-            )
-            if trial.premises and (key := tuple(trial.pairs)) not in seen:
+            try:
+                trial = self.prover.trial(self.goal, pool)
+                is_new = trial.premises and (key := tuple(trial.pairs)) not in seen
+            except UNREADABLE:  # It is the premises that cannot be worked with.
+                continue
+            if is_new:
                 seen.add(key)
                 yield trial
 
@@ -208,7 +210,7 @@ class Search:
         here = self.goal.scope.place
         return [c for c in self.conditions if c.claim.sign in REGIMES and c.place.is_near(here)]
 
-    def _approximately(self) -> Support | None:
+    def approximately(self) -> Support | None:
         if not (self.is_approximate or any(c.claim.sign in "≪≫" for c in self.regimes)):
             return None
         for trial in islice(filter(_may_be_approximated, list(self.failed)), _MOST_APPROXIMATED):

@@ -30,6 +30,8 @@ _RARITY |= {Slip.FACTOR: 1, Slip.LETTER: 1.1, Slip.SWAP: 1.2, Slip.EXTRA_LETTER:
 _RARITY |= {Slip.LOST_LETTER: 1.5, Slip.BRACKET: 1.3}
 #: A fix should change the step's result, not its starting point.
 _ON_THE_LEFT = 1.6
+#: Units that cost less than this are the likeliest ones, or nearly.
+_BALANCED = 1.5
 _MOST_NODES = 300
 _MOST_LETTERS = 10
 _MOST_SLOW_EDITS = 18
@@ -121,14 +123,14 @@ class RepairSearch:
         lost = [] if self.goal.reading.has(tm.UNIT) else lost
         return [*fixed, *self._editor.replacing(pairs, texts), *self._editor.inserting(lost, texts)]
 
-    def balancing(self) -> list[Edit]:
-        """The powers and inversions that would balance the units."""
-        scope, reading = self.goal.scope, self.goal.reading
-        found = []
+    def balancing(self) -> dict[Edit, tuple[Term, Term]]:
+        """The powers and inversions that would balance the units, with the sides that they give."""
+        scope, reading, found = self.goal.scope, self.goal.reading, {}
         for edit in [e for e in self.plain_edits if e.slip in (Slip.POWER, Slip.INVERSE)][:60]:
             if not edit.awkward or edit.slip is Slip.INVERSE:
                 left, right = map(without_sites, mended(reading, edit))
-                found += [edit] * (scope.survey.units.cost(scope.claim, (left, right), 1.5) < 1.5)
+                if scope.survey.units.cost(scope.claim, (left, right), _BALANCED) < _BALANCED:
+                    found[edit] = left, right
         return found
 
     def _reach(self, trial: Trial, name: Term) -> frozenset[Family]:

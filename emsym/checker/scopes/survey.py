@@ -194,13 +194,13 @@ class Scope:
         """A term of the source, on one line and without its sign."""
         return " ".join(self.survey.document.text[slice(*span)].split()).lstrip("+- ")
 
-    def tells_apart(self, name: Term, other: Term) -> bool:
-        """Whether the section gives one letter as a formula in the other, as N = nl does."""
+    def is_a_multiple(self, name: Term, other: Term) -> bool:
+        """Whether the section gives one letter as the other times a third, as N = nl does."""
         survey, section = self.survey, self.place.section
         claims = survey.uses.get(family_of(name.letter), ())
         near = (survey.readings[c] for c in claims if survey.places[c.chain].section == section)
-        values = (reading.sides[1].unknowns for reading in near if reading.subject is name)
-        return any(other in letters and len(letters) > 1 for letters in values)
+        values = (reading.sides[1] for reading in near if reading.subject is name)
+        return any(v.op == "mul" and other in v.args and len(v.unknowns) > 1 for v in values)
 
     @property
     def is_offered(self) -> bool:

@@ -102,7 +102,8 @@ class Usage:
             operand = operand.args[0]
         family, kind = self.alphabet.family, _kind(variable)
         if operand.op == "letter":
-            self.direct.add((family(operand.letter), variable))
+            moving = (operand, *CARTESIAN) if operand is POSITION and variable is T else (operand,)
+            self.direct |= {(family(name.letter), variable) for name in moving}
             self.shown.add((family(operand.letter), kind))
         elif not is_explicit(operand, variable):
             inside = [atom.letter for atom in operand.unknowns]

@@ -17,6 +17,9 @@ from emsym.latex.tokens import Span
 
 #: An objection that scores this little less than a suspect one may still lend its repair.
 _AS_LIKELY = 2
+#: In a document of a few lines nothing unseen can account for a failure, so evidence counts
+#: otherwise there. This feature says how far that holds, and scales a further weight of each.
+SNIPPET = "snippet"
 
 
 class Label(StrEnum):
@@ -58,8 +61,11 @@ def score(objection: Objection) -> float:
     if objection.features is None:
         return math.inf
     table, kind = weights().table, objection.kind
-    rows = ((table.get(name, {}), value) for name, value in objection.features.items())
-    return sum(value * (row.get("all", 0) + row.get(kind, 0)) for row, value in rows)
+    brevity, total = objection.features.get(SNIPPET, 0), 0.0
+    for name, value in objection.features.items():
+        if value and (row := table.get(name)):
+            total += value * (row.get("all", 0) + row.get(kind, 0) + brevity * row.get(SNIPPET, 0))
+    return total
 
 
 def verdict(evidence: Evidence, guesses: Sequence[str] = ()) -> Verdict:

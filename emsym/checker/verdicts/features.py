@@ -29,10 +29,11 @@ from emsym.checker.repairs.search import Repair
 from emsym.checker.scopes.balance import coded
 from emsym.checker.scopes.offered import offered_as
 from emsym.checker.scopes.premises import Premise, Reach, families_of, family_of
+from emsym.checker.scopes.recurrences import fingerprints, sighting
 from emsym.checker.scopes.survey import Scope, Survey
 from emsym.checker.scopes.units import SURPRISING
 from emsym.checker.scopes.variation import OMEGA
-from emsym.checker.verdicts.decision import Label, Verdict
+from emsym.checker.verdicts.decision import SNIPPET, Label, Verdict
 from emsym.checker.verdicts.evidence import Code
 from emsym.latex.meaning.calculus import OrderError
 from emsym.latex.tree import Letter
@@ -49,6 +50,10 @@ _ONES = frozenset("nmNlGRT") | {r"\eta", r"\epsilon", r"\mu", r"\gamma", "c"}
 
 def _scale(count: float) -> float:
     return math.log1p(max(count, 0))
+
+
+def _of_length(survey: Survey) -> Features:
+    return {"short_document": 1 / (1 + survey.size / 12), SNIPPET: 2 / (1 + (survey.size / 4) ** 2)}
 
 
 def of_claim(scope: Scope) -> Features:
@@ -89,7 +94,7 @@ def of_claim(scope: Scope) -> Features:
         "offered": bool(offered_as(chain)),
         "in_a_problem": scope.place.problem > 0,
         "stated_again": scope.survey.stated[frozenset(reading.sides)] > 1,
-        "short_document": 1 / (1 + scope.survey.size / 12),
+        **_of_length(scope.survey),
         **{f"cue_{name}": value for name, value in vars(stance).items()},
         "unit_cost": min(balance.cost, 6) / 4,
         "units_balance": balance.tests > 0 and balance.cost <= 1,
@@ -115,6 +120,27 @@ def of_neighbours(scope: Scope, verdicts: Mapping[Claim, Verdict], used: Set[Cla
     }
 
 
+def of_recurrence(scope: Scope, repaired: Sequence[tuple[Term, Term]]) -> Features:
+    """Whether the document has elsewhere what a repair takes away, or what it puts in."""
+    written = fingerprints(scope.reading.sides)
+    mended = {key: n for sides in repaired for key, n in fingerprints(sides).items()}
+    lost = {key: n for key, n in written.items() if key not in mended}
+    if not repaired:  # It is not known which part is at fault, so only a large one counts.
+        lost = {key: n for key, n in lost.items() if n + 1 >= len(scope.reading.letters)}
+    gained = {key: n for key, n in mended.items() if key not in written}
+
+    def largest(parts: dict[str, int], when: str) -> float:
+        seen = (n for key, n in parts.items() if getattr(sighting(scope, key), when))
+        return _scale(max(seen, default=0))
+
+    return {
+        "written_part_before": largest(lost, "before"),
+        "written_part_after": largest(lost, "after"),
+        "repaired_part_before": largest(gained, "before"),
+        "repaired_part_after": largest(gained, "after"),
+    }
+
+
 def of_units(scope: Scope, balancing: Sequence[Edit]) -> Features:
     balance, subject = scope.balance, scope.reading.subject
     binding, key = balance.binding, scope.survey.units.key
@@ -134,6 +160,8 @@ def of_units(scope: Scope, balancing: Sequence[Edit]) -> Features:
         "culprit_is_field": bool(balance.culprit and balance.culprit.base in "EBHD"),
         "seen_letters": sum(bool(b and b.seen > 1) for b in bindings) / max(len(bindings), 1),
         "unit_tests": _scale(balance.tests),
+        "high_unit_cost": max(min(balance.cost, 10) - 6, 0) / 4,
+        "least_seen": _scale(min((b.seen if b else 0 for b in bindings), default=0)),
         "culprit_is_subject": subject is not None and key(subject) == balance.culprit,
         "culprit_is_new": any(map(scope.is_new, culprits)),
         "culprit_seen": _scale(binding.seen) if binding else 0,
@@ -152,6 +180,7 @@ def of_trial(trial: Trial) -> Features:
     operating, nablas = ({s.has(mask) for s in reading.sides} for mask in (tm.OPERATOR, tm.NABLA))
     is_algebra = operating == {False} and not trial.sources and len(reading.letters) > 1
     is_steady = ratio is not None and not trial.is_numeric
+    is_opposite = ratio is not None and abs(ratio + 1) < 0.02
     loners = () if trial.background else unexplained(one_sided(reading), trial.pool)
     decades = math.log10(abs(ratio)) if ratio else 0.5
     return {
@@ -159,7 +188,8 @@ def of_trial(trial: Trial) -> Features:
         "formal": trial.is_formal,
         "mixed": trial.outcome is Outcome.MIXED,
         "steady_ratio": is_steady,
-        "opposite": ratio is not None and abs(ratio + 1) < 0.02,
+        "opposite_scalars": is_opposite and not any(name.vector for name in reading.letters),
+        "opposite": is_opposite,
         "normalisation": is_steady and any(abs(abs(ratio or 0) / n - 1) < 1e-4 for n in _NORMS),
         "decades": abs(decades - round(decades)) < 0.01 and bool(round(decades)),
         "side_vanishes": not (left.any() and right.any()) and tm.ZERO not in reading.sides,
@@ -256,7 +286,11 @@ def of_law(trial: Trial) -> Features:
     }
     if (law := match.law) is None or law not in used:
         return found | {"only_customary": 1}
+    subject = trial.goal.reading.subject
+    theirs = match.renaming.get(subject) if subject else None
     return found | {
+        "law_other_subject": bool(subject and theirs and subject.letter.base != theirs.letter.base),
+        "law_letters": _scale(len(match.renaming)) - 1.4,
         "law_named": match.is_named,
         "law_by_form": law.words == "",
         "law_has_words": bool(law.words) and match.is_named,
@@ -272,7 +306,7 @@ def of_repair(scope: Scope, repair: Repair | None) -> Features:
     if repair is None:
         return {"no_repair": 1}
     edit, mended, reading = repair.edit, repair.reading, scope.reading
-    side = reading.written[repair.side]
+    side, node = reading.written[repair.side], reading.pieces[edit.changes[0].piece].node
     site = next(s for s in side.parts("site") if s.data == edit.changes[0].piece)
     cost = scope.survey.units.cost(scope.claim, mended.sides)
     old, new = (n.letter if n and n.op == "letter" else None for n in (edit.old, edit.new))
@@ -293,6 +327,7 @@ def of_repair(scope: Scope, repair: Repair | None) -> Features:
         "tied": repair.is_tied,
         "sign_in_phase": edit.slip is Slip.SIGN and (in_phase or site.has(tm.IMAGINARY)),
         "sign_in_sum": edit.slip is Slip.SIGN and in_sum and not in_phase,
+        "drops_a_minus": edit.slip is Slip.SIGN and node.value == "-",
         "sign_of_derivative": edit.slip is Slip.SIGN and reading.has(tm.DERIVATIVE),
         "kindred_letters": edit.is_between_kin and not is_doubled,
         "both_letters_known": edit.slip is Slip.LETTER and is_related,
@@ -322,12 +357,12 @@ def of_shape(survey: Survey, claim: Claim, error: Exception) -> Features:
     nodes, lone = claim.nodes, claim.left.lone_letter
     pairs = (pair for node in nodes if node.kind == "term" for pair in pairwise(node.children))
     marks = ((a.letter.marks, b.letter.marks) for a, b in pairs)
-    faults = sum(isinstance(fault, ShapeError) for fault in survey.faults.values())
+    faults = [str(fault) for fault in survey.faults.values() if isinstance(fault, ShapeError)]
     return {
         "bias": 1,
         "size": _scale(len(nodes)) - 3,
         "later_link": claim.index > 0,
-        "short_document": 1 / (1 + survey.size / 12),
+        **_of_length(survey),
         "guessed_macro": bool(claim.chain.statement.guessed),
         "lone_letter": lone is not None,
         "lone_right": claim.right.lone_letter is not None,
@@ -340,5 +375,6 @@ def of_shape(survey: Survey, claim: Claim, error: Exception) -> Features:
         "has_matrix": any(node.kind in ("matrix", "dots") for node in nodes),
         "integral": any(node.kind == "integral" for node in nodes),
         "adjoining_vectors": any("vec" in a and b & {"vec", "hat"} for a, b in marks),
-        "shape_disorder": 10 * (faults - 1) / (survey.size + 20),
+        "shape_disorder": 10 * (len(faults) - 1) / (survey.size + 20),
+        "same_fault_elsewhere": _scale(faults.count(str(error)) - 1),
     }
