@@ -11,7 +11,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from emsym.checker.knowledge import table
-from emsym.checker.laws.forms import Form, forms_of, proportion_of, quantities_of
+from emsym.checker.laws.forms.relations import quantities_of
+from emsym.checker.laws.forms.rules import Form, forms_of, proportion_of
 from emsym.checker.laws.lawbook import (
     AND,
     Row,

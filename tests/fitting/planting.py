@@ -141,6 +141,7 @@ def planted(document, seed, every):
     for number in range(chance.randrange(every), len(claims), every):
         claim = claims[number]
         is_equation = claim.sign in "=≈" and len(claim.nodes) > 6
+        is_equation &= bool(claim.left.nodes and claim.right.nodes)
         if (
             is_equation
             and (slip := slip_for(claim, document.text, chance))

@@ -7,7 +7,7 @@ definitions that are in force.
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -57,7 +57,9 @@ class Setting:
         return tm.letter(letter) if letter else tm.ONE
 
 
-class Action(Enum):
+class Action(IntEnum):
+    """Terms are looked up by it all the time, and a plain `Enum` is slow to hash."""
+
     PARTIAL = auto()
     #: A derivative that is part of ∇.
     NABLA = auto()

@@ -11,10 +11,10 @@ from emsym.checker.claims.readings import Reading
 from emsym.checker.claims.terms import Term, term
 from emsym.checker.evaluation.budget import Budget
 from emsym.checker.evaluation.components import Components, Setting
+from emsym.checker.evaluation.implied_relations import ties
 from emsym.checker.evaluation.lowering import Lowering
 from emsym.checker.evaluation.models import Model
 from emsym.checker.evaluation.solving import solved
-from emsym.checker.evaluation.ties import ties
 from emsym.checker.evaluation.trials import Background, Goal, Outcome, Trial
 from emsym.checker.evaluation.values import FEW_POINTS, POINTS, Values
 from emsym.checker.scopes.premises import Condition, Premise

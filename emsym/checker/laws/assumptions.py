@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice
 
 from emsym.checker.claims import terms as tm
-from emsym.checker.evaluation.pools import Pools
+from emsym.checker.evaluation.premise_pools import Pools
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.evaluation.trials import Goal, Outcome, Trial
 from emsym.checker.laws.coefficients import projections

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.terms import ONE, ZERO, Term, UnsupportedError, mul, term
-from emsym.checker.evaluation.pools import Pool
+from emsym.checker.evaluation.premise_pools import Pool
 from emsym.checker.evaluation.solving import Equation
 from emsym.checker.evaluation.sums import with_index
 from emsym.checker.evaluation.trials import Background, Goal

@@ -10,9 +10,9 @@ from itertools import starmap
 
 from emsym.checker.claims.terms import Term
 from emsym.checker.knowledge import table
-from emsym.checker.laws import customs
+from emsym.checker.laws import customary_relations
 from emsym.checker.laws.lawbook import Law, Row, law_from, letter_of, rows, unit_of
-from emsym.checker.laws.matching import CUSTOMARY, Options, Role, bases_for, distance, role
+from emsym.checker.laws.renaming import CUSTOMARY, Options, Role, bases_for, distance, role
 from emsym.checker.laws.shapes import OPERATIONS, Shape, unlikeness
 from emsym.checker.scopes.variation import CURVED
 
@@ -28,7 +28,7 @@ _CURRENT, _OHMIC = "current", ("conductivity", "electric True ")
 @cache
 def kind_of(offered: Role) -> Kind:
     name = offered.letter
-    if name in (usual := customs.all_units()) and usual[name] == offered.unit:
+    if name in (usual := customary_relations.all_units()) and usual[name] == offered.unit:
         for kind, units in table("laws")["kinds"].items():
             if offered.unit in map(unit_of, units):
                 is_field = kind in ("electric", "magnetic")
@@ -108,7 +108,7 @@ class Index:
         for row in listed:
             self._rows[_shape(row.get("shape", "")) & OPERATIONS].append(row)
             spellings |= dict.fromkeys(zip(row["letters"], row["units"], strict=True))
-        usual = (role(*pair) for pair in customs.all_pairs())
+        usual = (role(*pair) for pair in customary_relations.all_pairs())
         self._by_base: dict[str, list[Role]] = defaultdict(list)
         for offered in dict.fromkeys((*usual, *starmap(_role_of, spellings))):
             for base in bases_for(offered):

@@ -20,7 +20,7 @@ from emsym.checker.evaluation.models import Model, Rule
 from emsym.checker.evaluation.solving import Equation, solved
 from emsym.checker.evaluation.values import FEW_POINTS, POINTS, Values
 from emsym.checker.knowledge import constants
-from emsym.checker.laws.customs import Groups, relations_for
+from emsym.checker.laws.customary_relations import Groups, relations_for
 from emsym.checker.laws.labels import MEDIUM
 from emsym.checker.laws.lawbook import AND, Law, sides_of, spelled
 from emsym.checker.scopes.ranges import Ranges

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from emsym.algebra.units import LENGTH
 from emsym.checker.claims.terms import Term
 from emsym.checker.laws.lawbook import Law
-from emsym.checker.laws.matching import Renaming
+from emsym.checker.laws.renaming import Renaming
 from emsym.checker.laws.systems import SI, Convention
 
 #: A match that costs less than this has the law's own letters, give or take a subscript.

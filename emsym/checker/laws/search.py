@@ -9,19 +9,19 @@ from functools import cached_property
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.readings import Reading, subject_of
 from emsym.checker.claims.terms import Term
-from emsym.checker.evaluation.pools import Pool, one_sided, unexplained
+from emsym.checker.evaluation.premise_pools import Pool, one_sided, unexplained
 from emsym.checker.evaluation.solving import Equation
 from emsym.checker.evaluation.trials import Background, Goal, Trial
 from emsym.checker.knowledge import constants, table
-from emsym.checker.laws.cast import MOST_LETTERS, Cast
-from emsym.checker.laws.customs import all_units, groups_for, units_in
+from emsym.checker.laws.customary_relations import all_units, groups_for, units_in
 from emsym.checker.laws.index import MEDIUM, Entry, index_with, kind_of
 from emsym.checker.laws.instances import Variant, constant, hidden, measured, rules_of
 from emsym.checker.laws.labels import tag_of
 from emsym.checker.laws.lawbook import Law, sides_of, spelled
 from emsym.checker.laws.match import Match
-from emsym.checker.laws.matching import Renaming, renamings, reversed_pair, role
 from emsym.checker.laws.naming import doubt_about, is_named
+from emsym.checker.laws.renaming import Renaming, renamings, reversed_pair, role
+from emsym.checker.laws.roles import MOST_LETTERS, Cast
 from emsym.checker.laws.shapes import COORDINATES, OPERATIONS, Shape, shape_of
 from emsym.checker.laws.systems import Convention, conventions_for
 from emsym.checker.laws.variants import Variants

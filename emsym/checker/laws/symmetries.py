@@ -12,7 +12,7 @@ from emsym.checker.claims.terms import ONE, ZERO, Term, mul, term
 from emsym.checker.evaluation.components import parts_of, weight
 from emsym.checker.evaluation.geometry import Parts
 from emsym.checker.evaluation.models import Rule
-from emsym.checker.evaluation.pools import Pool
+from emsym.checker.evaluation.premise_pools import Pool
 from emsym.checker.evaluation.regions import DIRECTION, SHAPES, Region, region_of, shape_atom
 from emsym.checker.evaluation.trials import Background, Goal
 from emsym.checker.knowledge import table

@@ -14,14 +14,14 @@ from emsym.checker.claims.terms import Term
 from emsym.checker.evaluation.solving import Equation
 from emsym.checker.evaluation.trials import Background, Goal
 from emsym.checker.knowledge import table
-from emsym.checker.laws.cast import Cast
-from emsym.checker.laws.customs import Groups, groups_for, units_in, with_defaults
+from emsym.checker.laws.customary_relations import Groups, groups_for, units_in, with_defaults
 from emsym.checker.laws.index import Entry
 from emsym.checker.laws.instances import DIRECTED, Variant, hidden, rules_of
 from emsym.checker.laws.labels import part_of, tag_of
 from emsym.checker.laws.lawbook import Law, sides_of, spelled, unit_of
 from emsym.checker.laws.match import Match
 from emsym.checker.laws.naming import says
+from emsym.checker.laws.roles import Cast
 from emsym.checker.laws.shapes import COORDINATES
 from emsym.checker.laws.systems import scale_of
 from emsym.checker.scopes.topics import Topics, topics_near

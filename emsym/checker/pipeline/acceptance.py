@@ -7,7 +7,7 @@ from dataclasses import replace
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.figures import is_one_figure, unit_names
 from emsym.checker.claims.readings import Manner, read
-from emsym.checker.evaluation.pools import one_sided
+from emsym.checker.evaluation.premise_pools import one_sided
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.evaluation.rounding import Closeness, closeness
 from emsym.checker.evaluation.sensitivity import idle_terms

@@ -15,18 +15,18 @@ from emsym.checker.claims.chains import EQUALITIES, Claim, statements_of
 from emsym.checker.claims.readings import UNREADABLE, subject_of
 from emsym.checker.evaluation.budget import OutOfStepsError
 from emsym.checker.evaluation.lowering import Lowering
-from emsym.checker.evaluation.pools import within_reach
+from emsym.checker.evaluation.premise_pools import within_reach
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.laws.lawbook import sides_of
 from emsym.checker.laws.search import match_of
 from emsym.checker.pipeline.blame import earlier_faults
 from emsym.checker.pipeline.gathering import Gatherer
-from emsym.checker.pipeline.oddities import misshapen
+from emsym.checker.pipeline.plain_faults import misshapen
 from emsym.checker.pipeline.recording import condition_of, premises_of
 from emsym.checker.pipeline.standing import Standing
 from emsym.checker.reports.placing import finding_for, unread_finding
 from emsym.checker.reports.report import Report
-from emsym.checker.scopes.offered import offered_as, with_offered
+from emsym.checker.scopes.offered_values import offered_as, with_offered
 from emsym.checker.scopes.premises import Ledger
 from emsym.checker.scopes.survey import Scope, Survey
 from emsym.checker.settings import Settings

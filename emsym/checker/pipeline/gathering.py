@@ -13,12 +13,12 @@ from emsym.checker.claims.readings import subject_of
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.evaluation.trials import Outcome
 from emsym.checker.pipeline import inequalities, inheritance, quantities
-from emsym.checker.pipeline.detours import Detours
-from emsym.checker.pipeline.excuses import excuse
+from emsym.checker.pipeline.further_tests import FurtherTests
+from emsym.checker.pipeline.later_lines import LaterLines
 from emsym.checker.pipeline.objecting import Failure, Objector
-from emsym.checker.pipeline.oddities import misshapen, self_cancelling, stray_figures
+from emsym.checker.pipeline.other_meanings import excuse
+from emsym.checker.pipeline.plain_faults import misshapen, self_cancelling, stray_figures
 from emsym.checker.pipeline.recording import novelty
-from emsym.checker.pipeline.sequels import Sequels
 from emsym.checker.pipeline.standing import Standing
 from emsym.checker.pipeline.stated_values import stated_values
 from emsym.checker.scopes.premises import Premise
@@ -62,8 +62,8 @@ class Gatherer:
             )
         if scope.states_figures and (settled := self._by_units(plain)):
             return settled
-        detours = Detours(search, self.standing)
-        support = search.support() or search.within(detours.support)
+        further = FurtherTests(search, self.standing)
+        support = search.support() or search.within(further.support)
         if support and not (search.passed and self._objector.is_indifferent(search.passed)):
             return self._supported(plain, support)
         if carried := inheritance.carried(search, self.standing):
@@ -71,18 +71,18 @@ class Gatherer:
         self.failures = [] if search.doubts else list(self._objector.failures())
         if not (search.doubts or any(failure.repair for failure in self.failures)):
             with self.prover.budget.share(_STEPS_PER_LOOK):
-                self.failures.extend(detours.failures())
+                self.failures.extend(further.failures())
         likely = [f for f in self.failures if score(f.objection) > weights().suspect - _HOPELESS]
         if likely and (support := search.within(lambda: self._otherwise(likely))):
             return self._supported(plain, support)
         if search.doubts:
             self.failures = []
-        oddities = () if search.doubts else tuple(self._oddities())
+        faults = () if search.doubts else tuple(self._plain_faults())
         failures = [*self.failures, *filter(None, [self._objector.of_units()])]
-        objections = (*self._with_sequels(failures), *oddities)
+        objections = (*self._with_later_lines(failures), *faults)
         return replace(plain, doubts=tuple(search.doubts), objections=objections)
 
-    def _oddities(self) -> Iterator[Objection]:
+    def _plain_faults(self) -> Iterator[Objection]:
         scope = self.scope
         yield from (*self_cancelling(scope), *stray_figures(scope))
         # Zero fits either shape, and so does a letter whose arrow is taken to be forgotten.
@@ -161,8 +161,8 @@ class Gatherer:
         self.search.doubts.extend(filter(None, [excuse(self.search, self.standing, trials)]))
         return None
 
-    def _with_sequels(self, failures: list[Failure]) -> list[Objection]:
-        sequels, found = Sequels(self.prover, self.scope, self._sound), []
+    def _with_later_lines(self, failures: list[Failure]) -> list[Objection]:
+        later, found = LaterLines(self.prover, self.scope, self._sound), []
         shared = {
             "units_object": any(f.objection.code is Code.DIMENSION for f in failures),
             "repaired_by_other": any(f.repair for f in failures),
@@ -173,6 +173,6 @@ class Gatherer:
             failure = failure.with_features(shared | around)
             if weights().suspect - _HOPELESS < score(failure.objection) < float("inf"):
                 with self.prover.budget.share(_STEPS_PER_LOOK):
-                    failure = failure.with_features(sequels.features(failure))
+                    failure = failure.with_features(later.features(failure))
             found.append(failure.objection)
         return found

@@ -15,7 +15,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.figures import is_one_figure, unit_names
 from emsym.checker.claims.readings import UNREADABLE
 from emsym.checker.evaluation.approximation import Approximation, Limit, Order
-from emsym.checker.evaluation.pools import one_sided, unexplained
+from emsym.checker.evaluation.premise_pools import one_sided, unexplained
 from emsym.checker.evaluation.trials import Outcome, Trial, figure
 from emsym.checker.knowledge import usual_senses
 from emsym.checker.laws.search import law_of, match_of

@@ -10,7 +10,7 @@ from itertools import combinations, islice
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.readings import UNREADABLE, Manner
 from emsym.checker.evaluation.approximation import REGIMES, Approximation, Limit, Order
-from emsym.checker.evaluation.pools import Pool, Pools, one_sided, unexplained
+from emsym.checker.evaluation.premise_pools import Pool, Pools, one_sided, unexplained
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.evaluation.trials import Goal, Outcome, Trial
 from emsym.checker.laws.assumptions import assumed

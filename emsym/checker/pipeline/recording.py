@@ -8,7 +8,7 @@ from emsym.checker.claims import terms as tm
 from emsym.checker.claims.chains import EQUALITIES
 from emsym.checker.claims.readings import Reading, subject_of
 from emsym.checker.claims.terms import Term, term
-from emsym.checker.evaluation.pools import one_sided, unexplained
+from emsym.checker.evaluation.premise_pools import one_sided, unexplained
 from emsym.checker.pipeline.wording import listed
 from emsym.checker.scopes.premises import Condition, Premise, Reach, family_of
 from emsym.checker.scopes.survey import Scope

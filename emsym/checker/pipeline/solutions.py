@@ -9,7 +9,7 @@ from functools import cached_property, partial
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.terms import Term
-from emsym.checker.evaluation.pools import Pools
+from emsym.checker.evaluation.premise_pools import Pools
 from emsym.checker.evaluation.sensitivity import idle_terms
 from emsym.checker.evaluation.trials import Outcome, Trial
 from emsym.checker.pipeline.objecting import Failure, Objector

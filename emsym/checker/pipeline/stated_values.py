@@ -8,13 +8,13 @@ from dataclasses import replace
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.figures import Rounding
 from emsym.checker.claims.readings import subject_of
-from emsym.checker.evaluation.pools import Pools
+from emsym.checker.evaluation.premise_pools import Pools
 from emsym.checker.laws.instances import measured
 from emsym.checker.scopes.data import Datum
+from emsym.checker.scopes.letter_values import worded_values
 from emsym.checker.scopes.premises import Premise, Reach, Wording, families_of, family_of
 from emsym.checker.scopes.situations import situations
 from emsym.checker.scopes.survey import Scope
-from emsym.checker.scopes.worded import worded_values
 
 _RECENT = 6
 

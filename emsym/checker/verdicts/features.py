@@ -19,7 +19,7 @@ from emsym.checker.claims.chains import Claim
 from emsym.checker.claims.figures import figures_in
 from emsym.checker.claims.readings import Manner, subject_of
 from emsym.checker.claims.terms import Term
-from emsym.checker.evaluation.pools import one_sided, unexplained
+from emsym.checker.evaluation.premise_pools import one_sided, unexplained
 from emsym.checker.evaluation.trials import Outcome, Trial
 from emsym.checker.knowledge import usual_senses
 from emsym.checker.laws.lawbook import Law
@@ -27,7 +27,7 @@ from emsym.checker.laws.search import match_of
 from emsym.checker.repairs.edits import Edit, Slip
 from emsym.checker.repairs.search import Repair
 from emsym.checker.scopes.balance import coded
-from emsym.checker.scopes.offered import offered_as
+from emsym.checker.scopes.offered_values import offered_as
 from emsym.checker.scopes.premises import Premise, Reach, families_of, family_of
 from emsym.checker.scopes.recurrences import fingerprints, sighting
 from emsym.checker.scopes.survey import Scope, Survey

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.readings import Reading
-from emsym.checker.evaluation.covers import Covers
+from emsym.checker.evaluation.premise_covers import Covers
 from emsym.checker.evaluation.regions import DIRECTION
 from emsym.checker.scopes.premises import Family, Premise, Reach, families_of, family_of
 from emsym.checker.scopes.variation import SPATIAL, T

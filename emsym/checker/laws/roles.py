@@ -8,10 +8,10 @@ from functools import cached_property
 from emsym.checker.claims import terms as tm
 from emsym.checker.claims.alphabet import HAT, VEC
 from emsym.checker.claims.terms import Term
-from emsym.checker.evaluation.pools import operands
+from emsym.checker.evaluation.premise_pools import operands
 from emsym.checker.laws.index import Index
 from emsym.checker.laws.labels import MEDIUM, relabelled
-from emsym.checker.laws.matching import Options, Role
+from emsym.checker.laws.renaming import Options, Role
 from emsym.checker.laws.shapes import COORDINATES
 from emsym.checker.laws.systems import Convention, has_counterpart
 from emsym.checker.scopes.bindings import System
@@ -41,6 +41,8 @@ def _as_vectors(letters: frozenset[Term]) -> frozenset[Term]:
 
 
 class Cast:
+    """The letters that a law must find roles for, as a play finds them for its cast."""
+
     def __init__(self, scope: Scope, sides: tuple[Term, ...], index: Index) -> None:
         """`sides` has those of the claim, and then those of its premises."""
         self._scope, self._sides, self._index = scope, sides, index

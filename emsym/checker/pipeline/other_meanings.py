@@ -14,12 +14,14 @@ from emsym.checker.verdicts.evidence import Code, Remark
 
 def excuse(search: Search, standing: Standing, failed: list[Trial]) -> Remark | None:
     """Why a claim that has failed these trials may be right after all."""
-    ways = (_if_aligned, _if_exchanged, _from_lapsed_line) if failed else ()
-    reason = next(filter(None, (way(search, standing, failed) for way in ways)), None)
+    if not failed:
+        return None
+    reason = _if_aligned(search, failed) or _if_exchanged(search, standing, failed)
+    reason = reason or _from_lapsed_line(search, standing, failed)
     return Remark(Code.AMBIGUOUS, reason) if reason else None
 
 
-def _if_aligned(search: Search, standing: Standing, failed: list[Trial]) -> str | None:
+def _if_aligned(search: Search, failed: list[Trial]) -> str | None:
     """|v × B| = vB is no slip where a figure shows the right angle."""
     scope, (left, right) = search.goal.scope, search.goal.reading.sides
     products = {*left.parts("dot", "cross")} ^ {*right.parts("dot", "cross")}

@@ -18,7 +18,7 @@ from emsym.checker.verdicts.decision import Label
 from emsym.checker.verdicts.evidence import Code, Support
 
 
-class Detours:
+class FurtherTests:
     def __init__(self, search: Search, standing: Standing) -> None:
         self._search, self._standing, self._scope = search, standing, search.goal.scope
         self._solution, self._total = Solution(search), total_of(self._scope, search.premises)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from emsym.checker.claims.chains import Claim
 from emsym.checker.claims.readings import UNREADABLE, Reading
-from emsym.checker.evaluation.pools import Pools, one_sided, unexplained
+from emsym.checker.evaluation.premise_pools import Pools, one_sided, unexplained
 from emsym.checker.evaluation.prover import Prover
 from emsym.checker.pipeline.acceptance import agrees
 from emsym.checker.pipeline.left_sides import bridge
@@ -17,10 +17,10 @@ from emsym.checker.scopes.premises import Premise, families_of
 from emsym.checker.scopes.survey import Scope
 from emsym.checker.verdicts.features import Features
 
-_MOST_SEQUELS, _FARTHEST = 3, 7
+_MOST_LINES, _FARTHEST = 3, 7
 
 
-class Sequels:
+class LaterLines:
     def __init__(self, prover: Prover, scope: Scope, premises: list[Premise]) -> None:
         self._prover, self._scope, self._premises = prover, scope, premises
         self._followers: dict[Reading, frozenset[Claim]] = {}
@@ -66,7 +66,7 @@ class Sequels:
                 theirs = families_of(reading.letters)
                 if len(own & theirs) > 1 or given & theirs:
                     found.append(survey.scope(other))
-        return found[:_MOST_SEQUELS]
+        return found[:_MOST_LINES]
 
     def _follows(self, later: Scope, stated: Premise) -> bool:
         others = [p for p in self._premises[:40] if not p.subject or p.subject != stated.subject]
