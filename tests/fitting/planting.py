@@ -151,17 +151,17 @@ def planted(document, seed, every):
             edits.append(slip)
             numbers.append(number)
     # A slip that makes more or fewer claims of its formula is left out.
-    before, after = claims_in_formulas(document), claims_in_formulas(edited(document, edits))
-    formulas = [document.formulas.index(claims[number].chain.formula) for number in numbers]
-    kept = [n for n, formula in enumerate(formulas) if before[formula] == after[formula]]
+    before, after = claims_by_line(document), claims_by_line(edited(document, edits))
+    lines = [document.place(claims[number].chain.formula.start).line for number in numbers]
+    kept = [n for n, line in enumerate(lines) if before[line] == after[line]]
     changed = edited(document, [edits[n] for n in kept])
-    is_aligned = claims_in_formulas(changed) == before
+    is_aligned = claims_by_line(changed) == before
     return (changed, [numbers[n] for n in kept]) if is_aligned else (document, [])
 
 
-def claims_in_formulas(document):
-    counts = Counter(claim.chain.formula for claim in statements_of(document).claims)
-    return [counts[formula] for formula in document.formulas]
+def claims_by_line(document):
+    starts = (claim.chain.formula.start for claim in statements_of(document).claims)
+    return Counter(document.place(start).line for start in starts)
 
 
 def edited(document, edits):

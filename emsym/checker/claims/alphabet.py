@@ -32,6 +32,8 @@ AXES |= dict.fromkeys((r"\theta", r"\vartheta"), co.theta_hat)
 AXES |= dict.fromkeys((r"\phi", r"\varphi"), co.phi_hat)
 _IJK = {"i": co.x_hat, "j": co.y_hat, "k": co.z_hat}
 _DIRECTIONS = frozenset("abdehijklmnpqrstuvwxyzR") | set(AXES)
+#: The subscripts of unit vectors such as a_n, and a_R from a source to a point.
+_NAMED_DIRECTIONS = ("n", "N", "t", "k", "R", "R12", "R21")
 _LAPLACIAN_OPERANDS = frozenset("EBHAVuGUf") | {r"\phi", r"\varphi", r"\Phi", r"\psi", r"\Psi"}
 _OF_VACUUM = (r"\epsilon", r"\mu")
 # A prime on these marks a real part or another medium, even when arguments follow.
@@ -175,7 +177,7 @@ class Alphabet:
         if "vec" not in letter.marks:
             return False
         zero = self._zero_style and letter.sub == "0" and letter.base[-1].islower()
-        is_named = letter.base in "aeu" and letter.sub in ("n", "t", "k")
+        is_named = letter.base in "aeu" and letter.sub in _NAMED_DIRECTIONS
         return zero or letter.base == "n" or is_named
 
     def axis(self, letter: Letter) -> sp.Expr | None:

@@ -180,8 +180,20 @@ def statements_of(document: Document, macros: str = "") -> Statements:
                 chain = Chain(tuple(sides), tuple(statement.signs), statement)
                 _add(found, chain, gap if not number else None)
         braced += _braced(source)
-    found.chains[:] = sorted((*found.chains, *braced), key=lambda chain: chain.formula.start)
+    whole = map(_without_skipped_steps, found.chains)
+    found.chains[:] = sorted((*whole, *braced), key=lambda chain: chain.formula.start)
     return found
+
+
+def _without_skipped_steps(chain: Chain) -> Chain:
+    """A = … = B says that A = B."""
+    for n, side in enumerate(chain.sides[1:-1], 1):
+        is_dots = [token.kind for token in side.tokens] == ["dots"]
+        if is_dots and chain.signs[n - 1].text == "=":
+            sides = chain.sides[:n] + chain.sides[n + 1 :]
+            signs = chain.signs[: n - 1] + chain.signs[n:]
+            return _without_skipped_steps(replace(chain, sides=sides, signs=signs))
+    return chain
 
 
 def _braced(source: Source) -> Iterator[Chain]:

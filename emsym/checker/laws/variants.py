@@ -124,7 +124,7 @@ class Variants:
         found = [as_derived, *((frozenset({n}), "") for n in taken if n.letter in either)]
         given = subject_of(sides_of(law.latex)[0])
         is_negative = any(_is_negative(side) for side in self.goal.reading.sides)
-        is_signless = law.signless or "signless" in law.form
+        is_signless = law.signless or not {"signless", "differences"}.isdisjoint(law.form)
         if given in law.units and (is_signless or (is_negative and _has_no_sign(law, given))):
             found.append(
                 (frozenset({given}), f"it agrees with {law.title}, if its sign tells a direction")

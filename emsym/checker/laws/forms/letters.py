@@ -14,6 +14,7 @@ from emsym.algebra.vectors import (
     Cross,
     Dot,
     Norm,
+    Partial,
 )
 from emsym.checker.laws.forms.equations import OMEGA
 from emsym.checker.laws.forms.relations import (
@@ -123,3 +124,26 @@ def with_a_third(relation: Relation) -> Iterator[Relation]:
         third = respelled(parts["2"], vector=False, sub="3")
         rest = relation.rhs.xreplace({parts["1"]: parts["2"], parts["2"]: third})
         yield replaced(relation, {parts["2"]: rest})
+
+
+def with_turns(relation: Relation) -> Iterator[Relation]:
+    """A coil of N turns acts as one turn does with N times the current."""
+    found = quantities_of(relation)
+    currents = [q for q in found if has_unit(q, "A") and not q.vector]
+    is_counted = any(letter_of(q).base in ("N", "n") for q in found)
+    is_moment = has_unit(relation.lhs, "N m") and any(has_unit(q, "m^2") for q in found)
+    is_of_a_loop = is_moment or isinstance(relation.lhs, Circulation)
+    if is_of_a_loop and len(currents) == 1 and not (is_counted or has(relation, sp.Add)):
+        yield replaced(relation, {currents[0]: _TURNS * currents[0]})
+
+
+def with_differences(relation: Relation) -> Iterator[Relation]:
+    """ΔΦ/Δt for the one derivative of a law between scalars, as a first course writes it."""
+    rates = sp.Tuple(relation.lhs, relation.rhs).atoms(Partial)
+    is_plain = all(isinstance(arg, Quantity) for rate in rates for arg in rate.args)
+    is_scalar = not any(q.vector for q in quantities_of(relation))
+    if len(rates) == 1 and is_plain and is_scalar and isinstance(relation.lhs, Quantity):
+        (rate,) = rates
+        above, below = (respelled(q, vector=False, prefix=r"\Delta") for q in rate.args)
+        if rate.args[0] != relation.lhs:
+            yield replaced(relation, {rate: above / below})

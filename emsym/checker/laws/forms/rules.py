@@ -35,7 +35,9 @@ from emsym.checker.laws.forms.letters import (
     plain_dummies,
     spelled_out,
     with_a_third,
+    with_differences,
     with_totals,
+    with_turns,
 )
 from emsym.checker.laws.forms.relations import has_unit, letter_of, quantities_of, replaced
 from emsym.checker.laws.forms.values import (
@@ -108,6 +110,8 @@ _RULES: list[tuple[str, Rule, str]] = [
     # Authors do not agree on which way the reflected field of a TM wave is counted.
     ("signless", partial(as_amplitudes, waves=("TM",)), ""),
     ("third", with_a_third, ""),
+    ("turns", with_turns, ""),
+    ("differences", with_differences, ""),
 ]
 
 
