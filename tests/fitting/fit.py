@@ -35,8 +35,8 @@ IMPORTANCE = {
     ("homework", "repeated", 0): 0.2,
     ("homework", "planted", 1): 0.4,
     ("homework", "planted", 0): 0.15,
-    ("tests", "written", 1): 2.5,
-    ("tests", "written", 0): 5.0,
+    ("tests", "written", 1): 5.0,
+    ("tests", "written", 0): 10.0,
 }
 #: Evidence that can only speak for a slip, and only against one. Left free, the fit sets such
 #: weights off against each other in ways that do not carry over to other authors.
@@ -61,9 +61,9 @@ BOUNDS = dict.fromkeys(FOR, (0, None)) | dict.fromkeys(AGAINST, (None, 0))
 # Real slips are often carried forward, and planted ones never.
 BOUNDS["next_from_written"] = BOUNDS["written_part_after"] = -0.2, 0
 #: The spread expected of a weight that all objections share, and of one for a single kind.
-SHARED, OWN = 0.9, 0.55
-#: The least scores, set for about four in five and one in two to be real with each author left out.
-WRONG, SUSPECT = 3.1, 1.0
+SHARED, OWN = 0.75, 0.5
+#: The least scores, set for about six in seven and one in two to be real with each author left out.
+WRONG, SUSPECT = 2.9, 1.0
 
 
 class Table:
@@ -80,6 +80,7 @@ class Table:
         is_test = np.array([group == "tests" for group, _, _ in kinds])
         is_sure = np.array([bool(row.get("is_sure")) for row in self.rows])
         self.margin = np.where(is_sure, WRONG, SUSPECT * is_test)
+        self.importance *= np.where(is_sure, 2.4, 1)
 
         self.owner = np.array([n for n, row in enumerate(self.rows) for _ in row["objections"]])
         self.starts = np.searchsorted(self.owner, np.arange(len(self.rows)))

@@ -49,7 +49,7 @@ def test_text_at_the_top_of_a_file_costs_few_tests():
 def test_an_edit_reaches_what_rests_on_it_and_no_more():
     memory = Memory()
     rechecked(STEPS, memory)
-    tested = rechecked(STEPS.replace("3w", "4w"), memory)
+    tested = rechecked(STEPS.replace("3w", "w + 2w"), memory)
     assert "v = 6w" in tested and "2+2=4" not in tested
 
 
@@ -84,8 +84,10 @@ def test_a_check_that_is_cut_off_loses_nothing():
     memory = Memory()
     rechecked(STEPS, memory)
     with suppress(KeyboardInterrupt):
-        Reexamination(from_text(STEPS.replace("3w", "5w"), kind="md"), STRICT, memory).run(give_up)
-    assert "2+2=4" not in rechecked(STEPS.replace("3w", "4w"), memory)
+        Reexamination(from_text(STEPS.replace("3w", "4w - w"), kind="md"), STRICT, memory).run(
+            give_up
+        )
+    assert "2+2=4" not in rechecked(STEPS.replace("3w", "w + 2w"), memory)
 
 
 @lru_cache(maxsize=1)

@@ -145,5 +145,5 @@ def with_differences(relation: Relation) -> Iterator[Relation]:
     if len(rates) == 1 and is_plain and is_scalar and isinstance(relation.lhs, Quantity):
         (rate,) = rates
         above, below = (respelled(q, vector=False, prefix=r"\Delta") for q in rate.args)
-        if rate.args[0] != relation.lhs:
+        if rate.args[0] != relation.lhs and not has_unit(rate.args[0], "T"):  # ΔB is a Laplacian.
             yield replaced(relation, {rate: above / below})
