@@ -293,6 +293,8 @@ def rebuilt(old: Term, args: Iterable[Term]) -> Term:
 
 def transformed(root: Term, change: Callable[[Term], Term | None], mask: int = -1) -> Term:
     """`change` gives a part's replacement, or None to have its operands looked at."""
+    if not root.kinds & mask:
+        return root
     done: dict[Term, Term] = {}
 
     def visit(part: Term) -> Term:

@@ -17,7 +17,6 @@ Pool = tuple[Premise, ...]
 
 _NEAREST, _WINDOW, _MOST_DEFINITIONS = 6, 20, 10
 _STRUCTURE = tm.OPERATOR | tm.kinds("dot", "cross", "apply", "norm") | tm.IMAGINARY
-_ELEMENT = frozenset({DIRECTION})
 _COORDINATES = frozenset(family_of(name.letter) for name in (*SPATIAL, T) if name.op == "letter")
 
 
@@ -35,10 +34,7 @@ def operands(side: tm.Term) -> frozenset[tm.Term]:
         plain = part.op == "apply" and all(arg.op == "letter" for arg in part.args)
         return part.args[0] if plain else None
 
-    applied = tm.kinds("apply")
-    return (
-        tm.transformed(side, bare, applied) if side.kinds & applied else side
-    ).unknowns - _ELEMENT
+    return tm.transformed(side, bare, tm.kinds("apply")).unknowns - {DIRECTION}
 
 
 def unexplained(wanted: frozenset[Family], pool: Iterable[Premise]) -> frozenset[Family]:

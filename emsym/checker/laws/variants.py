@@ -62,7 +62,7 @@ class Variants:
         # An integral knows its source point by the letter, so r and r′ stay themselves if they can.
         points = (own for own, theirs in match.renaming.items() if own is theirs and own.vector)
         shared = frozenset(n for n in points if "integral" in entry.shape and n.letter.base == "r")
-        # So does the k of dω/dk.
+        # The variable of a derivative, as the k of dω/dk, stays itself too.
         variables = {p.args[1] for side in self.goal.reading.sides for p in side.parts("partial")}
         shared |= {own for own in variables - COORDINATES if match.renaming.get(own) is own}
         mirrorings = [self._time_sign < 0] if self._time_sign else [False, True]
